@@ -1,0 +1,22 @@
+project('retriever', 'cpp',
+  version: '0.1.0',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+
+cpp = meson.get_compiler('cpp')
+fs = import('fs')
+python = find_program('python3')
+
+# The compiler never fuses arithmetic: results must not depend on the instruction set.
+add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing',
+  '-fvisibility=hidden', '-fvisibility-inlines-hidden', '-ffunction-sections', '-fdata-sections',
+  '-Wno-missing-field-initializers', '-Wno-psabi', language: 'cpp')
+
+subdir('dependencies')
+subdir('src')
+if get_option('clients')
+  subdir('client')
+  subdir('demo')
+  subdir('bench')
+  subdir('tests')
+endif

@@ -1,0 +1,56 @@
+# Sourced by the set-up scripts: installs Debian packages, and unpacks those of other suites into .deps/
+# through a private apt state, so that the system's sources stay as they are.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+deps=$root/.deps
+
+is_debian_12() {
+  [ -r /etc/os-release ] && (. /etc/os-release && [ "$ID" = debian ] && [ "${VERSION_ID:-}" = 12 ])
+}
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# install_packages PACKAGE...
+install_packages() {
+  local package missing=()
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  echo "Installing with apt: ${missing[*]}"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# The address of this machine's own Debian mirror.
+debian_mirror() {
+  # shellcheck disable=SC2016
+  apt-get indextargets --no-release-info --format '$(RELEASE) $(COMPONENT) $(REPO_URI)' |
+    awk '($1 == "bookworm" || $1 == "oldstable" || $1 == "stable") && $2 == "main" && !seen++ { print $3 }'
+}
+
+# unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless that exists.
+unpack_packages() {
+  local suite=$1 target=$deps/$2 state=$deps/apt/$1 mirror archive
+  shift 2
+  [ ! -d "$target" ] || return 0
+  mirror=$(debian_mirror)
+  if [ -z "$mirror" ]; then
+    echo "No Debian mirror for bookworm's main component is in apt's sources; cannot download $*." >&2
+    return 1
+  fi
+  echo "Unpacking from $suite into ${target#"$root"/}: $*"
+  rm -rf "$state/download" "$target.partial"
+  mkdir -p "$state/lists/partial" "$state/cache" "$state/download" "$target.partial"
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" >"$state/sources.list"
+  local apt=(apt-get -qq -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=/dev/null
+    -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache" -o Dir::State::Status=/dev/null
+    -o Acquire::Languages=none -o "APT::Sandbox::User=$(id -un)")
+  "${apt[@]}" update
+  (cd "$state/download" && "${apt[@]}" download "$@")
+  for archive in "$state"/download/*.deb; do dpkg-deb -x "$archive" "$target.partial"; done
+  rm -rf "$state"
+  mv "$target.partial" "$target"
+}
