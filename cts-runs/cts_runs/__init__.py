@@ -1,0 +1,1 @@
+"""Runs the Vulkan CTS on a driver, and reports and compares the results."""
