@@ -1,0 +1,94 @@
+#include "client/extensions.hpp"
+
+#include <string>
+
+namespace client {
+namespace {
+
+constexpr VkStructureType no_features = VK_STRUCTURE_TYPE_MAX_ENUM;
+
+struct Extension {
+  std::string_view name;
+  VkStructureType features;
+  const char* dependency = nullptr;
+};
+
+constexpr Extension known_extensions[] = {
+    {"VK_KHR_16bit_storage", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_16BIT_STORAGE_FEATURES},
+    {"VK_KHR_8bit_storage", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_8BIT_STORAGE_FEATURES},
+    {"VK_KHR_buffer_device_address", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES},
+    {"VK_KHR_depth_stencil_resolve", no_features, "VK_KHR_create_renderpass2"},
+    {"VK_KHR_dynamic_rendering", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_FEATURES,
+     "VK_KHR_depth_stencil_resolve"},
+    {"VK_KHR_index_type_uint8", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_INDEX_TYPE_UINT8_FEATURES},
+    {"VK_KHR_maintenance4", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_4_FEATURES},
+    {"VK_KHR_maintenance5", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_5_FEATURES, "VK_KHR_dynamic_rendering"},
+    {"VK_KHR_maintenance6", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_6_FEATURES},
+    {"VK_KHR_multiview", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES},
+    {"VK_KHR_shader_draw_parameters", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_DRAW_PARAMETERS_FEATURES},
+    {"VK_KHR_shader_float16_int8", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_FLOAT16_INT8_FEATURES},
+    {"VK_KHR_synchronization2", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SYNCHRONIZATION_2_FEATURES},
+    {"VK_KHR_timeline_semaphore", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES},
+    {"VK_KHR_vertex_attribute_divisor", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES},
+    {"VK_EXT_extended_dynamic_state", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT},
+    {"VK_EXT_extended_dynamic_state2", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT},
+    {"VK_EXT_index_type_uint8", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_INDEX_TYPE_UINT8_FEATURES},
+    {"VK_EXT_legacy_vertex_attributes", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LEGACY_VERTEX_ATTRIBUTES_FEATURES_EXT,
+     "VK_EXT_vertex_input_dynamic_state"},
+    {"VK_EXT_multi_draw", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTI_DRAW_FEATURES_EXT},
+    {"VK_EXT_nested_command_buffer", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NESTED_COMMAND_BUFFER_FEATURES_EXT},
+    {"VK_EXT_pipeline_robustness", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PIPELINE_ROBUSTNESS_FEATURES},
+    {"VK_EXT_primitive_topology_list_restart",
+     VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVE_TOPOLOGY_LIST_RESTART_FEATURES_EXT},
+    {"VK_EXT_provoking_vertex", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT},
+    {"VK_EXT_robustness2", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT},
+    {"VK_EXT_scalar_block_layout", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SCALAR_BLOCK_LAYOUT_FEATURES},
+    {"VK_EXT_vertex_attribute_divisor", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES},
+    {"VK_EXT_vertex_attribute_robustness", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_ROBUSTNESS_FEATURES_EXT},
+    {"VK_EXT_vertex_input_dynamic_state", VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT},
+};
+
+Extension find_extension(std::string_view name) {
+  for (const Extension& extension : known_extensions) {
+    if (extension.name == name) return extension;
+  }
+  return {name, no_features};
+}
+
+bool chain_has(const void* chain, VkStructureType type) {
+  for (auto* link = static_cast<const VkBaseInStructure*>(chain); link; link = link->pNext) {
+    if (link->sType == type) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void Extensions::add(const Instance& instance, const char* name) {
+  if (has(name)) return;
+  if (!instance.offers(name)) throw Unsupported(std::string("the device lacks ") + name);
+  const char* dependency = find_extension(name).dependency;
+  if (dependency && instance.offers(dependency)) add(instance, dependency);
+  names_.push_back(name);
+}
+
+bool Extensions::has(std::string_view name) const {
+  for (const char* added : names_) {
+    if (name == added) return true;
+  }
+  return false;
+}
+
+const void* Extensions::chain_features(const Instance& instance, const void* chain) {
+  for (const char* name : names_) {
+    const VkStructureType type = find_extension(name).features;
+    if (type == no_features || chain_has(chain, type)) continue;
+    Features& features = features_.emplace_back(Features{.header = {.sType = type}});
+    instance.features(&features);
+    features.header.pNext = static_cast<VkBaseOutStructure*>(const_cast<void*>(chain));
+    chain = &features;
+  }
+  return chain;
+}
+
+}  // namespace client
