@@ -1,0 +1,11 @@
+base_library = static_library('base',
+  'arena.cpp', 'cpu.cpp', 'error.cpp', 'hash.cpp', 'log.cpp', 'settings.cpp', 'worker_pool.cpp',
+  include_directories: source_root, dependencies: [xxhash, threads])
+base_room = declare_dependency(link_with: base_library, include_directories: source_root, dependencies: threads)
+
+# The arguments that compile a source for each instruction set: see isa_target.hpp.
+isa_variants = {
+  'sse4': ['-DRETRIEVER_ISA=sse4', '-DRETRIEVER_ISA_LEVEL=0'],
+  'avx2': ['-DRETRIEVER_ISA=avx2', '-DRETRIEVER_ISA_LEVEL=1'],
+  'avx512': ['-DRETRIEVER_ISA=avx512', '-DRETRIEVER_ISA_LEVEL=2'],
+}

@@ -1,0 +1,1 @@
+exec_room = declare_dependency(dependencies: raster_room)

@@ -1,0 +1,1 @@
+format_room = declare_dependency(dependencies: [ir_room, vulkan_headers])

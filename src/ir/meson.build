@@ -1,0 +1,1 @@
+ir_room = declare_dependency(dependencies: base_room)

@@ -1,0 +1,1 @@
+raster_room = declare_dependency(dependencies: [texture_room, vertex_fetch_room])

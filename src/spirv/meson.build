@@ -1,0 +1,1 @@
+spirv_room = declare_dependency(dependencies: texture_room)

@@ -1,0 +1,1 @@
+vertex_fetch_room = declare_dependency(dependencies: format_room)

@@ -1,0 +1,101 @@
+#include "base/settings.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <string_view>
+
+#include "base/log.hpp"
+
+namespace retriever {
+namespace {
+
+constexpr unsigned max_threads = 1024;
+
+bool set_threads(Settings& settings, std::string_view value) {
+  unsigned threads = 0;
+  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), threads);
+  if (error != std::errc{} || end != value.data() + value.size() || threads < 1 || threads > max_threads) return false;
+  settings.threads = threads;
+  return true;
+}
+
+bool set_isa(Settings& settings, std::string_view value) {
+  for (const Isa isa : {Isa::sse4, Isa::avx2, Isa::avx512}) {
+    if (value != isa_name(isa)) continue;
+    settings.isa = isa;
+    return true;
+  }
+  return false;
+}
+
+bool set_tier(Settings& settings, std::string_view value) {
+  if (value != "auto" && value != "jit" && value != "interpreter") return false;
+  settings.tier = value == "auto" ? Tier::automatic : value == "jit" ? Tier::jit : Tier::interpreter;
+  return true;
+}
+
+bool set_debug(Settings& settings, std::string_view value) {
+  if (value != "ir") return false;
+  settings.debug_ir = true;
+  return true;
+}
+
+struct Setting {
+  std::string_view name;
+  const char* values;
+  bool (*set)(Settings&, std::string_view);
+};
+
+constexpr Setting table[] = {
+    {"RETRIEVER_DEBUG", "ir", set_debug},
+    {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
+    {"RETRIEVER_THREADS", "1 to 1024", set_threads},
+    {"RETRIEVER_TIER", "auto, jit, interpreter", set_tier},
+};
+
+std::string all_names() {
+  std::string names;
+  for (const Setting& setting : table) names.append(names.empty() ? "" : ", ").append(setting.name);
+  return names;
+}
+
+}  // namespace
+
+Settings parse_settings(const char* const* environment, const Settings& defaults,
+                        std::vector<std::string>& complaints) {
+  Settings settings = defaults;
+  for (; environment && *environment; ++environment) {
+    const std::string_view entry = *environment;
+    const size_t equals = entry.find('=');
+    if (!entry.starts_with("RETRIEVER_") || equals == std::string_view::npos) continue;
+    const std::string name(entry.substr(0, equals));
+    const std::string_view value = entry.substr(equals + 1);
+    const Setting* setting = std::find_if(std::begin(table), std::end(table), [&](auto& s) { return s.name == name; });
+    if (setting == std::end(table)) {
+      complaints.push_back("ignoring " + name + ": the settings are " + all_names());
+    } else if (!value.empty() && !setting->set(settings, value)) {
+      complaints.push_back("ignoring " + std::string(entry) + ": the values are " + setting->values);
+    }
+  }
+  if (settings.isa > defaults.isa) {
+    complaints.push_back(format_text("ignoring RETRIEVER_ISA=%s: the best that this processor has is %s",
+                                     isa_name(settings.isa), isa_name(defaults.isa)));
+    settings.isa = defaults.isa;
+  }
+  return settings;
+}
+
+const Settings& settings() {
+  static const Settings once = [] {
+    std::vector<std::string> complaints;
+    const Settings defaults{.threads = std::min(usable_cores(), max_threads), .isa = best_isa()};
+    const Settings parsed = parse_settings(environ, defaults, complaints);
+    for (const std::string& complaint : complaints) log_line("%s", complaint.c_str());
+    return parsed;
+  }();
+  return once;
+}
+
+}  // namespace retriever

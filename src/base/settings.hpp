@@ -1,0 +1,27 @@
+// The RETRIEVER_* environment variables.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/cpu.hpp"
+
+namespace retriever {
+
+enum class Tier : uint8_t { automatic, jit, interpreter };
+
+struct Settings {
+  unsigned threads = 1;
+  Isa isa = Isa::sse4;
+  Tier tier = Tier::automatic;
+  bool debug_ir = false;
+};
+
+// Applies NAME=VALUE entries over `defaults`, whose instruction set is the best that may be chosen.
+// An entry that is not understood changes nothing and adds a line to `complaints`.
+Settings parse_settings(const char* const* environment, const Settings& defaults, std::vector<std::string>& complaints);
+
+// This process's settings, read once.
+const Settings& settings();
+
+}  // namespace retriever

@@ -1,0 +1,100 @@
+#include "base/worker_pool.hpp"
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <chrono>
+#include <system_error>
+#include <utility>
+
+#include "base/float_mode.hpp"
+#include "base/log.hpp"
+
+namespace retriever {
+namespace {
+
+// The phases of a frame follow each other within microseconds, sooner than a sleeping thread wakes. Yielding instead
+// of spinning leaves the core to any other process that wants it.
+template <class Condition>
+void linger_until(Condition condition) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(100);
+  while (!condition() && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+}
+
+}  // namespace
+
+WorkerPool::~WorkerPool() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  work_offered_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void WorkerPool::start_threads() {
+  started_ = true;
+  threads_.reserve(size_ - 1);
+  try {
+    for (unsigned worker = 1; worker < size_; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
+  } catch (const std::system_error& error) {
+    log_line("running on %zu of %u threads: %s", threads_.size() + 1, size_, error.what());
+  }
+}
+
+void WorkerPool::for_each(uint32_t item_count, Task task) {
+  const FloatMode float_mode;
+  if (item_count <= 1 || size_ == 1) {
+    for (uint32_t item = 0; item < item_count; ++item) task(item, 0);
+    return;
+  }
+  if (!started_) start_threads();
+
+  const unsigned seats = std::min<unsigned>(item_count - 1, threads_.size());
+  std::unique_lock lock(mutex_);
+  task_ = &task;
+  item_count_ = item_count;
+  next_item_ = 0;
+  seats_ = seats;
+  lock.unlock();
+  for (unsigned seat = 0; seat < seats; ++seat) work_offered_.notify_one();
+
+  take_items(0);
+
+  lock.lock();
+  seats_ = 0;
+  lock.unlock();
+  linger_until([&] { return busy_ == 0; });
+  lock.lock();
+  work_ended_.wait(lock, [&] { return busy_ == 0; });
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void WorkerPool::take_items(unsigned worker) {
+  try {
+    for (uint64_t item = next_item_++; item < item_count_; item = next_item_++) (*task_)(item, worker);
+  } catch (...) {
+    next_item_ = item_count_;
+    const std::lock_guard lock(mutex_);
+    failure_ = std::current_exception();
+  }
+}
+
+void WorkerPool::serve(unsigned worker) {
+  pthread_setname_np(pthread_self(), "retriever");
+  const FloatMode float_mode;
+  for (;;) {
+    linger_until([&] { return seats_ > 0; });
+    std::unique_lock lock(mutex_);
+    work_offered_.wait(lock, [&] { return stopping_ || seats_ > 0; });
+    if (stopping_) return;
+    --seats_;
+    ++busy_;
+    lock.unlock();
+    take_items(worker);
+    lock.lock();
+    if (--busy_ == 0) work_ended_.notify_one();
+  }
+}
+
+}  // namespace retriever

@@ -1,0 +1,111 @@
+// Immutable records of draws, dispatches and other work, in the order that they run.
+#pragma once
+
+#include <array>
+#include <variant>
+#include <vector>
+
+#include "base/arena.hpp"
+#include "raster/state.hpp"
+#include "vertex_fetch/vertex_input.hpp"
+
+namespace retriever::exec {
+
+class CommandList;
+class ComputeProgram;
+class Executor;
+class GraphicsProgram;
+
+struct GraphicsState {
+  const GraphicsProgram* program = nullptr;
+  vertex_fetch::VertexLayout vertex_layout;
+  raster::PrimitiveState primitive;
+  raster::FragmentState fragment;
+  raster::FragmentValues fragment_values;
+};
+
+// Snapshots from CommandList::keep. Draws that share a snapshot share the work of preparing it, so a recorder takes a
+// new one only after a change.
+struct DrawState {
+  const GraphicsState* graphics = nullptr;
+  const vertex_fetch::VertexBuffers* buffers = nullptr;
+  const void* resources = nullptr;  // The shaders' PortKind::resources.
+};
+
+struct Draw {
+  DrawState state;
+  vertex_fetch::DrawCall call;
+};
+
+// The arguments and the count are read when the command runs.
+struct IndirectDraw {
+  DrawState state;
+  bool indexed = false;
+  const std::byte* arguments = nullptr;
+  uint64_t arguments_bytes = 0;  // Up to the buffer's end.
+  uint32_t stride_bytes = 0;
+  uint32_t max_draw_count = 0;
+  const std::byte* count = nullptr;  // Null: exactly max_draw_count draws.
+};
+
+struct Dispatch {
+  const ComputeProgram* program = nullptr;
+  const void* resources = nullptr;
+  std::array<uint32_t, 3> base_group{};
+  std::array<uint32_t, 3> group_count{};
+  const std::byte* indirect = nullptr;  // Where the group count is instead, if not null.
+};
+
+// Rendering may end in a later list than it began in. A load op is a raster::Clear, and a resolve an action.
+struct BeginRendering {
+  const raster::RenderTarget* target = nullptr;
+};
+struct EndRendering {};
+
+// Inside rendering: later draws see all that earlier ones wrote. Elsewhere every command sees that anyway.
+struct Barrier {};
+
+struct ExecuteList {
+  const CommandList* list = nullptr;
+};
+
+// Any other work. It runs on the executor's thread, after all earlier commands have ended, also inside rendering.
+struct Action {
+  void (*run)(const void* closure, Executor& executor) = nullptr;
+  const void* closure = nullptr;
+};
+
+using Command = std::variant<Draw, IndirectDraw, Dispatch, BeginRendering, raster::Clear, EndRendering, Barrier,
+                             ExecuteList, Action>;
+
+class CommandList {
+ public:
+  void add(const Command& command) { commands_.push_back(command); }
+
+  // `closure` is called as closure(Executor&), once for each time that the list runs.
+  template <class Closure>
+  void add_action(Closure closure) {
+    add(Action{[](const void* kept, Executor& executor) { (*static_cast<const Closure*>(kept))(executor); },
+               arena_.make<Closure>(std::move(closure))});
+  }
+
+  // A copy that lives until the list is reset.
+  template <class T>
+  const T* keep(const T& object) {
+    return arena_.make<T>(object);
+  }
+  Arena& arena() { return arena_; }
+
+  void reset() {
+    commands_.clear();
+    arena_.reset();
+  }
+
+  const std::vector<Command>& commands() const { return commands_; }
+
+ private:
+  Arena arena_;
+  std::vector<Command> commands_;
+};
+
+}  // namespace retriever::exec

@@ -1,0 +1,128 @@
+// A shader: a function in source form with named inputs and outputs, which a stage's routine inlines.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "base/function_ref.hpp"
+#include "ir/function.hpp"
+#include "ir/value.hpp"
+
+namespace retriever::ir {
+
+constexpr unsigned max_locations = 32;
+constexpr unsigned max_location_words = max_locations * 4;
+constexpr unsigned max_distances = 8;  // Clip and cull distances, each.
+
+// The type is i32 unless it is named. For vectors and arrays the port's index is the element.
+enum class PortKind : uint8_t {
+  // i32 or f32; the index is Location * 4 + Component. A 16-bit value is widened to one word, and a 64-bit value is
+  // two i32 words, the low one first. For a fragment output, Index 1 makes it second_colour.
+  location,
+  resources,  // Uniform i64: the address of what is bound (descriptor sets and push constants).
+  view_index,
+  // Vertex inputs.
+  vertex_index,
+  instance_index,
+  base_vertex,
+  base_instance,
+  draw_index,
+  // Vertex outputs; those from clip_distance on are fragment inputs too.
+  position,       // f32
+  point_size,     // f32
+  clip_distance,  // f32
+  cull_distance,  // f32
+  layer,
+  viewport_index,
+  // Fragment inputs.
+  frag_coord,    // f32
+  point_coord,   // f32
+  front_facing,  // boolean
+  helper,        // boolean: the lane only feeds derivatives. The shader itself keeps such lanes from storing.
+  primitive_id,
+  sample_id,
+  sample_position,       // f32
+  sample_mask,           // Also an output.
+  location_at_centroid,  // f32: interpolateAtCentroid of that location word.
+  location_at_sample,    // f32: the input's operand a is the i32 sample.
+  location_at_offset,    // f32: the input's operands a and b are the f32 offset from the pixel's centre.
+  // Fragment outputs.
+  second_colour,  // f32
+  frag_depth,     // f32
+  stencil_reference,
+  discarded,  // boolean: killed, terminated or demoted.
+  // Compute inputs. Lane n of subgroup s has the local invocation index 16 s + n.
+  workgroup_id,
+  workgroup_count,
+  local_invocation_id,
+  subgroup_id,
+  shared_memory,  // Uniform i64: the workgroup's memory, zeroed.
+};
+
+struct Port {
+  PortKind kind;
+  uint32_t index = 0;
+
+  bool operator==(const Port&) const = default;
+  uint64_t immediate() const { return uint64_t{index} << 8 | static_cast<uint8_t>(kind); }
+  static Port of(const Instruction& instruction) {
+    return {static_cast<PortKind>(instruction.immediate & 0xFF), static_cast<uint32_t>(instruction.immediate >> 8)};
+  }
+};
+
+// An input may be read anywhere, any number of times.
+inline Value input(Port port, Type type, Value a = {}, Value b = {}) {
+  return emit(Op::input, type, {a, b}, port.immediate());
+}
+// An output is given once, outside every region, after the shader's code.
+inline void output(Port port, Value value) { emit(Op::output, Type::none, {value}, port.immediate()); }
+
+// How a fragment shader's location word is interpolated.
+struct Interpolation {
+  bool flat = false;
+  bool no_perspective = false;
+  bool centroid = false;
+  bool sample = false;
+};
+
+struct Shader {
+  Function body;  // Simplified, so an input that it does not need is not in it.
+
+  std::array<Interpolation, max_location_words> interpolation{};
+  bool early_fragment_tests = false;
+  bool sample_shading = false;  // It declares SampleId, SamplePosition or a Sample input.
+
+  std::array<uint32_t, 3> local_size{1, 1, 1};
+  uint32_t shared_bytes = 0;
+
+  bool has_side_effects = false;  // It stores to buffers or images.
+};
+
+Hash hash_shader(const Shader& shader);
+bool reads(const Shader& shader, Port port);
+bool reads_any(const Shader& shader, PortKind kind);
+// The type of that output, if the shader has it.
+std::optional<Type> writes(const Shader& shader, Port port);
+
+class Outputs {
+ public:
+  // Absent when the shader does not write it.
+  Value operator[](Port port) const;
+  void set(Port port, Value value) { values_.push_back({port, value}); }
+
+ private:
+  std::vector<std::pair<Port, Value>> values_;
+};
+
+struct InputRequest {
+  Port port;
+  Type type;
+  Value a;
+  Value b;
+};
+
+// Emits the shader's body into the current Builder. Inputs without operands are asked for before any of its code.
+Outputs inline_shader(const Shader& shader, FunctionRef<Value(const InputRequest&)> provide_input);
+
+}  // namespace retriever::ir

@@ -1,0 +1,44 @@
+// A lowered function as something to call, on whichever tier is quicker for it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "base/settings.hpp"
+#include "ir/function.hpp"
+
+namespace retriever::jit {
+
+// All members may be called from any number of threads at once.
+class Routine {
+ public:
+  virtual ~Routine() = default;
+
+  // Announces that the routine's main body is about to run `vector_count` more times, shared among the workers.
+  // Compiles now where that ends the work sooner than interpreting, or in the background once the routine is hot.
+  // Cheap when there is nothing to do. Throws when the JIT was demanded and fails.
+  virtual void expect(uint64_t vector_count) = 0;
+
+  // Calls it with its three parameters. The caller holds a FloatMode. A routine may run others through Op::call.
+  virtual void run(const void* a, const void* b = nullptr, const void* c = nullptr) const = 0;
+
+  // The same in the caller's frame (frame_bytes long, 64-byte aligned), for routines that suspend.
+  virtual void run_in(void* frame, const void* a, const void* b, const void* c) const = 0;
+  virtual uint32_t frame_bytes() const = 0;
+};
+
+// A device's routines. Its members may be called from any thread. Routines die before their session.
+class Session {
+ public:
+  explicit Session(const Settings& settings);
+  ~Session();
+
+  // Equal functions give the same routine while it is in use, and for a bounded time after.
+  std::shared_ptr<Routine> routine(ir::Function lowered);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace retriever::jit
