@@ -1,0 +1,41 @@
+// Turns one entry point of a SPIR-V module into a shader of the lane IR.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/hash.hpp"
+#include "ir/shader.hpp"
+#include "spirv/resources.hpp"
+
+namespace retriever::spirv {
+
+enum class Stage : uint8_t { vertex, fragment, compute };
+
+// The value of the constant with that SpecId: its bytes, zero-extended.
+struct Specialization {
+  uint64_t id = 0;
+  uint64_t bits = 0;
+};
+
+struct Options {
+  bool input_attachments_by_view = false;  // The pass is multiview: an input attachment's layer is the view index.
+};
+
+struct Source {
+  std::span<const uint32_t> words;
+  std::string_view entry_point = "main";
+  Stage stage = Stage::vertex;
+  std::span<const Specialization> specialization;
+  Options options;
+};
+
+// Throws an Error that names what was refused. Any number of threads may translate at once.
+ir::Shader translate(const Source& source, const ResourceLayout& layout);
+
+// Equal hashes translate to equal shaders.
+Hash hash_translation(const Source& source, const ResourceLayout& layout);
+
+}  // namespace retriever::spirv
