@@ -1,0 +1,55 @@
+// Images, texel buffers and samplers as plain memory in a descriptor set. All zeros is the null descriptor.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace retriever::texture {
+
+class View;
+
+// From View::descriptor, for every kind of image and texel buffer. It describes the view's first level.
+struct ImageDescriptor {
+  uint64_t (*run)(const View* view, const void* sampler, void* arguments) = nullptr;
+  const View* view = nullptr;
+  std::byte* address = nullptr;
+  uint32_t width = 0;
+  uint32_t height = 0;
+  uint32_t slices = 0;  // Array layers (six to a cube), or the depth.
+  uint32_t levels = 0;
+  uint32_t samples = 0;
+  uint32_t row_pitch_bytes = 0;
+  uint32_t slice_pitch_bytes = 0;
+  uint32_t sample_pitch_bytes = 0;
+  uint64_t reserved = 0;
+};
+
+// The part of a sampler that routines are specialised on. Each member holds the Vulkan enumerator.
+struct SamplerState {
+  uint8_t mag_filter : 1 = 0;
+  uint8_t min_filter : 1 = 0;
+  uint8_t mipmap_mode : 1 = 0;
+  uint8_t reduction : 2 = 0;
+  uint8_t anisotropic : 1 = 0;
+  uint8_t unnormalised : 1 = 0;
+  uint8_t seamless : 1 = 0;
+  uint8_t address_u : 4 = 0;
+  uint8_t address_v : 4 = 0;
+  uint8_t address_w = 0;
+  uint8_t compare_op = 0;
+};
+
+// From make_sampler. It refers to nothing, so it outlives its VkSampler.
+struct SamplerDescriptor {
+  SamplerState state;
+  float lod_bias = 0;
+  float min_lod = 0;
+  float max_lod = 0;
+  float max_anisotropy = 0;
+  uint32_t border[4] = {};  // Floats or integers.
+  uint32_t reserved[3] = {};
+};
+
+static_assert(sizeof(ImageDescriptor) == 64 && sizeof(SamplerDescriptor) == 48);
+
+}  // namespace retriever::texture
