@@ -1,0 +1,33 @@
+// Runs a lowered function a vector at a time, after a preparation that is linear in its length.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/cpu.hpp"
+#include "ir/function.hpp"
+#include "jit/step.hpp"
+
+namespace retriever::jit {
+
+class Interpreter {
+ public:
+  Interpreter(const ir::Function& lowered, Isa isa);
+
+  // Returns the work that the call took: one for each simple step, and more for those that visit every lane.
+  uint64_t run(void* frame, const void* a, const void* b, const void* c) const;
+
+  // The work of running every step once.
+  uint64_t straight_work() const { return straight_work_; }
+
+ private:
+  class Preparation;
+
+  std::vector<Step> steps_;
+  std::vector<std::byte> initial_slots_;  // Constants and variables. Temporaries follow them.
+  uint32_t slot_bytes_ = 0;
+  std::unique_ptr<std::byte[]> tables_;
+  uint64_t straight_work_ = 0;
+};
+
+}  // namespace retriever::jit
