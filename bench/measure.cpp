@@ -1,0 +1,89 @@
+#include "bench/measure.hpp"
+
+#include <chrono>
+#include <fstream>
+
+#include "bench/read_limit.hpp"
+#include "bench/scenes/fetch.hpp"
+
+namespace bench {
+namespace {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+  double milliseconds() const { return 1000 * seconds(); }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+// getrusage would not do: its peak survives exec, and so includes the parent's.
+double status_megabytes(const std::string& field) {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with(field)) return std::stod(line.substr(field.size())) * 1024 / 1e6;
+  }
+  throw std::runtime_error("/proc/self/status has no " + field);
+}
+
+double time_once(const std::function<void()>& frame) {
+  const Stopwatch stopwatch;
+  frame();
+  return stopwatch.milliseconds();
+}
+
+std::vector<double> time_frames(const std::function<void()>& frame, const MeasureOptions& options) {
+  const Stopwatch warm_up;
+  do {
+    frame();
+  } while (warm_up.seconds() < options.warm_up_seconds);
+  std::vector<double> milliseconds;
+  const Stopwatch total;
+  do {
+    milliseconds.push_back(time_once(frame));
+  } while (options.frames ? milliseconds.size() < options.frames : total.seconds() < options.seconds);
+  return milliseconds;
+}
+
+Measurement measure_read_limit(const MeasureOptions& options) {
+  ReadLimit limit(fetch_vertices * sizeof(client::MeshVertex));
+  return {.device = "no driver",
+          .milliseconds = time_frames([&] { limit.frame(); }, options),
+          .peak_megabytes = status_megabytes("VmHWM:")};
+}
+
+}  // namespace
+
+Measurement measure(const Workload& workload, const MeasureOptions& options) {
+  if (workload.timing == Timing::read_limit) return measure_read_limit(options);
+  client::DeviceOptions device_options = workload.scene.device;
+  device_options.validate = options.validate;
+  // The loader is opened before the clock starts, as it is in a program that links it. It opens the driver later.
+  client::loader();
+
+  const Stopwatch since_start;
+  const client::Device device(device_options);
+  const std::unique_ptr<Scene> scene = workload.scene.make(device);
+  client::Commands commands(device);
+  const auto frame = [&] { scene->frame(commands); };
+
+  Measurement measurement;
+  if (workload.timing == Timing::start_up) {
+    frame();
+    measurement.milliseconds = {since_start.milliseconds()};
+  } else if (workload.timing == Timing::endurance) {
+    for (unsigned left = options.frames ? options.frames : endurance_frames; left > 0; --left) {
+      measurement.milliseconds.push_back(time_once(frame));
+      measurement.resident_megabytes.push_back(status_megabytes("VmRSS:"));
+    }
+  } else {
+    measurement.milliseconds = time_frames(frame, options);
+  }
+  measurement.peak_megabytes = status_megabytes("VmHWM:");
+  measurement.device = device.properties().deviceName;
+  if (!options.picture_path.empty()) client::write_png(scene->picture(), options.picture_path);
+  return measurement;
+}
+
+}  // namespace bench

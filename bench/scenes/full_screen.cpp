@@ -1,0 +1,71 @@
+#include "bench/scenes/full_screen.hpp"
+
+#include <cmath>
+
+#include "bench/texture.hpp"
+#include "client/geometry.hpp"
+#include "march.frag.h"
+#include "screen.vert.h"
+#include "textured.frag.h"
+
+namespace bench {
+namespace {
+
+using namespace client;
+
+constexpr uint32_t texture_size = 1024;
+
+class Fill : public Canvas {
+ public:
+  Fill(const Device& device, uint32_t layers)
+      : Canvas(device, {}),
+        layers_(layers),
+        texture_(device, texture_size),
+        pipeline_(make_pipeline({.vertex = shaders::screen_vert,
+                                 .fragment = shaders::textured_frag,
+                                 .blend = alpha_blend,
+                                 .set_layouts = {texture_.descriptors.layout()}})) {}
+
+ private:
+  void draw(Commands& commands) const override {
+    commands.bind(pipeline_, {texture_.descriptors});
+    for (uint32_t layer = 0; layer < layers_; ++layer) {
+      // No scale is a power of two, so every layer mixes two levels.
+      const float texels_per_pixel = 1.15f + 0.3f * float(layer % 8);
+      const float angle = 0.2f + 0.37f * float(layer);
+      const float across = texels_per_pixel * full_hd.width / (2 * texture_size);
+      const float down = texels_per_pixel * full_hd.height / (2 * texture_size);
+      commands.push(
+          Vec4{across * std::cos(angle), across * std::sin(angle), -down * std::sin(angle), down * std::cos(angle)});
+      commands.draw(3);
+    }
+  }
+
+  uint32_t layers_;
+  Texture texture_;
+  Pipeline pipeline_;
+};
+
+class Shade : public Canvas {
+ public:
+  explicit Shade(const Device& device)
+      : Canvas(device, {.extent = {1280, 720}}),
+        pipeline_(make_pipeline({.vertex = shaders::screen_vert, .fragment = shaders::march_frag})) {}
+
+ private:
+  void draw(Commands& commands) const override {
+    commands.bind(pipeline_);
+    commands.push(Vec4{16.f / 9, 0, 0, -1});
+    commands.draw(3);
+  }
+
+  Pipeline pipeline_;
+};
+
+}  // namespace
+
+SceneRecipe fill(uint32_t layers) { return recipe<Fill>({}, layers); }
+
+SceneRecipe shade() { return recipe<Shade>({}); }
+
+}  // namespace bench

@@ -1,0 +1,115 @@
+#include "bench/workloads.hpp"
+
+#include "bench/scenes/crowd.hpp"
+#include "bench/scenes/fetch.hpp"
+#include "bench/scenes/full_screen.hpp"
+#include "bench/scenes/matrix_product.hpp"
+#include "bench/scenes/mesh.hpp"
+#include "bench/scenes/new_pipelines.hpp"
+#include "bench/scenes/sprites.hpp"
+
+namespace bench {
+namespace {
+
+using List = std::vector<Workload>;
+
+constexpr VkSampleCountFlagBits four_samples = VK_SAMPLE_COUNT_4_BIT;
+
+SceneRecipe small_draws(uint32_t count, Submission submission) {
+  return crowd({.balls = count, .columns = 4, .rows = 3, .submission = submission});
+}
+
+SceneRecipe instances_of(uint32_t vertices) { return sprites({.instances = 300'000 / vertices, .vertices = vertices}); }
+
+List standard_workloads() {
+  return {
+      {"fetch_f32", "3M vertices of vec3, vec3 and vec2 floats, almost all outside the viewport", fetch({}), "", 4},
+      {"read_limit", "all cores summing the 96 MB of fetch_f32 once, without a driver", {}, "", 0, Timing::read_limit},
+      {"fetch_packed", "3M vertices of 16 bytes: half floats, 10-10-10-2 and SNORM bytes",
+       fetch({.layout = packed_layout}), "", 4},
+      {"sprites", "250,000 instanced, blended quads of about 3x3 pixels", sprites({}), "", 8},
+      {"sprites_divisor", "sprites with divisor 4 on the colour", sprites({.color_divisor = 4}), "", 8},
+      {"mesh", "one indexed, lit, culled, depth-tested mesh of 1M triangles", mesh({}), "", 3},
+      {"crowd", "2,000 instances of 480 triangles, with a mat4 attribute each", crowd({}), "", 3},
+      {"draws", "20,000 draws of 24 triangles, with new push constants for each",
+       small_draws(20'000, Submission::push_constants), "", 5},
+      {"fill", "8 blended, trilinear-textured, rotated full-screen layers", fill(8), "", 1.5},
+      {"shade", "a ray-marching fragment shader with a divergent loop", shade(), "", 1.5},
+      {"compute", "a 512x512 matrix product, tiled through shared memory", matrix_product(512), "", 3},
+      {"first_pixel", "from vkCreateInstance to the read-back of one lit, textured frame", new_pipelines(1), "", 3,
+       Timing::start_up},
+      {"pipelines", "the same for 50 different pipelines, each drawn once", new_pipelines(50), "", 5, Timing::start_up},
+  };
+}
+
+List fetch_variations() {
+  constexpr VkFormat vec4 = VK_FORMAT_R32G32B32A32_SFLOAT;
+  constexpr VkFormat snorm16 = VK_FORMAT_R16G16B16A16_SNORM;
+  const VertexLayout shorts{.formats = {snorm16, snorm16, VK_FORMAT_R16G16_UNORM}};
+  const VertexLayout mixed{.formats = {VK_FORMAT_R32G32B32_SFLOAT, VK_FORMAT_R8G8B8A8_SNORM, VK_FORMAT_R16G16_SFLOAT},
+                           .padding_bytes = 4};
+  return {
+      {"fetch_stride36", "stride 36", fetch({.layout = {.padding_bytes = 4}}), "fetch_f32"},
+      {"fetch_stride64", "stride 64, half of it unread", fetch({.layout = {.padding_bytes = 32}}), "fetch_f32"},
+      {"fetch_vec4", "three vec4, stride 48", fetch({.layout = {.formats = {vec4, vec4, vec4}}}), "fetch_f32"},
+      {"fetch_shorts", "16-bit SNORM and UNORM, stride 20", fetch({.layout = shorts}), "fetch_f32"},
+      {"fetch_mixed", "floats, SNORM bytes and half floats, stride 24", fetch({.layout = mixed}), "fetch_f32"},
+      {"fetch_streams", "a buffer for each attribute", fetch({.layout = {.separate = true}}), "fetch_f32"},
+      {"fetch_dynamic", "dynamic vertex input", fetch({.dynamic_input = true}), "fetch_f32"},
+      {"fetch_x10", "ten times the vertices", fetch({.vertices = 10 * fetch_vertices}), "fetch_f32"},
+  };
+}
+
+List sprite_variations() {
+  return {
+      {"sprites_indexed", "six 16-bit indices a quad", sprites({.indexed = true}), "sprites"},
+      {"sprites_indirect", "one indirect draw", sprites({.indirect = true}), "sprites"},
+      {"sprites_dynamic", "dynamic vertex input", sprites({.dynamic_input = true}), "sprites"},
+      {"sprites_msaa", "4x multisampling", sprites({.samples = four_samples}), "sprites"},
+      {"sprites_x10", "ten times the instances", sprites({.instances = 2'500'000}), "sprites"},
+      {"instances_1", "300,000 vertices, 1 an instance (points)", instances_of(1), "sprites"},
+      {"instances_3", "300,000 vertices, 3 an instance", instances_of(3), "sprites"},
+      {"instances_10", "300,000 vertices, in strips of 10", instances_of(10), "sprites"},
+      {"instances_100", "300,000 vertices, in strips of 100", instances_of(100), "sprites"},
+      {"instances_1000", "300,000 vertices, in strips of 1,000", instances_of(1000), "sprites"},
+      {"instances_10000", "300,000 vertices, in strips of 10,000", instances_of(10'000), "sprites"},
+  };
+}
+
+List mesh_variations() {
+  return {
+      {"mesh_index16", "16-bit indices, in 8 draws", mesh({.indices = MeshIndices::list_16_bit}), "mesh"},
+      {"mesh_shuffled", "triangles in random order", mesh({.indices = MeshIndices::shuffled}), "mesh"},
+      {"mesh_strips", "strips with primitive restart", mesh({.indices = MeshIndices::strips}), "mesh"},
+      {"mesh_packed", "16-byte vertices", mesh({.layout = packed_layout}), "mesh"},
+      {"mesh_streams", "a buffer for each attribute", mesh({.layout = {.separate = true}}), "mesh"},
+      {"mesh_msaa", "4x multisampling", mesh({.samples = four_samples}), "mesh"},
+      {"mesh_x10", "ten times the triangles", mesh({.columns = 1600, .rows = 3125}), "mesh"},
+  };
+}
+
+List draw_variations() {
+  return {
+      {"crowd_indirect", "an indirect draw for each instance", crowd({.submission = Submission::indirect}), "crowd"},
+      {"crowd_msaa", "4x multisampling", crowd({.samples = four_samples}), "crowd"},
+      {"crowd_x10", "ten times the instances", crowd({.balls = 20'000}), "crowd"},
+      {"draws_indirect", "20,000 indirect draws in one command", small_draws(20'000, Submission::indirect), "draws"},
+      {"draws_dynamic", "vertex input set before each draw", small_draws(20'000, Submission::dynamic_input), "draws"},
+      {"draws_x10", "ten times the draws", small_draws(200'000, Submission::push_constants), "draws"},
+      {"passes", "1,920 render passes of 40x27 pixels, with barriers between", small_passes(1920), "draws"},
+      {"pipeline_churn", "10,000 pipelines created, drawn with and destroyed, 50 a frame",
+       new_pipelines(10'000 / endurance_frames), "pipelines", 0, Timing::endurance},
+  };
+}
+
+}  // namespace
+
+std::vector<Workload> workloads() {
+  List all;
+  for (const auto part : {standard_workloads, fetch_variations, sprite_variations, mesh_variations, draw_variations}) {
+    for (Workload& workload : part()) all.push_back(std::move(workload));
+  }
+  return all;
+}
+
+}  // namespace bench
