@@ -141,6 +141,7 @@ constexpr OpKind op_kinds[] = {
 #undef RETRIEVER_IR_KIND
 };
 constexpr OpKind kind_of(Op op) { return op_kinds[static_cast<int>(op)]; }
+constexpr bool opens_construct(Op op) { return op == Op::block || op == Op::loop || op == Op::begin_if; }
 const char* op_name(Op op);
 
 enum class Atomic : uint8_t { add, bit_and, bit_or, bit_xor, umin, umax, smin, smax, exchange, compare_exchange };
@@ -152,6 +153,11 @@ constexpr uint8_t invariant = 1;
 constexpr uint8_t hides_nan = 2;
 // On a conversion to an integer: every lane whose result matters is in range, so no saturation is needed.
 constexpr uint8_t in_range = 4;
+// Between passes, on a variable that joins values: at the start of a loop, at the end of a branch or block, or from
+// inside a construct to the code after it.
+constexpr uint8_t carried = 8;
+constexpr uint8_t merged = 16;
+constexpr uint8_t escaped = 32;
 }  // namespace flag
 
 }  // namespace retriever::ir
