@@ -4,6 +4,7 @@
 #include <array>
 
 #include "format/format.hpp"
+#include "format/srgb.hpp"
 #include "ir/value.hpp"
 
 namespace retriever::format {
@@ -29,6 +30,5 @@ std::array<uint32_t, 4> channel_mask(const Format& format, VkColorComponentFlags
 ir::F32 decode_unorm(ir::U32 field, unsigned bits);
 ir::F32 decode_snorm(ir::I32 field, unsigned bits);
 ir::U32 encode_unorm(ir::F32 value, unsigned bits);
-ir::F32 decode_srgb(ir::U32 byte);
 
 }  // namespace retriever::format
