@@ -1,0 +1,55 @@
+# These programs are ordinary Vulkan clients: with VK_ICD_FILENAMES they run on any driver.
+icd_support = static_library('icd_support',
+  glsl.process('shaders/capture.vert', 'shaders/plain.frag', 'shaders/plain.vert'),
+  'support/canvas.cpp', 'support/capture.cpp', 'support/devices.cpp', 'support/fetch.cpp', 'support/format_model.cpp',
+  'support/guarded_buffer.cpp',
+  include_directories: tests_root, dependencies: client, override_options: test_options)
+
+icd_tests = executable('icd_tests',
+  glsl.process('shaders/all_locations.vert', 'shaders/assigned_inputs.vert', 'shaders/capture.vert',
+    'shaders/distances.vert', 'shaders/each_sample.frag', 'shaders/histogram.comp', 'shaders/narrow_inputs.vert',
+    'shaders/prefix_sums.comp', 'shaders/stripes.frag', 'shaders/views.vert', 'shaders/wide_inputs.vert',
+    'shaders/write_vertices.comp'),
+  spirv_assembly.process('shaders/ray_query.spvasm'),
+  'test_compute.cpp', 'test_coverage.cpp', 'test_draws.cpp', 'test_fetch_model.cpp', 'test_fragments.cpp',
+  'test_vertex_input.cpp',
+  include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
+  override_options: test_options)
+
+icd_scenes = executable('scenes', 'scenes.cpp',
+  glsl.process('shaders/arithmetic.comp', 'shaders/arithmetic.frag', 'shaders/sprites.frag', 'shaders/sprites.vert'),
+  include_directories: tests_root, link_with: icd_support, dependencies: client, override_options: test_options)
+
+if is_variable('driver_manifest') and is_variable('orc_module')
+  manifest_path = driver_manifest.full_path()
+  driver_files = [driver, driver_manifest, orc_module]
+  driver_environment = {'VK_DRIVER_FILES': manifest_path, 'VK_ICD_FILENAMES': manifest_path,
+    'VK_LOADER_LAYERS_DISABLE': '~implicit~'}
+
+  # An instruction set that the processor lacks falls back to the best that it has.
+  foreach run : [
+    # Tier, instruction set, threads, tests.
+    ['jit', 'avx512', '2', '*'],
+    ['interpreter', 'avx512', '3', '*'],
+    ['auto', 'avx512', '8', '[draws],[raster],[compute]'],
+    ['jit', 'avx2', '1', '[fetch],[conversions],[draws]'],
+    ['jit', 'sse4', '5', '[fetch],[conversions],[compute]'],
+    ['interpreter', 'avx2', '1', '[conversions],[raster],[compute]'],
+    ['interpreter', 'sse4', '16', '[conversions],[raster],[draws]'],
+  ]
+    test('icd @0@ @1@ threads @2@'.format(run[0], run[1], run[2]), icd_tests, args: run[3], depends: driver_files,
+      env: driver_environment + {'RETRIEVER_TIER': run[0], 'RETRIEVER_ISA': run[1], 'RETRIEVER_THREADS': run[2]},
+      suite: 'icd', timeout: 600)
+  endforeach
+
+  test('icd library', python, args: [files('test_library.py'), driver, icd_tests], depends: driver_files,
+    env: driver_environment, suite: 'icd', timeout: 120)
+  test('icd same bytes', python, args: [files('test_same_bytes.py'), icd_scenes], depends: driver_files,
+    env: driver_environment, suite: 'icd', timeout: 600)
+  run_target('renew-hashes', command: [python, files('test_same_bytes.py'), icd_scenes, '--renew'],
+    depends: driver_files, env: driver_environment)
+endif
+
+if fs.is_dir('api')
+  subdir('api')
+endif

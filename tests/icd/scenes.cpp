@@ -1,0 +1,168 @@
+// Renders varied scenes and prints a hash of the bytes of each, for test_same_bytes.py.
+// Random numbers are drawn only in statements and braces, where C++ fixes their order.
+#include <algorithm>
+#include <cinttypes>
+#include <cstdio>
+
+#include "arithmetic.comp.h"
+#include "arithmetic.frag.h"
+#include "client/descriptors.hpp"
+#include "icd/support/canvas.hpp"
+#include "icd/support/devices.hpp"
+#include "icd/support/random.hpp"
+#include "sprites.frag.h"
+#include "sprites.vert.h"
+
+using namespace support;
+
+namespace {
+
+// 64-bit FNV-1a.
+void print_hash(const std::string& name, std::span<const std::byte> bytes) {
+  uint64_t hash = 0xcbf29ce484222325;
+  for (const std::byte byte : bytes) hash = (hash ^ uint8_t(byte)) * 0x100000001b3;
+  if (bytes.empty() || std::equal(bytes.begin() + 1, bytes.end(), bytes.begin())) {
+    throw std::runtime_error(name + " is blank");
+  }
+  std::printf("%s %016" PRIx64 "\n", name.c_str(), hash);
+}
+
+void print_hash(const std::string& name, const Pixels& pixels) {
+  print_hash(name, std::as_bytes(std::span(pixels.colours)));
+}
+
+Floats random_floats(Random& random, float lowest, float highest) {
+  return {random.real(lowest, highest), random.real(lowest, highest), random.real(lowest, highest),
+          random.real(lowest, highest)};
+}
+
+// Triples of all sizes, some of which cross the planes of the view volume or pass behind the eye.
+std::vector<Vertex> soup(uint32_t triples) {
+  Random random(triples);
+  std::vector<Vertex> vertices;
+  for (uint32_t triple = 0; triple < triples; ++triple) {
+    const float size = triple % 150 == 0 ? 3 : random.pick({0.01F, 0.02F, 0.05F, 0.2F});
+    const Floats centre{random.real(-2, 2), random.real(-2, 2), random.real(0, 1.6F), random.real(1, 2)};
+    for (int corner = 0; corner < 3; ++corner) {
+      Vertex vertex{random_floats(random, -size, size), random_floats(random, 0, 1)};
+      for (int index = 0; index < 4; ++index) vertex.position[index] += centre[index];
+      vertices.push_back(vertex);
+    }
+  }
+  return vertices;
+}
+
+void primitives() {
+  const Pass blended{soup(9000), Shade::smooth, {.blend = client::alpha_blend}};
+  print_hash("blended_triangles", render({blended}));
+  print_hash("depth_16", render({blended}, {.depth_format = VK_FORMAT_D16_UNORM}));
+  print_hash("multisampled", render({blended}, {VK_FORMAT_D32_SFLOAT, VK_SAMPLE_COUNT_4_BIT}));
+  print_hash("frag_coord", render({{soup(2000), Shade::frag_coord, {.cull = VK_CULL_MODE_BACK_BIT}}}));
+  print_hash("derivatives", render({{soup(2001), Shade::derivatives}}));
+  print_hash("arithmetic", render({{.vertices = soup(900), .pipeline = {.fragment = shaders::arithmetic_frag}}}));
+
+  const auto widen = [](client::GraphicsState& state) { state.rasterization.lineWidth = 1.75F; };
+  print_hash("lines",
+             render({{soup(200),
+                      Shade::no_perspective,
+                      {.topology = VK_PRIMITIVE_TOPOLOGY_LINE_STRIP, .blend = client::alpha_blend, .edit = widen}}}));
+  std::vector<Vertex> points = soup(1000);
+  for (Vertex& point : points) point.colour[3] *= 9;
+  print_hash("points", render({{points, Shade::point_coord, {.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST}}}));
+}
+
+client::Image noise_texture(VkFormat format) {
+  Random random(format);
+  client::Image image(device(),
+                      {.width = 64, .height = 32, .format = format, .usage = VK_IMAGE_USAGE_SAMPLED_BIT, .levels = 6});
+  for (uint32_t level = 0; level < 6; ++level) {
+    const std::vector<uint8_t> texels =
+        random.bytes(size_t(4) * image.extent(level).width * image.extent(level).height);
+    image.write(std::as_bytes(std::span(texels)), level);
+  }
+  return image;
+}
+
+struct SpriteScene {
+  const char* name;
+  VkFormat target;
+  size_t texel_bytes;
+  VkFormat texture;
+  VkFilter filter;
+};
+
+// Instanced, textured quads from packed attributes with divisors, in an image whose size is no multiple of a tile.
+void sprites(const SpriteScene& scene) {
+  constexpr uint32_t instances = 5000;
+  constexpr auto per_instance = VK_VERTEX_INPUT_RATE_INSTANCE;
+  const auto attributes = client::Buffer::of(device(), Random(scene.target).bytes(size_t(8) * (instances + 3)));
+  const client::Image texture = noise_texture(scene.texture);
+  const auto sampler = client::make_sampler(device(), scene.filter);
+  const client::Descriptors descriptors(device(), {client::sampled_image(texture.view(), sampler)});
+  const client::Image target(device(), {301, 173, scene.target});
+  const auto pipeline = client::Pipeline::graphics(
+      device(), {.vertex = shaders::sprites_vert,
+                 .fragment = shaders::sprites_frag,
+                 .bindings = {{0, 8, per_instance}, {1, 4, per_instance, 3}, {2, 4, per_instance, 7}},
+                 .attributes = {{0, 0, VK_FORMAT_R16G16B16A16_SNORM, 0},
+                                {1, 1, VK_FORMAT_A2B10G10R10_SNORM_PACK32, 0},
+                                {2, 2, VK_FORMAT_B8G8R8A8_UNORM, 0}},
+                 .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
+                 .color_formats = {scene.target},
+                 .blend = client::alpha_blend,
+                 .set_layouts = {descriptors.layout()}});
+  client::run(device(), [&](client::Commands& commands) {
+    commands.begin_rendering({.colors = {&target}, .clear_color = {{0.1F, 0.2F, 0.3F, 1}}});
+    commands.bind(pipeline, {descriptors});
+    for (uint32_t binding = 0; binding < 3; ++binding) commands.bind_vertices(binding, attributes);
+    commands.draw(4, instances, 0, 3);
+    commands.end_rendering();
+  });
+  print_hash(scene.name, target.read_back(scene.texel_bytes).as<const std::byte>());
+}
+
+constexpr SpriteScene sprite_scenes[] = {
+    {"sprites_rgba8", VK_FORMAT_R8G8B8A8_UNORM, 4, VK_FORMAT_R8G8B8A8_UNORM, VK_FILTER_LINEAR},
+    {"sprites_srgb", VK_FORMAT_B8G8R8A8_SRGB, 4, VK_FORMAT_R8G8B8A8_SRGB, VK_FILTER_LINEAR},
+    {"sprites_565", VK_FORMAT_R5G6B5_UNORM_PACK16, 2, VK_FORMAT_R8G8B8A8_UNORM, VK_FILTER_NEAREST},
+    {"sprites_half", VK_FORMAT_R16G16B16A16_SFLOAT, 8, VK_FORMAT_A2B10G10R10_UNORM_PACK32, VK_FILTER_LINEAR},
+};
+
+void blit() {
+  const client::Image source = noise_texture(VK_FORMAT_R8G8B8A8_SRGB);
+  const client::Image target(device(), {151, 23, VK_FORMAT_R16G16B16A16_SFLOAT});
+  const VkImageSubresourceLayers layer{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+  const VkImageBlit region{layer, {{64, 1, 0}, {3, 32, 1}}, layer, {{0, 0, 0}, {151, 23, 1}}};
+  client::run(device(), [&](client::Commands& commands) {
+    commands.vk.CmdBlitImage(commands, source, VK_IMAGE_LAYOUT_GENERAL, target, VK_IMAGE_LAYOUT_GENERAL, 1, &region,
+                             VK_FILTER_LINEAR);
+  });
+  print_hash("blit", target.read_back(8).as<const std::byte>());
+}
+
+void compute() {
+  constexpr uint32_t groups = 240;
+  Random random(groups);
+  std::vector<Floats> values(size_t(40) * groups);
+  for (Floats& value : values) value = random_floats(random, 0, 1);
+  const auto buffer = client::Buffer::of(device(), values);
+  const client::Descriptors descriptors(device(), {client::storage_buffer(buffer)});
+  const auto pipeline = client::Pipeline::compute(device(), {shaders::arithmetic_comp, {}, {descriptors.layout()}});
+  client::run(device(), [&](client::Commands& commands) {
+    commands.bind(pipeline, {descriptors});
+    commands.dispatch(groups);
+  });
+  print_hash("compute", buffer.as<const std::byte>());
+}
+
+}  // namespace
+
+int main() try {
+  primitives();
+  for (const SpriteScene& scene : sprite_scenes) sprites(scene);
+  blit();
+  compute();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "scenes: %s\n", error.what());
+  return 1;
+}

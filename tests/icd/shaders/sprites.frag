@@ -1,0 +1,8 @@
+#version 450
+
+layout(binding = 0) uniform sampler2D picture;
+layout(location = 0) in vec2 coordinates;
+layout(location = 1) in vec4 tint;
+layout(location = 0) out vec4 colour;
+
+void main() { colour = texture(picture, coordinates) * tint; }

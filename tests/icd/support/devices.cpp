@@ -1,0 +1,46 @@
+#include "icd/support/devices.hpp"
+
+#include <string>
+
+namespace support {
+namespace {
+
+client::DeviceOptions options(bool robust) {
+  client::DeviceOptions options{
+      .optional_extensions = {"VK_KHR_16bit_storage", "VK_KHR_draw_indirect_count", "VK_KHR_index_type_uint8",
+                              "VK_KHR_maintenance5", "VK_KHR_maintenance6", "VK_KHR_multiview",
+                              "VK_KHR_shader_draw_parameters", "VK_KHR_shader_float16_int8",
+                              "VK_KHR_vertex_attribute_divisor", "VK_EXT_extended_dynamic_state",
+                              "VK_EXT_extended_dynamic_state2", "VK_EXT_external_memory_host",
+                              "VK_EXT_legacy_vertex_attributes", "VK_EXT_multi_draw",
+                              "VK_EXT_primitive_topology_list_restart", "VK_EXT_provoking_vertex",
+                              "VK_EXT_vertex_input_dynamic_state"},
+      .features = client::Instance(VK_API_VERSION_1_1, false).features()};
+  options.features.robustBufferAccess = robust;
+  if (robust) {
+    options.optional_extensions.push_back("VK_EXT_robustness2");
+    options.optional_extensions.push_back("VK_EXT_vertex_attribute_robustness");
+  }
+  return options;
+}
+
+// Never destroyed: the loader and the driver may have been torn down before the statics of this file are.
+const client::Device& make_device(bool robust) { return *new client::Device(options(robust)); }
+
+}  // namespace
+
+const client::Device& device() {
+  static const client::Device& shared = make_device(true);
+  return shared;
+}
+
+const client::Device& device_without_robustness() {
+  static const client::Device& shared = make_device(false);
+  return shared;
+}
+
+void need(const char* extension) {
+  if (!device().offers(extension)) throw client::Unsupported(std::string("the device lacks ") + extension);
+}
+
+}  // namespace support
