@@ -5,8 +5,8 @@ import subprocess
 import sys
 import tempfile
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from .deqp import Deqp
@@ -19,6 +19,14 @@ GROUP_DEPTH = 2
 CASE_PREFIX = "TEST: "
 
 
+def pack(cases: Iterable[str]) -> bytes:
+    return zlib.compress("\n".join(cases).encode(), 3)
+
+
+def unpack(packed: bytes) -> list[str]:
+    return zlib.decompress(packed).decode().splitlines()
+
+
 class CaseNames:
     def __init__(self, deqp: Deqp, cache_folder: Path) -> None:
         self._deqp = deqp
@@ -27,14 +35,30 @@ class CaseNames:
     def within(self, groups: Iterable[str]) -> Iterator[tuple[str, list[str]]]:
         """The cases below the groups, a subgroup at a time. No group is deeper than GROUP_DEPTH."""
         wanted = sorted(set(groups))
+        with self._database() as database:
+            self._fill(database, wanted)
+            for group, cases in database.execute("SELECT name, cases FROM chunks").fetchall():
+                if any(is_within(group, ancestor) for ancestor in wanted):
+                    yield group, unpack(cases)
+
+    def remembered(self, name: str, find: Callable[[], list[str]]) -> list[str]:
+        """A selection that takes seconds to find among all the names."""
+        with self._database() as database:
+            for cases, in database.execute("SELECT cases FROM selections WHERE name = ?", (name,)).fetchall():
+                return unpack(cases)
+            found = find()
+            with database:
+                database.execute("INSERT OR REPLACE INTO selections VALUES (?, ?)", (name, pack(found)))
+            return found
+
+    @contextmanager
+    def _database(self) -> Iterator[sqlite3.Connection]:
         try:
             with closing(sqlite3.connect(self._path, timeout=600)) as database:
                 database.execute("CREATE TABLE IF NOT EXISTS listed (name TEXT PRIMARY KEY)")
                 database.execute("CREATE TABLE IF NOT EXISTS chunks (name TEXT, cases BLOB)")
-                self._fill(database, wanted)
-                for group, cases in database.execute("SELECT name, cases FROM chunks").fetchall():
-                    if any(is_within(group, ancestor) for ancestor in wanted):
-                        yield group, zlib.decompress(cases).decode().split("\n")
+                database.execute("CREATE TABLE IF NOT EXISTS selections (name TEXT PRIMARY KEY, cases BLOB)")
+                yield database
         except (sqlite3.Error, zlib.error) as error:
             raise UserError(f"the name cache {self._path} cannot be used ({error}): delete it") from error
 
@@ -45,7 +69,7 @@ class CaseNames:
             return
         print(f"Listing {missing[0]}.*{' and more' if missing[1:] else ''}, once for this deqp-vk",
               file=sys.stderr, flush=True)
-        chunks = [(group, zlib.compress("\n".join(cases).encode(), 3)) for group, cases in
+        chunks = [(group, pack(cases)) for group, cases in
                   itertools.groupby(self._list(missing), lambda case: group_of(case, GROUP_DEPTH))]
         with database:
             for group in missing:

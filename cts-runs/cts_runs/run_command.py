@@ -48,6 +48,7 @@ def parse_options() -> argparse.Namespace:
     add("-o", "--output", type=Path, metavar="FOLDER", help=f"default: {RESULTS_FOLDER}/ and the first selector")
     add("-j", "--jobs", type=positive, default=len(os.sched_getaffinity(0)), metavar="N",
         help="processes at a time (default: one for each core)")
+    add("--only", action="append", default=[], metavar="SELECTOR", help="keep only these; may be repeated")
     add("--exclude", action="append", default=[], metavar="SELECTOR", help="leave these out; may be repeated")
     add("--every", type=positive, default=1, metavar="N", help="run one in N of the selected cases, for a quick look")
     add("--shard", type=shard, default=[1, 1], metavar="K/N", help="run part K of N, counted from 1")
@@ -145,7 +146,7 @@ def main() -> int:
     expectations = Expectations(options.expectations)
     cache = options.cache.resolve() / file_stamp(deqp.binary)
     cache.mkdir(parents=True, exist_ok=True)
-    selected = select(options.selectors, options.exclude, CaseNames(deqp, cache))[::options.every]
+    selected = select(options.selectors, options.only, options.exclude, CaseNames(deqp, cache))[::options.every]
     cases = selected[options.shard[0] - 1::options.shard[1]]
     if not cases:
         raise errors.UserError(f"shard {options.shard[0]} is empty: only {len(selected)} cases are selected")

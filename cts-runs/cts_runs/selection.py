@@ -67,8 +67,8 @@ def sample(number: str, names: CaseNames) -> list[str]:
     if not re.fullmatch("[0-9]+", number) or int(number) >= SAMPLE_COUNT:
         raise UserError(f"sample:{number}: the samples are numbered from 0 to {SAMPLE_COUNT - 1}")
     remainder = int(number)
-    return [case for _, cases in names.within([ROOT]) for case in cases
-            if zlib.crc32(case.encode()) % SAMPLE_COUNT == remainder]
+    return names.remembered(f"sample:{remainder}", lambda: [case for _, cases in names.within([ROOT]) for case in cases
+                                                            if zlib.crc32(case.encode()) % SAMPLE_COUNT == remainder])
 
 
 def cases_of(selector: str, names: CaseNames) -> list[str]:
@@ -81,8 +81,17 @@ def cases_of(selector: str, names: CaseNames) -> list[str]:
     return [case for cases in found.values() for case in cases]
 
 
-def select(selectors: Iterable[str], exclusions: Iterable[str], names: CaseNames) -> list[str]:
-    excluded = PatternSet(pattern for exclusion in exclusions for pattern in patterns_of(exclusion))
+def pattern_set(selectors: Iterable[str], option: str) -> PatternSet:
+    patterns = []
+    for selector in selectors:
+        if selector.startswith("sample:"):
+            raise UserError(f"{option} takes no sample: select {selector}, and give {option} the set or wildcard")
+        patterns += patterns_of(selector)
+    return PatternSet(patterns)
+
+
+def select(selectors: Iterable[str], only: list[str], exclusions: Iterable[str], names: CaseNames) -> list[str]:
+    wanted, excluded = pattern_set(only, "--only"), pattern_set(exclusions, "--exclude")
     selected: set[str] = set()
     for selector in selectors:
         cases = cases_of(selector, names)
@@ -90,6 +99,8 @@ def select(selectors: Iterable[str], exclusions: Iterable[str], names: CaseNames
             hint = f" (for a group, write '{selector}.*')" if is_pattern(selector) and "*" not in selector else ""
             raise UserError(f"{selector} selects no case{hint}")
         selected.update(cases)
+    if only and not (selected := set(filter(wanted.matches, selected))):
+        raise UserError("--only leaves no case")
     kept = sorted(case for case in selected if not excluded.matches(case))
     if not kept:
         raise UserError("--exclude leaves no case")

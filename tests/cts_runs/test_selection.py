@@ -21,6 +21,13 @@ class Selection(Workspace):
         self.assertEqual(self.listed("*.slow.*", "dEQP-VK.info.pass", "*.hang", "--exclude", "*_2"),
                          ["dEQP-VK.faults.slow.hang", "dEQP-VK.faults.slow.pass_1", "dEQP-VK.info.pass"])
 
+    def test_only_narrows_a_sample_and_leaves_the_cached_sample_whole(self):
+        sample = f"sample:{zlib.crc32(b'dEQP-VK.info.pass') % 100}"
+        self.assertEqual(self.listed(sample, "--only", "dEQP-VK.info.*"), ["dEQP-VK.info.pass"])
+        self.assertEqual(self.listed(sample), self.listed(sample, "--cache", "another"))
+        self.assertEqual(self.listed("*.slow.*", "--only", "*.hang", "--only", "*_1"),
+                         ["dEQP-VK.faults.slow.hang", "dEQP-VK.faults.slow.pass_1"])
+
     def test_a_case_list_may_be_saved_in_any_way(self):
         text = "# caf\u00e9\r\n\r\n  dEQP-VK.info.pass  # why\r\nGROUP: dEQP-VK.faults\rTEST: dEQP-VK.faults.*.hang"
         self.write("outer.txt", "cases.txt\n")
@@ -52,6 +59,8 @@ class Selection(Workspace):
             (["sample:100"], "0 to 99"),
             (["failures:nowhere"], "not the folder of a run"),
             (["vertex", "--exclude", "*"], "leaves no case"),
+            (["vertex", "--only", "*.hang"], "--only leaves no case"),
+            (["vertex", "--only", "sample:1"], "--only takes no sample"),
             (["vertex", "--shard", "0/2"], "K from 1 to N"),
             (["vertex", "--deqp-vk", "nowhere"], "nowhere does not exist"),
             (["vertex", "--deqp-vk", "/bin/true"], "did not list its cases"),

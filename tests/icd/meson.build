@@ -21,9 +21,8 @@ icd_scenes = executable('scenes', 'scenes.cpp',
   include_directories: tests_root, link_with: icd_support, dependencies: client, override_options: test_options)
 
 if is_variable('driver_manifest') and is_variable('orc_module')
-  manifest_path = driver_manifest.full_path()
-  driver_files = [driver, driver_manifest, orc_module]
-  driver_environment = {'VK_DRIVER_FILES': manifest_path, 'VK_ICD_FILENAMES': manifest_path,
+  driver_files = [driver, orc_module]
+  driver_environment = {'VK_DRIVER_FILES': driver_manifest, 'VK_ICD_FILENAMES': driver_manifest,
     'VK_LOADER_LAYERS_DISABLE': '~implicit~'}
 
   # An instruction set that the processor lacks falls back to the best that it has.
