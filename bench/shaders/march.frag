@@ -6,12 +6,13 @@ layout(location = 0) out vec4 color;
 const vec3 sky = vec3(0.6, 0.75, 0.9);
 const float horizon = 20;
 
-// An endless grid of balls, each in a ring, over a floor.
+// An endless grid of balls, each in a ring, over rippled ground.
 float distance_to_scene(vec3 at) {
   vec3 local = vec3(fract(at.x / 3) * 3 - 1.5, at.y - 0.6, fract(at.z / 3) * 3 - 1.5);
   float ball = length(local) - 0.6;
   float ring = length(vec2(length(local.xz) - 0.95, local.y)) - 0.12;
-  return min(at.y, min(ball, ring));
+  float ground = at.y - 0.06 * sin(2 * at.x) * sin(2 * at.z);
+  return min(ground, min(ball, ring));
 }
 
 vec3 normal_at(vec3 at) {

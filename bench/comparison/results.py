@@ -1,0 +1,105 @@
+"""What a run measured, the figures that follow from it, and its file."""
+import json
+import statistics
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from .drivers import PEERS
+from .errors import UserError
+from .workloads import Workload
+
+FORMAT_VERSION = 1
+
+OK = "ok"
+UNSUPPORTED = "unsupported"
+FAILED = "failed"
+PICTURE_DIFFERS = "picture differs"
+
+
+@dataclass
+class Cell:
+    """One workload on one driver, over all rounds."""
+    status: str = OK
+    reason: str = ""
+    device: str = ""
+    milliseconds: list[float] = field(default_factory=list)
+    peak_megabytes: float = 0
+    resident_megabytes: list[float] = field(default_factory=list)
+
+    def median(self) -> float:
+        return statistics.median(self.milliseconds)
+
+    def spread(self) -> float | None:
+        """Half the distance between the quartiles, as a share of the median."""
+        if len(self.milliseconds) < 2:
+            return None
+        lower, _, upper = statistics.quantiles(self.milliseconds, n=4, method="inclusive")
+        return (upper - lower) / 2 / self.median()
+
+
+@dataclass
+class Row:
+    workload: Workload
+    cells: dict[str, Cell]
+
+    def time(self, column: str) -> float | None:
+        """Only a measurement with the right picture counts."""
+        cell = self.cells.get(column)
+        return cell.median() if cell and cell.status == OK else None
+
+    def faster_peer_time(self) -> float | None:
+        """Unknown when a peer failed, since that may be the faster one."""
+        peers = [self.time(peer) for peer in PEERS if peer in self.cells and self.cells[peer].status != UNSUPPORTED]
+        times = [time for time in peers if time is not None]
+        return min(times) if times and len(times) == len(peers) else None
+
+    def speedup(self, column: str) -> float | None:
+        return ratio(self.faster_peer_time(), self.time(column))
+
+
+@dataclass
+class Results:
+    processor: str
+    cores: int
+    # Lines that say what else shaped the figures.
+    conditions: list[str]
+    columns: list[str]
+    rows: list[Row]
+
+    def time(self, workload: str, column: str) -> float | None:
+        return next((row.time(column) for row in self.rows if row.workload.name == workload), None)
+
+    def sound(self) -> bool:
+        """A peer may lack a feature; nothing else may go wrong."""
+        return all(cell.status == OK or (cell.status == UNSUPPORTED and column in PEERS)
+                   for row in self.rows for column, cell in row.cells.items())
+
+
+def ratio(numerator: float | None, denominator: float | None) -> float | None:
+    return numerator / denominator if numerator and denominator else None
+
+
+def serial_share(speedup: float, cores: int) -> float:
+    """Amdahl's law, solved for the part of one thread's time that more cores do not shorten."""
+    return min(max((cores / speedup - 1) / (cores - 1), 0), 1)
+
+
+def predicted_speedup(share: float, cores: int) -> float:
+    return 1 / (share + (1 - share) / cores)
+
+
+def save(results: Results, path: Path) -> None:
+    path.write_text(json.dumps({"version": FORMAT_VERSION, **asdict(results)}) + "\n")
+
+
+def load(path: Path) -> Results:
+    try:
+        fields = json.loads(path.read_text())
+        version = fields.pop("version")
+        if version != FORMAT_VERSION:
+            raise UserError(f"{path} has format version {version}; this program reads version {FORMAT_VERSION}")
+        rows = [Row(Workload(**row["workload"]), {column: Cell(**cell) for column, cell in row["cells"].items()})
+                for row in fields.pop("rows")]
+        return Results(rows=rows, **fields)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise UserError(f"{path} is not a results file of bench/run ({error})") from error

@@ -1,0 +1,133 @@
+"""Results as Markdown. The columns are padded, so the same text reads well in a terminal."""
+import re
+
+from .drivers import DRIVERS, HOST, PEERS
+from .results import OK, Cell, Results, Row, predicted_speedup, ratio, serial_share
+
+Table = list[list[str]]
+
+
+def figure(number: float) -> str:
+    """Three significant digits, or all the whole ones."""
+    return f"{number:,.{0 if number >= 99.95 else 1 if number >= 9.995 else 2}f}"
+
+
+def times(factor: float | None) -> str:
+    return "" if factor is None else f"{figure(factor)}x"
+
+
+def escape(text: str) -> str:
+    return re.sub(r"([\\`*\[\]<>&|])", r"\\\1", " ".join(text.split()))
+
+
+def render(table: Table) -> str:
+    """The first line is the heading. A column or a line without figures is left out."""
+    lines = [table[0], *(line for line in table[1:] if any(line[1:]))]
+    if len(lines) == 1:
+        return ""
+    columns = [column for column in zip(*lines) if any(column[1:])]
+    widths = [max(3, *map(len, column)) for column in columns]
+    padded = [[text.rjust(width) if index else text.ljust(width) for text in column]
+              for index, (column, width) in enumerate(zip(columns, widths))]
+    for index, (column, width) in enumerate(zip(padded, widths)):
+        column.insert(1, "-" * (width - 1) + (":" if index else "-"))
+    return "\n".join(f"| {' | '.join(line)} |" for line in zip(*padded))
+
+
+def time_text(cell: Cell | None) -> str:
+    if cell is None:
+        return ""
+    if cell.status != OK:
+        return cell.status
+    spread = cell.spread()
+    return figure(cell.median()) + ("" if spread is None else f" ±{spread:.0%}")
+
+
+def target_text(row: Row) -> str:
+    speedup = row.speedup("retriever")
+    if not row.workload.target or speedup is None:
+        return ""
+    return f"{row.workload.target:g}x {'met' if speedup >= row.workload.target else 'missed'}"
+
+
+def time_table(results: Results, rows: list[Row]) -> Table:
+    shown = ["retriever", "avx2", *PEERS]
+    table = [["Workload", *(DRIVERS[column].title for column in shown), "Ratio", "Ratio, AVX2", "To lavapipe", "Target",
+              "Time over the standard's"]]
+    for row in rows:
+        ours = row.time("retriever")
+        comparable = row.workload.timing == "frames"
+        table.append([row.workload.name, *(time_text(row.cells.get(column)) for column in shown),
+                      times(row.speedup("retriever")), times(row.speedup("avx2")),
+                      times(ratio(row.time("lavapipe"), ours)), target_text(row),
+                      times(ratio(ours, results.time(row.workload.varies, "retriever"))) if comparable else ""])
+    return table
+
+
+def read_limit_text(results: Results) -> str:
+    cell = next((row.cells[HOST] for row in results.rows if HOST in row.cells), None)
+    if cell is None or cell.status != OK:
+        return ""
+    factor = ratio(results.time("fetch_f32", "retriever"), cell.median())
+    return f"read_limit: {time_text(cell)}." + (f" Retriever's fetch_f32 takes {times(factor)} that." if factor else "")
+
+
+def thread_table(results: Results) -> Table:
+    table = [["Workload", "One thread", f"Gain on {results.cores} cores", "Serial share", "Predicted, 16 cores",
+              "Predicted, 64 cores"]]
+    for row in results.rows:
+        gain = ratio(row.time("one_thread"), row.time("retriever"))
+        amdahl = ["", "", ""]
+        if gain and results.cores > 1 and row.workload.timing == "frames":
+            share = serial_share(gain, results.cores)
+            amdahl = [f"{share:.0%}", times(predicted_speedup(share, 16)), times(predicted_speedup(share, 64))]
+        table.append([row.workload.name, time_text(row.cells.get("one_thread")), times(gain), *amdahl])
+    return table
+
+
+def memory_table(results: Results) -> Table:
+    shown = ["retriever", *PEERS]
+    table = [["Workload", *(DRIVERS[column].title for column in shown)]]
+    for row in results.rows:
+        peaks = [row.cells[column].peak_megabytes if column in row.cells else 0 for column in shown]
+        table.append([row.workload.name, *(figure(peak) if peak else "" for peak in peaks)])
+    return table
+
+
+def endurance_table(results: Results) -> Table:
+    table = [["Workload", "First frame", "A quarter", "Half", "Three quarters", "End"]]
+    for row in results.rows:
+        for column, cell in row.cells.items():
+            if course := cell.resident_megabytes:
+                table.append([f"{row.workload.name} on {DRIVERS[column].title}",
+                              *(figure(course[(len(course) - 1) * quarter // 4]) for quarter in range(5))])
+    return table
+
+
+def problem_list(results: Results) -> str:
+    return "\n".join(f"- {row.workload.name} on {DRIVERS[column].title if column in DRIVERS else 'the host'}: "
+                     f"{cell.status} ({escape(cell.reason)})"
+                     for row in results.rows for column, cell in row.cells.items() if cell.status != OK)
+
+
+def condition_list(results: Results) -> str:
+    devices = {column: cell.device for row in results.rows for column, cell in row.cells.items() if cell.device}
+    lines = [f"Processor: {results.processor}, {results.cores} cores in use", *results.conditions,
+             *(f"{DRIVERS[column].title}: {devices[column]}" for column in ("retriever", *PEERS) if column in devices)]
+    return "\n".join(f"- {escape(line)}" for line in lines)
+
+
+def markdown(results: Results) -> str:
+    standard = [row for row in results.rows if not row.workload.varies]
+    variations = [row for row in results.rows if row.workload.varies]
+    sections = {
+        "Time in milliseconds": [render(time_table(results, standard)), read_limit_text(results)],
+        "Variations, in milliseconds": [render(time_table(results, variations))],
+        "Not compared": [problem_list(results)],
+        "Threads": [render(thread_table(results))],
+        "Peak resident memory in MB": [render(memory_table(results))],
+        "Resident memory through a long run, in MB": [render(endurance_table(results))],
+        "Conditions": [condition_list(results)],
+    }
+    return "\n\n".join("\n\n".join([f"### {title}", *filter(None, parts)])
+                       for title, parts in sections.items() if any(parts)) + "\n"

@@ -1,0 +1,51 @@
+"""Stands in for the benchmark program. The "manifest" that it is given says what each workload does on that driver."""
+import json
+import os
+import struct
+import sys
+import time
+import zlib
+
+WORKLOADS = [("fetch_f32", "", 4, "frames"), ("read_limit", "", 0, "read_limit"), ("mesh", "", 3, "frames"),
+             ("mesh_x10", "mesh", 0, "frames"), ("churn", "mesh", 0, "endurance")]
+
+
+def write_png(path, grey):
+    def chunk(body):
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+    with open(path, "wb") as file:
+        file.write(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0))
+                   + chunk(b"IDAT" + zlib.compress(bytes([0, grey]))) + chunk(b"IEND"))
+
+
+def behaviour(workload):
+    if workload == "read_limit":
+        return {"milliseconds": [2]}
+    assert os.environ["MESA_SHADER_CACHE_DISABLE"] == "true" and os.environ["RETRIEVER_CACHE"] == "off"
+    assert os.listdir(os.environ["XDG_CACHE_HOME"]) == []
+    with open(os.environ["VK_ICD_FILENAMES"]) as file:
+        plan = json.load(file)
+    for setting in ("RETRIEVER_ISA", "RETRIEVER_THREADS"):
+        plan.update(plan.get(f"{setting}={os.environ.get(setting)}", {}))
+    return {**plan, **plan.get(workload, {})}
+
+
+def main():
+    if "--list" in sys.argv:
+        for name, varies, target, timing in WORKLOADS:
+            print(json.dumps({"name": name, "summary": "", "varies": varies, "target": target, "timing": timing}))
+        return 0
+    plan = behaviour(sys.argv[1])
+    time.sleep(plan.get("sleep", 0))
+    if "status" in plan:
+        print("bench: " + plan["message"], file=sys.stderr)
+        return plan["status"]
+    if "--picture" in sys.argv:
+        write_png(sys.argv[sys.argv.index("--picture") + 1], plan.get("grey", 100))
+    print(json.dumps({"device": plan.get("device", "stand-in"), "milliseconds": plan["milliseconds"],
+                      "resident_megabytes": plan.get("resident", []), "peak_megabytes": plan.get("peak", 1)}))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
