@@ -269,7 +269,7 @@ TEST_CASE("four samples lie at the standard locations, and the sample mask remov
   const VkSampleMask mask = GENERATE(0xf, 0x1, 0x6);
   // Each pixel of the diagonal is cut by a rectangle's corner at another sixteenth.
   const auto cut_x = [](int pixel) { return float(pixel % 4 + 1) / 4; };
-  const auto cut_y = [](int pixel) { return float(pixel / 4 + 1) / 4; };
+  const auto cut_y = [](int pixel) { return std::floor(float(pixel) / 4 + 1) / 4; };
   std::vector<Vertex> vertices;
   for (int pixel = 0; pixel < 16; ++pixel) {
     const auto start = float(pixel);
