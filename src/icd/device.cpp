@@ -1,0 +1,40 @@
+#include "icd/device.hpp"
+
+#include "icd/api.hpp"
+#include "icd/instance.hpp"
+
+namespace retriever::icd {
+
+Device::Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allocator& own_allocator)
+    : instance(owner),
+      allocator(own_allocator),
+      enabled_extensions(
+          enable_extensions(ExtensionKind::device, {info.ppEnabledExtensionNames, info.enabledExtensionCount})),
+      session(settings()) {
+  check_features(info);
+}
+
+VkResult api::create_device(PhysicalDevice& physical_device, const VkDeviceCreateInfo& info, Callbacks callbacks,
+                            VkDevice* handle) {
+  const Instance& instance = physical_device.instance;
+  const Allocator allocator(callbacks, instance.allocator);
+  *handle = allocator.make<Device>(VK_SYSTEM_ALLOCATION_SCOPE_DEVICE, instance, info, allocator)->handle();
+  return VK_SUCCESS;
+}
+
+void api::destroy_device(Device* device, Callbacks callbacks) {
+  if (device) destroy(*device, device, callbacks);
+}
+
+void api::get_device_queue(Device& device, uint32_t family, uint32_t index, VkQueue* handle) {
+  *handle = family == 0 && index == 0 ? device.queue.handle() : VK_NULL_HANDLE;
+}
+
+void api::get_device_queue2(Device& device, const VkDeviceQueueInfo2& info, VkQueue* handle) {
+  *handle = VK_NULL_HANDLE;
+  if (info.flags == 0) get_device_queue(device, info.queueFamilyIndex, info.queueIndex, handle);
+}
+
+VkResult api::device_wait_idle(Device& device) { return queue_wait_idle(device.queue); }
+
+}  // namespace retriever::icd

@@ -1,0 +1,37 @@
+// A logical device: its queue, its workers, and the routines and shaders that its objects share.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+
+#include "icd/advertised.hpp"
+#include "icd/object.hpp"
+#include "icd/program_cache.hpp"
+#include "icd/queue.hpp"
+#include "jit/routine.hpp"
+#include "texture/routine_cache.hpp"
+
+namespace retriever::icd {
+
+class Instance;
+
+// Members die from the last to the first, so each outlives those that use it.
+class Device : public Object<Device, VkDevice> {
+ public:
+  Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allocator& own_allocator);
+
+  const Instance& instance;
+  const Allocator allocator;
+  const ExtensionSet enabled_extensions;
+
+  std::atomic<uint64_t> allocated_bytes = 0;
+  std::mutex private_data_mutex;
+  std::atomic<uint64_t> private_slots_made = 0;
+
+  jit::Session session;
+  texture::RoutineCache routines{session};
+  ProgramCache programs;
+  Queue queue{session, routines};
+};
+
+}  // namespace retriever::icd

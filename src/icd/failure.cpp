@@ -1,0 +1,32 @@
+#include "icd/failure.hpp"
+
+#include "base/error.hpp"
+#include "base/log.hpp"
+#include "icd/command_buffer.hpp"
+
+namespace retriever::icd {
+
+VkResult report_exception(const char* command) noexcept {
+  try {
+    throw;
+  } catch (const Failure& failure) {
+    return failure.result;
+  } catch (const std::bad_alloc&) {
+    return VK_ERROR_OUT_OF_HOST_MEMORY;
+  } catch (const Error& error) {
+    log_line("%s: %s", command, error.what());
+    return error.kind() == Error::Kind::unsupported ? VK_ERROR_FEATURE_NOT_PRESENT : VK_ERROR_UNKNOWN;
+  } catch (const std::exception& error) {
+    log_line("%s: %s", command, error.what());
+  } catch (...) {
+    log_line("%s: an unknown exception", command);
+  }
+  return VK_ERROR_UNKNOWN;
+}
+
+void fail_recording(CommandBuffer& commands, const char* command) noexcept {
+  // One line is enough: later commands often fail only because this one did.
+  if (commands.result == VK_SUCCESS) commands.result = report_exception(command);
+}
+
+}  // namespace retriever::icd

@@ -1,0 +1,20 @@
+// How an exception becomes a result code at an entry point.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+namespace retriever::icd {
+
+class CommandBuffer;
+
+// Thrown where Vulkan has a code that says it all. Anything that needs words throws an Error.
+struct Failure {
+  VkResult result;
+};
+
+// Both are called while an exception is being handled.
+VkResult report_exception(const char* command) noexcept;
+// Recording commands return nothing, so vkEndCommandBuffer gives the code.
+void fail_recording(CommandBuffer& commands, const char* command) noexcept;
+
+}  // namespace retriever::icd

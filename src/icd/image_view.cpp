@@ -1,0 +1,42 @@
+#include "icd/image_view.hpp"
+
+#include "icd/api.hpp"
+#include "icd/chain.hpp"
+#include "icd/device.hpp"
+#include "icd/image.hpp"
+#include "icd/sampler.hpp"
+
+namespace retriever::icd {
+namespace {
+
+const VkSamplerYcbcrConversionCreateInfo* conversion_of(const VkImageViewCreateInfo& info) {
+  auto* link = find_in_chain<VkSamplerYcbcrConversionInfo>(info.pNext);
+  return link && link->conversion ? &SamplerYcbcrConversion::from(link->conversion)->info : nullptr;
+}
+
+}  // namespace
+
+ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInfo& info)
+    : view(routines, bound_image(info.image), info, conversion_of(info)) {
+  const texture::Image& image = bound_image(info.image);
+  const VkImageSubresourceRange& range = info.subresourceRange;
+  const auto surface = [&](VkImageAspectFlags aspect) {
+    return image.surface(aspect, range.baseMipLevel, range.baseArrayLayer);
+  };
+  // An attachment has both depth and stencil, whichever aspects its view names.
+  if (image.format().has_depth()) depth = surface(VK_IMAGE_ASPECT_DEPTH_BIT);
+  if (image.format().has_stencil()) stencil = surface(VK_IMAGE_ASPECT_STENCIL_BIT);
+  if (format::get_format(info.format).is_colour()) {
+    colour = surface(range.aspectMask);
+    colour.format = info.format;
+  }
+}
+
+VkResult api::create_image_view(Device& device, const VkImageViewCreateInfo& info, Callbacks callbacks,
+                                VkImageView* handle) {
+  return create<ImageView>(device, callbacks, handle, device.routines, info);
+}
+
+void api::destroy_image_view(Device& device, ImageView* view, Callbacks callbacks) { destroy(device, view, callbacks); }
+
+}  // namespace retriever::icd

@@ -1,0 +1,25 @@
+// Dynamic rendering, onto which render passes are translated too.
+#pragma once
+
+#include <bit>
+
+#include "texture/surface.hpp"
+
+namespace retriever::icd {
+
+// Throws unless the area lies in the surface.
+void check_area(const texture::Surface& surface, const VkRect2D& area);
+
+inline texture::Surface from_layer(texture::Surface surface, uint32_t layer) {
+  surface.address += layer * surface.layer_pitch_bytes;
+  return surface;
+}
+
+// Calls visit(first_layer, layer_count) for all the layers, or with multiview for the layer of each view.
+template <class Visit>
+void for_layers(uint32_t view_mask, uint32_t layer_count, const Visit& visit) {
+  if (view_mask == 0) visit(0, layer_count);
+  for (uint32_t views = view_mask; views; views &= views - 1) visit(std::countr_zero(views), 1);
+}
+
+}  // namespace retriever::icd

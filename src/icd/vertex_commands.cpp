@@ -1,0 +1,67 @@
+// Binding vertex and index buffers, and dynamic vertex input.
+#include "base/error.hpp"
+#include "icd/api.hpp"
+#include "icd/buffer.hpp"
+#include "icd/command_buffer.hpp"
+#include "icd/limits.hpp"
+#include "icd/structure_types.hpp"
+
+namespace retriever::icd {
+namespace {
+
+uint32_t index_bytes(VkIndexType type) {
+  switch (type) {
+    case VK_INDEX_TYPE_UINT8: return 1;
+    case VK_INDEX_TYPE_UINT16: return 2;
+    case VK_INDEX_TYPE_UINT32: return 4;
+    default: fail_unsupported("%s is not supported", name_of(type));
+  }
+}
+
+}  // namespace
+
+void api::cmd_bind_index_buffer2(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes,
+                                 VkDeviceSize size_bytes, VkIndexType type) {
+  const auto range = range_of(buffer, offset_bytes, size_bytes);
+  commands.draws.change_buffers().indices = {range.data(), range.size(), index_bytes(type)};
+}
+
+void api::cmd_bind_index_buffer(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes, VkIndexType type) {
+  cmd_bind_index_buffer2(commands, buffer, offset_bytes, VK_WHOLE_SIZE, type);
+}
+
+void api::cmd_bind_vertex_buffers2(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
+                                   const VkDeviceSize* offsets, const VkDeviceSize* sizes,
+                                   const VkDeviceSize* strides) {
+  check_range("vertex binding", first, count, vertex_fetch::max_bindings);
+  for (uint32_t index = 0; index < count; ++index) {
+    const auto range = range_of(Buffer::from(buffers[index]), offsets[index], sizes ? sizes[index] : VK_WHOLE_SIZE);
+    vertex_fetch::VertexBinding& binding = commands.draws.change_buffers().bindings[first + index];
+    binding.address = range.data();
+    binding.size_bytes = range.size();
+    if (strides) binding.stride_bytes = static_cast<uint32_t>(strides[index]);
+  }
+}
+
+void api::cmd_bind_vertex_buffers(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
+                                  const VkDeviceSize* offsets) {
+  cmd_bind_vertex_buffers2(commands, first, count, buffers, offsets, nullptr, nullptr);
+}
+
+void api::cmd_set_vertex_input(CommandBuffer& commands, uint32_t binding_count,
+                               const VkVertexInputBindingDescription2EXT* bindings, uint32_t attribute_count,
+                               const VkVertexInputAttributeDescription2EXT* attributes) {
+  vertex_fetch::VertexLayout layout;
+  for (const VkVertexInputBindingDescription2EXT& given : std::span(bindings, binding_count)) {
+    set_binding_rate(layout, given.binding, given.inputRate);
+    vertex_fetch::VertexBinding& binding = commands.draws.change_buffers().bindings[given.binding];
+    binding.stride_bytes = given.stride;
+    binding.divisor = given.divisor;
+  }
+  for (const VkVertexInputAttributeDescription2EXT& given : std::span(attributes, attribute_count)) {
+    set_attribute(layout, {given.location, given.binding, given.format, given.offset});
+  }
+  commands.draws.set(commands.draws.dynamic.vertex_layout, layout);
+}
+
+}  // namespace retriever::icd
