@@ -67,7 +67,8 @@ def source(registry: Registry) -> list[str]:
     indices = {name_of(extension): index for index, extension in enumerate(registry.extensions)}
     for name, command in registry.commands().items():
         scope = SCOPES.get(type_of(children(command.definition, 'param')[0]), 'global')
-        version = 'VK_API_VERSION_' + command.core_version.replace('.', '_') if command.core_version else 'in_no_version'
+        number = command.core_version.replace('.', '_')
+        version = f'VK_API_VERSION_{number}' if number else 'in_no_version'
         extensions = [str(indices[extension]) for extension in command.extensions]
         extensions += ['no_extension'] * (2 - len(extensions))
         lines.append(f'  {{"{name}", reinterpret_cast<PFN_vkVoidFunction>({function_name(command.definition)}), '
