@@ -6,15 +6,6 @@ namespace {
 
 using namespace ir;
 
-// The reciprocal in two parts is good to 48 bits, and no quotient lies that close to a rounding boundary.
-F32 divide_exactly(I32 numerator, uint32_t divisor) {
-  const F32 value = convert<F32>(numerator);
-  if (divisor == 1) return value;
-  const double reciprocal = 1.0 / divisor;
-  const auto high = static_cast<float>(reciprocal);
-  return fma(value, F32(high), value * static_cast<float>(reciprocal - high));
-}
-
 U32 unsigned_field(const Words& words, Channel channel) {
   const unsigned shift = channel.offset_bits % 32;
   const U32 word = words[channel.offset_bits / 32];
@@ -62,9 +53,19 @@ Texel decode_shared_exponent(const Format& format, const Words& words) {
 
 }  // namespace
 
-F32 decode_unorm(U32 field, unsigned bits) { return divide_exactly(I32(field), (1U << bits) - 1); }
+// The reciprocal in two parts is good to 48 bits, and no quotient of a field lies that close to a rounding boundary.
+F32 divide_exactly(F32 value, double divisor) {
+  if (divisor == 1) return value;
+  const double reciprocal = 1 / divisor;
+  const auto high = static_cast<float>(reciprocal);
+  return fma(value, F32(high), value * static_cast<float>(reciprocal - high));
+}
 
-F32 decode_snorm(I32 field, unsigned bits) { return max(divide_exactly(field, (1U << (bits - 1)) - 1), F32(-1.0F)); }
+F32 decode_unorm(U32 field, unsigned bits) { return divide_exactly(convert<F32>(I32(field)), (1U << bits) - 1); }
+
+F32 decode_snorm(I32 field, unsigned bits) {
+  return max(divide_exactly(convert<F32>(field), (1U << (bits - 1)) - 1), F32(-1.0F));
+}
 
 Texel decode(const Format& format, const Words& words) {
   if (format.is_64_bit() || format.plane_count != 1 || format.kind == Kind::compressed) {

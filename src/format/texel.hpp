@@ -26,6 +26,9 @@ Words encode(const Format& format, const Texel& texel);
 // The bits of each word that belong to the given channels.
 std::array<uint32_t, 4> channel_mask(const Format& format, VkColorComponentFlags channels);
 
+// A division by a constant, at the price of two multiplications.
+ir::F32 divide_exactly(ir::F32 value, double divisor);
+
 // One field of up to 24 bits, already isolated (for SNORM: sign-extended).
 ir::F32 decode_unorm(ir::U32 field, unsigned bits);
 ir::F32 decode_snorm(ir::I32 field, unsigned bits);

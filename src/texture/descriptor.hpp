@@ -21,7 +21,8 @@ struct ImageDescriptor {
   uint32_t row_pitch_bytes = 0;
   uint32_t slice_pitch_bytes = 0;
   uint32_t sample_pitch_bytes = 0;
-  uint64_t reserved = 0;
+  uint32_t texel_bytes = 0;
+  uint32_t reserved = 0;
 };
 
 // The part of a sampler that routines are specialised on. Each member holds the Vulkan enumerator.

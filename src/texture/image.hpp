@@ -3,6 +3,7 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -41,6 +42,9 @@ class Image {
   uint32_t levels() const { return levels_; }
   uint32_t layers() const { return layers_; }
   uint32_t samples() const { return samples_; }
+  // These two understand VK_REMAINING_MIP_LEVELS and VK_REMAINING_ARRAY_LAYERS.
+  uint32_t level_count(uint32_t first, uint32_t count) const { return std::min(count, levels_ - first); }
+  uint32_t layer_count(uint32_t first, uint32_t count) const { return std::min(count, layers_ - first); }
 
  private:
   struct Level {

@@ -29,11 +29,13 @@ class View {
  private:
   struct Entry;
 
+  View(RoutineCache& routines, const ViewDescription& description);
+
   static uint64_t run(const View* view, const void* sampler, void* arguments) noexcept;
   const Entry* add_entry(uint64_t key) const;
+  uint64_t run_cold(uint64_t key, const void* sampler, void* arguments) const noexcept;
 
-  ViewData data_;
-  ViewState state_;
+  ViewDescription description_;
   ImageDescriptor descriptor_;
   RoutineCache& routines_;
   mutable std::atomic<const Entry*> entries_ = nullptr;

@@ -7,7 +7,11 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "texture/image.hpp"
+
 namespace retriever::texture {
+
+struct TexelBatch;
 
 // Components 0 to 3, or one of these.
 constexpr uint8_t swizzle_zero = 4;
@@ -30,8 +34,7 @@ struct ViewState {
   ConversionState conversion;
   uint8_t has_mipmaps = 0;
   uint8_t has_min_lod = 0;
-  uint8_t is_power_of_two = 0;  // In every dimension.
-  std::array<uint8_t, 3> reserved{};
+  uint32_t reserved = 0;
 };
 
 // Each member is indexed by the view's level; in a planar view, by the plane.
@@ -52,8 +55,19 @@ struct ViewData {
   uint32_t samples = 1;
   uint32_t sample_pitch_bytes = 0;
   float min_lod = 0;  // From the view's first level.
-  // Decodes the compressed formats that routines do not decode themselves: see block_cache.hpp.
-  uint64_t (*decode_texels)(uint64_t format, void* request) = nullptr;
+  // For the compressed formats that routines do not decode themselves: see block_cache.hpp.
+  uint64_t (*decode_texels)(const format::Format* format, const std::byte* plane, TexelBatch* batch) = nullptr;
+  const format::Format* format = nullptr;
 };
+
+struct ViewDescription {
+  ViewData data;
+  ViewState state;
+};
+
+// `conversion` may be null.
+ViewDescription describe_view(const Image& image, const VkImageViewCreateInfo& info,
+                              const VkSamplerYcbcrConversionCreateInfo* conversion);
+ViewDescription describe_view(VkFormat format, std::byte* address, uint64_t size_bytes);
 
 }  // namespace retriever::texture

@@ -1,0 +1,33 @@
+// Emits the way from a coordinate to the texels around it, along one axis.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <array>
+
+#include "ir/value.hpp"
+
+namespace retriever::texture {
+
+// For seamless cubes: the indices may be one past either edge.
+constexpr auto address_mode_open = VK_SAMPLER_ADDRESS_MODE_MAX_ENUM;
+
+struct Axis {
+  VkSamplerAddressMode mode = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
+  bool unnormalised = false;
+  bool linear = false;
+  ir::Bool nearest_lanes;  // If present: the lanes of a linear axis that take the nearest texel alone.
+  ir::I32 size;
+  ir::I32 offset;  // May be absent.
+};
+
+// The second of each pair, and the weight, are absent without linear filtering.
+struct Taps {
+  std::array<ir::I32, 2> index;       // In range, whatever the coordinate.
+  std::array<ir::Bool, 2> is_border;  // Absent unless the mode has a border.
+  ir::F32 weight;                     // Of the second, in steps of 1/256, and below 1.
+};
+
+Taps locate(const Axis& axis, ir::F32 coordinate);
+
+}  // namespace retriever::texture

@@ -1,0 +1,68 @@
+// How a shader asks a view's routine to run an image instruction.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#include "ir/memory.hpp"
+#include "texture/shader_access.hpp"
+
+namespace retriever::texture {
+
+enum class Operation : uint8_t { sample, gather, query_lod, read, write };
+
+// What the instruction itself says. With the states of the view and the sampler, it determines the routine.
+struct Request {
+  Operation operation : 3 = Operation::sample;
+  Dimension dimension : 3 = Dimension::two;
+  uint32_t arrayed : 1 = 0;
+  uint32_t component : 2 = 0;
+  uint32_t operands : 23 = 0;  // A bit for each that is present, in the order of visit_operands.
+};
+static_assert(sizeof(Request) == 4);
+
+// The memory in the shader's frame. One vector for each present operand follows; the four results replace them.
+struct alignas(64) ArgumentHeader {
+  Request request;
+  uint32_t active_lanes;
+};
+constexpr unsigned vector_bytes = ir::lane_count * 4;
+constexpr int64_t vector_offset_bytes(int64_t index) { return int64_t{sizeof(ArgumentHeader)} + index * vector_bytes; }
+
+// The neighbours in a quad give the implicit level of detail, even where they did not take the branch.
+constexpr uint8_t all_lanes = 8;
+
+struct WriteOperands {
+  TexelOperands place;
+  std::array<ir::U32, 4> values;
+};
+
+template <class Visitor>
+void visit_operands(SampleOperands& operands, Visitor&& visit) {
+  for (ir::F32& value : operands.coordinates) visit(value);
+  for (ir::F32* value : {&operands.reference, &operands.bias, &operands.lod, &operands.min_lod}) visit(*value);
+  for (ir::F32& value : operands.gradient_x) visit(value);
+  for (ir::F32& value : operands.gradient_y) visit(value);
+  for (ir::I32& value : operands.offset) visit(value);
+}
+
+template <class Visitor>
+void visit_operands(TexelOperands& operands, Visitor&& visit) {
+  for (ir::I32& value : operands.coordinates) visit(value);
+  visit(operands.lod);
+  visit(operands.sample);
+}
+
+template <class Visitor>
+void visit_operands(WriteOperands& operands, Visitor&& visit) {
+  visit_operands(operands.place, visit);
+  for (ir::U32& value : operands.values) visit(value);
+}
+
+// The coordinates that are filtered over: a cube's are those within a face.
+constexpr unsigned axis_count(Dimension dimension) {
+  return dimension == Dimension::three ? 3 : dimension == Dimension::two || dimension == Dimension::cube ? 2 : 1;
+}
+
+}  // namespace retriever::texture

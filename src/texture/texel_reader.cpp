@@ -1,0 +1,148 @@
+#include "texture/texel_reader.hpp"
+
+#include "ir/control.hpp"
+#include "texture/block_cache.hpp"
+#include "texture/s3tc.hpp"
+
+namespace retriever::texture {
+namespace {
+
+using namespace ir;
+using format::Channel;
+using format::Format;
+using format::Texel;
+using format::Words;
+
+constexpr size_t column_offset(size_t member_offset) { return offsetof(ViewData, levels) + member_offset; }
+
+// A field is converted where it lies, unless it holds the word's sign bit.
+unsigned resting_shift(Channel channel) {
+  const unsigned shift = channel.offset_bits % 32;
+  return shift + channel.bits == 32 ? 0 : shift;
+}
+
+// An image has memory to spare after its last texel, so whole words can be read.
+Words load_words(const Format& format, Access at) {
+  Words words;
+  for (unsigned index = 0; index < format.word_count(); ++index, at.displacement += 4) words[index] = load<U32>(at);
+  return words;
+}
+
+}  // namespace
+
+TexelReader::TexelReader(const Format& format, Address view, unsigned plane)
+    : format_(format),
+      stored_(is_decoded_by_host(format) ? decoded_format(format) : format),
+      view_(view),
+      memory_(load_field<Address>(view, offsetof(ViewData, planes) + plane * sizeof(std::byte*))),
+      plane_(plane) {}
+
+Level TexelReader::listed_level(unsigned row) const {
+  const auto cell = [&](size_t column) {
+    return load_field<U32>(view_, column_offset(column) + row * sizeof(uint32_t));
+  };
+  return {.size = {I32(cell(offsetof(LevelTable, width))), I32(cell(offsetof(LevelTable, height))),
+                   I32(cell(offsetof(LevelTable, slices)))},
+          .offset_bytes = 0U,
+          .row_pitch_bytes = cell(offsetof(LevelTable, row_pitch_bytes)),
+          .slice_pitch_bytes = cell(offsetof(LevelTable, slice_pitch_bytes))};
+}
+
+Level TexelReader::level(U32 index, bool halves_slices) const {
+  Level level = listed_level(plane_);
+  if (index.constant_bits() == 0U) return level;
+  const auto cell = [&](size_t column) {
+    return shuffle(load_vector<U32>(view_, static_cast<int64_t>(column_offset(column)), flag::invariant), index);
+  };
+  for (unsigned axis = 0; axis < (halves_slices ? 3U : 2U); ++axis) {
+    level.size[axis] = max(I32(U32(level.size[axis]) >> index), I32(1));
+  }
+  level.offset_bytes = cell(offsetof(LevelTable, offset_bytes));
+  level.row_pitch_bytes = cell(offsetof(LevelTable, row_pitch_bytes));
+  level.slice_pitch_bytes = cell(offsetof(LevelTable, slice_pitch_bytes));
+  return level;
+}
+
+void TexelReader::defer_scaling() {
+  defers_scaling_ = stored_.numeric == format::Numeric::unorm && stored_.kind != format::Kind::compressed;
+}
+
+Texel TexelReader::finish(const Texel& texel) const {
+  Texel scaled = texel;
+  for (unsigned index = 0; index < 4 && defers_scaling_; ++index) {
+    const Channel channel = stored_.channels[index];
+    if (channel.bits == 0) continue;
+    scaled[index] = format::divide_exactly(F32(texel[index]), ((1U << channel.bits) - 1) << resting_shift(channel));
+  }
+  return scaled;
+}
+
+Texel TexelReader::decode(const Words& words) const {
+  if (!defers_scaling_) return format::decode(stored_, words);
+  Texel texel{F32(0.0F), F32(0.0F), F32(0.0F), F32(1.0F)};
+  for (unsigned index = 0; index < 4; ++index) {
+    const Channel channel = stored_.channels[index];
+    if (channel.bits == 0) continue;
+    const U32 word = words[channel.offset_bits / 32];
+    const unsigned shift = channel.offset_bits % 32;
+    const U32 field = shift == resting_shift(channel) ? word & (((1U << channel.bits) - 1) << shift) : word >> shift;
+    texel[index] = convert<F32>(I32(field));
+  }
+  return texel;
+}
+
+Access TexelReader::access(const Level& level, const Place& place) const {
+  return {.base = memory_, .offset = row_offset_bytes(level, place) + times_size(place.x, format_.size_bytes)};
+}
+
+Texel TexelReader::read_compressed(const Level& level, const Place& place) const {
+  const I32 y = place.y.present() ? place.y : I32(0);
+  const Access block = access(level, {place.x >> 2, y >> 2, place.slice});
+  const U32 texel_index((y & 3) << 2 | (place.x & 3));
+  if (!is_decoded_by_host(format_)) return decode_s3tc(format_, load_words(format_, block), texel_index);
+
+  const Address batch = reserve_frame(sizeof(TexelBatch));
+  store_vector(batch, offsetof(TexelBatch, block_offset_bytes), block.offset);
+  store_vector(batch, offsetof(TexelBatch, texel_index), texel_index);
+  call(load_field<Address>(view_, offsetof(ViewData, decode_texels)),
+       load_field<Address>(view_, offsetof(ViewData, format)), memory_, batch);
+  return decode({load_vector<U32>(batch, offsetof(TexelBatch, low_word)),
+                 load_vector<U32>(batch, offsetof(TexelBatch, high_word))});
+}
+
+Texel TexelReader::read(const Level& level, const Place& place) const {
+  if (format_.kind == format::Kind::compressed) return read_compressed(level, place);
+  return decode(load_words(format_, access(level, place)));
+}
+
+std::array<Texel, 2> TexelReader::read_pair(const Level& level, const Place& place, I32 other_x) const {
+  const Place other{other_x, place.y, place.slice};
+  const unsigned size_bytes = format_.size_bytes;
+  if (size_bytes > 4 || size_bytes == 3) return {read(level, place), read(level, other)};
+
+  // One load of each lane brings both texels, except at an edge.
+  Access at = access(level, place);
+  const U32 left = load<U32>(at);
+  at.displacement = 4;
+  const Variable<U32> right(size_bytes == 4 ? load<U32>(at) : left >> (size_bytes * 8));
+  when(any(other_x != place.x + 1), [&] { right.set(load<U32>(access(level, other))); });
+  return {decode({left}), decode({right.get()})};
+}
+
+Texel TexelReader::read_if(Bool inside, const Level& level, const Place& place) const {
+  if (format_.kind != format::Kind::compressed) {
+    Access at = access(level, place);
+    at.predicate = inside;
+    return decode(load_texel(format_.size_bytes, at));
+  }
+  const auto or_zero = [&](I32 coordinate) {
+    return coordinate.present() ? select(inside, coordinate, I32(0)) : I32();
+  };
+  Texel texel = read(level, {or_zero(place.x), or_zero(place.y), or_zero(place.slice)});
+  for (unsigned index = 0; index < 4; ++index) {
+    if (format_.has_channel(index)) texel[index] = select(inside, F32(texel[index]), F32(0.0F));
+  }
+  return texel;
+}
+
+}  // namespace retriever::texture
