@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
 #include <string_view>
 
 #include "base/log.hpp"
@@ -37,9 +38,34 @@ bool set_tier(Settings& settings, std::string_view value) {
 }
 
 bool set_debug(Settings& settings, std::string_view value) {
-  if (value != "ir") return false;
-  settings.debug_ir = true;
+  constexpr std::pair<std::string_view, bool Settings::*> switches[] = {{"ir", &Settings::debug_ir},
+                                                                        {"jit", &Settings::debug_jit},
+                                                                        {"objects", &Settings::debug_objects},
+                                                                        {"perf", &Settings::debug_perf}};
+  Settings changed = settings;
+  for (size_t start = 0; start <= value.size();) {
+    const std::string_view word = value.substr(start, value.find(',', start) - start);
+    const auto* found =
+        std::find_if(std::begin(switches), std::end(switches), [&](auto& s) { return s.first == word; });
+    if (found == std::end(switches)) return false;
+    changed.*found->second = true;
+    start += word.size() + 1;
+  }
+  settings = changed;
   return true;
+}
+
+bool set_cache(Settings& settings, std::string_view value) {
+  settings.cache_folder = value == "off" ? "" : value;
+  return true;
+}
+
+// The XDG base directory rules ignore a relative path.
+std::string default_cache_folder() {
+  const char* cache_home = secure_getenv("XDG_CACHE_HOME");
+  if (cache_home && cache_home[0] == '/') return std::string(cache_home) + "/retriever";
+  const char* home = secure_getenv("HOME");
+  return home && home[0] == '/' ? std::string(home) + "/.cache/retriever" : "";
 }
 
 struct Setting {
@@ -49,7 +75,8 @@ struct Setting {
 };
 
 constexpr Setting table[] = {
-    {"RETRIEVER_DEBUG", "ir", set_debug},
+    {"RETRIEVER_CACHE", "a folder, off", set_cache},
+    {"RETRIEVER_DEBUG", "ir, jit, objects, perf, or several with commas between", set_debug},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
     {"RETRIEVER_TIER", "auto, jit, interpreter", set_tier},
@@ -90,7 +117,8 @@ Settings parse_settings(const char* const* environment, const Settings& defaults
 const Settings& settings() {
   static const Settings once = [] {
     std::vector<std::string> complaints;
-    const Settings defaults{.threads = std::min(usable_cores(), max_threads), .isa = best_isa()};
+    const Settings defaults{
+        .threads = std::min(usable_cores(), max_threads), .isa = best_isa(), .cache_folder = default_cache_folder()};
     const Settings parsed = parse_settings(environ, defaults, complaints);
     for (const std::string& complaint : complaints) log_line("%s", complaint.c_str());
     return parsed;

@@ -15,6 +15,10 @@ struct Settings {
   Isa isa = Isa::sse4;
   Tier tier = Tier::automatic;
   bool debug_ir = false;
+  bool debug_jit = false;      // A line for each routine that is compiled.
+  bool debug_perf = false;     // A map of generated code for perf.
+  bool debug_objects = false;  // Generated code runs from ELF files, which perf and objdump can read.
+  std::string cache_folder;    // Empty when compiled code is not kept on disk.
 };
 
 // Applies NAME=VALUE entries over `defaults`, whose instruction set is the best that may be chosen.

@@ -6,6 +6,7 @@
 
 #include "base/align.hpp"
 #include "base/error.hpp"
+#include "jit/back_end.hpp"
 #include "jit/lifetimes.hpp"
 #include "jit/scratch.hpp"
 
@@ -45,9 +46,7 @@ class Interpreter::Preparation {
  public:
   Preparation(const ir::Function& function, Isa isa, Interpreter& target)
       : function_(function),
-        find_handler_(isa == Isa::avx512 ? avx512::find_handler
-                      : isa == Isa::avx2 ? avx2::find_handler
-                                         : sse4::find_handler),
+        isa_(isa),
         target_(target),
         steps_(target.steps_),
         lifetimes_(find_lifetimes(function)),
@@ -181,7 +180,7 @@ class Interpreter::Preparation {
   }
 
   void add_step(Step step) {
-    step.handler = find_handler_(step.shape);
+    step.handler = find_handler(isa_, step.shape);
     if (!step.handler) fail_internal("%s is not in lowered form: %s", function_.name.c_str(), op_name(step.shape.op));
     steps_.push_back(step);
   }
@@ -201,7 +200,7 @@ class Interpreter::Preparation {
     if (values_[id].is_fixed || is_alias) return release_dead(id);
 
     Step step{.result = place_result(id),
-              .shape = {op, instruction.type, first.type, instruction.varying, first.varying, instruction.flags},
+              .shape = {op, instruction.type, first.type, instruction.varying, first.varying},
               .immediate = instruction.immediate};
     for (size_t i = 0; i < step.operands.size(); ++i) step.operands[i] = slot_of(instruction.operands[i]);
     if (op == Op::read_variable) return add_copy(step.result, step.operands[0], first);
@@ -270,7 +269,7 @@ class Interpreter::Preparation {
   }
 
   const ir::Function& function_;
-  Handler (*const find_handler_)(const Shape&);
+  const Isa isa_;
   Interpreter& target_;
   std::vector<Step>& steps_;
   const std::vector<Lifetime> lifetimes_;
@@ -296,6 +295,14 @@ uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void*
     std::memcpy(&work, slots + slot::work, sizeof work);
     return work;
   });
+}
+
+void emulate(Op op, Type type, Type operand_type, bool varying, std::byte* operands) {
+  Step steps[2] = {
+      {.operands = {0, emulation_stride, 2 * emulation_stride}, .shape = {op, type, operand_type, varying}},
+      {.handler = [](const Step*, std::byte*) -> const Step* { return nullptr; }}};
+  steps[0].handler = sse4::find_handler(steps[0].shape);
+  for (const Step* step = steps; step;) step = step->handler(step, operands);
 }
 
 }  // namespace retriever::jit

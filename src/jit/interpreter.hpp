@@ -30,4 +30,7 @@ class Interpreter {
   uint64_t straight_work_ = 0;
 };
 
+// The Emulate of generated code.
+void emulate(ir::Op op, ir::Type type, ir::Type operand_type, bool varying, std::byte* operands);
+
 }  // namespace retriever::jit

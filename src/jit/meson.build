@@ -1,3 +1,5 @@
+version_argument = '-DRETRIEVER_VERSION="@0@"'.format(meson.project_version())
+
 handler_libraries = []
 foreach isa, arguments : isa_variants
   handler_libraries += static_library('handlers_' + isa,
@@ -8,6 +10,16 @@ foreach isa, arguments : isa_variants
 endforeach
 
 jit_library = static_library('jit',
-  'interpreter.cpp', 'lifetimes.cpp', 'session.cpp',
+  'background.cpp', 'code_record.cpp', 'compiler.cpp', 'disk_cache.cpp', 'elf_image.cpp', 'executable.cpp',
+  'interpreter.cpp', 'lifetimes.cpp', 'module_loader.cpp', 'session.cpp', 'tiered_routine.cpp',
+  cpp_args: version_argument,
   link_whole: handler_libraries, dependencies: [ir_room, dl])
 jit_room = declare_dependency(link_with: jit_library, dependencies: [ir_room, dl])
+
+subdir('orc')
+orc_module = shared_module('retriever_orc', orc_sources,
+  cpp_args: version_argument, include_directories: source_root, dependencies: llvm,
+  override_options: ['optimization=1'],
+  link_depends: 'orc/exports.map',
+  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
+    '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])

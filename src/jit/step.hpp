@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "base/cpu.hpp"
 #include "ir/op.hpp"
 
 namespace retriever::jit {
@@ -24,7 +25,6 @@ struct Shape {
   ir::Type operand_type = ir::Type::none;  // Of the first operand.
   bool varying = false;
   bool operand_varying = false;
-  uint8_t flags = 0;
 };
 
 struct Step {
@@ -59,5 +59,11 @@ RETRIEVER_DECLARE_HANDLERS(sse4)
 RETRIEVER_DECLARE_HANDLERS(avx2)
 RETRIEVER_DECLARE_HANDLERS(avx512)
 #undef RETRIEVER_DECLARE_HANDLERS
+
+// Null for an op that lowered form does not have.
+inline Handler find_handler(Isa isa, const Shape& shape) {
+  if (isa == Isa::avx512) return avx512::find_handler(shape);
+  return isa == Isa::avx2 ? avx2::find_handler(shape) : sse4::find_handler(shape);
+}
 
 }  // namespace retriever::jit

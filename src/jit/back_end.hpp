@@ -1,0 +1,42 @@
+// What passes between the driver and the module that holds LLVM, and between the driver and generated code.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/cpu.hpp"
+#include "ir/function.hpp"
+
+namespace retriever::jit {
+
+// All that generated code depends on, beside its function and the build.
+struct Target {
+  Isa isa = Isa::sse4;
+  bool fast_gathers = false;  // Whether a gather instruction beats a load for each lane.
+};
+
+// A routine's instructions and constants. It refers to nothing outside itself, and runs at any page boundary.
+struct Code {
+  std::vector<std::byte> bytes;
+  uint32_t entry_offset = 0;  // Instructions run from here to the end.
+};
+
+// Runs an element-wise op that the instruction set lacks. Its operands are `emulation_stride` bytes apart, and the
+// result replaces the first.
+using Emulate = void (*)(ir::Op op, ir::Type type, ir::Type operand_type, bool varying, std::byte* operands);
+constexpr unsigned emulation_stride = ir::lane_count * sizeof(uint64_t);
+
+using Entry = void (*)(const void* a, const void* b, const void* c, void* frame, Emulate emulate);
+
+struct BackEnd {
+  // The driver refuses a module from another version, whose IR may differ.
+  const char* version;
+  // Any number of threads may call it. It returns false and says why in `failure`, and never throws.
+  bool (*compile)(const ir::Function& lowered, Target target, Code& code, std::string& failure);
+};
+
+constexpr const char* back_end_symbol = "retriever_back_end";
+
+}  // namespace retriever::jit

@@ -1,0 +1,116 @@
+#include "jit/compiler.hpp"
+
+#include <chrono>
+
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
+
+#include "base/error.hpp"
+#include "base/float_mode.hpp"
+#include "base/log.hpp"
+#include "jit/module_loader.hpp"
+
+namespace retriever::jit {
+namespace {
+
+constexpr size_t max_imported_bytes = size_t{128} << 20;
+
+// AMD's gathers are microcoded, and Intel's are slowed by the fix for Downfall up to the cores that brought SERIALIZE.
+bool has_fast_gathers() {
+#if defined(__x86_64__)
+  constexpr unsigned serialize_bit = 1U << 14;
+  unsigned a = 0, b = 0, c = 0, d = 0;
+  return __builtin_cpu_is("intel") && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (d & serialize_bit);
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+Target host_target(const Settings& settings) {
+  static const bool fast_gathers = has_fast_gathers();
+  return {.isa = settings.isa, .fast_gathers = fast_gathers && settings.isa >= Isa::avx2};
+}
+
+Compiler::Compiler(const Settings& settings)
+    : settings_(settings),
+      target_(host_target(settings)),
+      disk_(settings.cache_folder),
+      available_(settings.tier != Tier::interpreter) {}
+
+Hash Compiler::key_of(const Hash& content) const {
+  return hash_object(content, hash_object(target_, module_identity().value_or(Hash{})));
+}
+
+template <class Action>
+std::unique_ptr<Executable> Compiler::guarded(Action action) {
+  if (!is_available()) return nullptr;
+  try {
+    return action();
+  } catch (const Error& error) {
+    if (settings_.tier == Tier::jit) throw;
+    static std::atomic<bool> refusal_was_said;
+    const bool is_refusal = error.kind() == Error::Kind::unsupported;
+    if (is_refusal) available_ = false;
+    if (!is_refusal || !refusal_was_said.exchange(true)) log_line("%s; interpreting, which is slower", error.what());
+  } catch (const std::bad_alloc&) {
+    if (settings_.tier == Tier::jit) throw;
+  }
+  return nullptr;
+}
+
+std::optional<Code> Compiler::find_code(const Hash& key) const {
+  {
+    const std::lock_guard lock(mutex_);
+    if (const auto found = imported_.find(key); found != imported_.end()) return found->second;
+  }
+  return disk_.load(key);
+}
+
+std::unique_ptr<Executable> Compiler::find(const Hash& content, const std::string& name) {
+  return guarded([&]() -> std::unique_ptr<Executable> {
+    const std::optional<Code> code = find_code(key_of(content));
+    if (!code) return nullptr;
+    if (settings_.debug_jit) log_line("found %s in a cache: %zu bytes", name.c_str(), code->bytes.size());
+    return std::make_unique<Executable>(*code, name, settings_);
+  });
+}
+
+std::unique_ptr<Executable> Compiler::compile_or_throw(const Hash& content, const ir::Function& lowered) {
+  const FloatMode float_mode;  // LLVM folds some constants with the processor's arithmetic.
+  const auto start = std::chrono::steady_clock::now();
+  CodeRecord record{.key = key_of(content)};
+  if (std::string failure; !open_module().compile(lowered, target_, record.code, failure)) {
+    fail_internal("cannot compile %s: %s", lowered.name.c_str(), failure.c_str());
+  }
+  if (settings_.debug_jit) {
+    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+    log_line("compiled %s: %u instructions to %zu bytes in %.1f ms", lowered.name.c_str(), lowered.size(),
+             record.code.bytes.size(), time.count());
+  }
+  auto executable = std::make_unique<Executable>(record.code, lowered.name, settings_);
+  disk_.store(record);
+  return executable;
+}
+
+std::unique_ptr<Executable> Compiler::compile(const Hash& content, const ir::Function& lowered) {
+  return guarded([&] { return compile_or_throw(content, lowered); });
+}
+
+void Compiler::import_code(std::span<const std::byte> records) {
+  const std::lock_guard lock(mutex_);
+  while (std::optional<CodeRecord> record = take_record(records)) {
+    const size_t size_bytes = record->code.bytes.size();
+    if (imported_bytes_ + size_bytes > max_imported_bytes) return;
+    if (imported_.try_emplace(record->key, std::move(record->code)).second) imported_bytes_ += size_bytes;
+  }
+}
+
+std::unordered_map<Hash, Code, Hash::Hasher> Compiler::imported_code() const {
+  const std::lock_guard lock(mutex_);
+  return imported_;
+}
+
+}  // namespace retriever::jit

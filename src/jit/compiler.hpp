@@ -1,0 +1,49 @@
+// Gives a session's functions executable code: imported, from disk, or newly compiled.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <unordered_map>
+
+#include "jit/disk_cache.hpp"
+#include "jit/executable.hpp"
+
+namespace retriever::jit {
+
+// The settings' instruction set, with what suits this processor.
+Target host_target(const Settings& settings);
+
+// Any thread may use it. `content` is the function's hash.
+class Compiler {
+ public:
+  explicit Compiler(const Settings& settings);
+
+  const Settings& settings() const { return settings_; }
+  // False for good once the module or executable memory has been refused.
+  bool is_available() const { return available_.load(std::memory_order_relaxed); }
+
+  // Both give null when they have no code. A failure is said once, or thrown where the JIT was demanded.
+  std::unique_ptr<Executable> find(const Hash& content, const std::string& name);
+  std::unique_ptr<Executable> compile(const Hash& content, const ir::Function& lowered);
+
+  Hash key_of(const Hash& content) const;
+  void import_code(std::span<const std::byte> records);
+  std::unordered_map<Hash, Code, Hash::Hasher> imported_code() const;
+
+ private:
+  std::optional<Code> find_code(const Hash& key) const;
+  std::unique_ptr<Executable> compile_or_throw(const Hash& content, const ir::Function& lowered);
+  template <class Action>
+  std::unique_ptr<Executable> guarded(Action action);
+
+  const Settings settings_;
+  const Target target_;
+  const DiskCache disk_;
+  std::atomic<bool> available_;
+
+  mutable std::mutex mutex_;
+  std::unordered_map<Hash, Code, Hash::Hasher> imported_;
+  size_t imported_bytes_ = 0;
+};
+
+}  // namespace retriever::jit

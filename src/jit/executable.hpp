@@ -1,0 +1,34 @@
+// Code in executable memory, known by name to debuggers and profilers for as long as it is there.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "base/settings.hpp"
+#include "jit/back_end.hpp"
+
+namespace retriever::jit {
+
+class Executable {
+ public:
+  // Throws an unsupported Error where the system forbids executable memory.
+  Executable(const Code& code, const std::string& name, const Settings& settings);
+  ~Executable();
+
+  Entry entry() const { return reinterpret_cast<Entry>(pages_.get() + entry_offset_); }
+  size_t size_bytes() const { return pages_.get_deleter().size_bytes; }
+  Code code() const { return {{pages_.get(), pages_.get() + size_bytes()}, entry_offset_}; }
+
+ private:
+  struct Unmap {
+    size_t size_bytes;
+    void operator()(std::byte* pages) const;
+  };
+  class DebuggerEntry;
+
+  std::unique_ptr<std::byte, Unmap> pages_;
+  uint32_t entry_offset_;
+  std::unique_ptr<DebuggerEntry> debugger_entry_;
+};
+
+}  // namespace retriever::jit

@@ -1,0 +1,99 @@
+#include "jit/tiered_routine.hpp"
+
+#include "jit/module_loader.hpp"
+#include "jit/scratch.hpp"
+
+namespace retriever::jit {
+namespace {
+
+// Only the ratios of these times matter, and those change little between machines: see docs/caching.md.
+constexpr double open_module_ns = 12e6;
+constexpr double compile_fixed_ns = 2e6;
+constexpr double compile_ns_per_work = 25e3;
+constexpr double saved_ns_per_work = 1.2;
+
+// A routine that keeps coming back is likely to go on doing so, and is compiled on less evidence.
+constexpr uint32_t announcements_of_a_habit = 4;
+constexpr double habit_discount = 0.25;
+
+}  // namespace
+
+TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, Compiler& compiler, Background& background)
+    : compiler_(compiler),
+      background_(background),
+      content_(content),
+      frame_bytes_(lowered.frame_bytes),
+      instruction_count_(lowered.size()),
+      executable_(compiler.find(content, lowered.name)) {
+  if (!executable_ && compiler.settings().tier == Tier::jit) executable_ = compiler.compile(content, lowered);
+  if (executable_) {
+    entry_ = executable_->entry();
+  } else {
+    interpreter_.emplace(lowered, compiler.settings().isa);
+    if (compiler.is_available()) source_ = std::move(lowered);
+  }
+  is_decided_ = !source_;
+}
+
+double TieredRoutine::compile_time_ns() const {
+  return (module_is_open() ? 0 : open_module_ns) + compile_fixed_ns +
+         compile_ns_per_work * static_cast<double>(interpreter_->straight_work());
+}
+
+void TieredRoutine::expect(uint64_t vector_count) {
+  if (is_compiled() || !compiler_.is_available()) return;
+  announcements_.fetch_add(1, std::memory_order_relaxed);
+  const auto earlier = static_cast<double>(vectors_announced_.fetch_add(vector_count, std::memory_order_relaxed));
+  // Branches skip steps and loops repeat them, so what earlier vectors took may say more than the length does.
+  const double measured = earlier > 0 ? static_cast<double>(work_done_.load(std::memory_order_relaxed)) / earlier : 0;
+  const double work_per_vector = std::max(measured, static_cast<double>(interpreter_->straight_work()) / 2);
+  const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work;
+  if (saved_ns > compile_time_ns() * compiler_.settings().threads) {
+    compile();
+  } else if (saved_ns > compile_time_ns()) {
+    compile_in_background();
+  }
+}
+
+void TieredRoutine::compile() const {
+  const std::lock_guard lock(compile_mutex_);
+  if (!source_) return;
+  is_decided_ = true;
+  executable_ = compiler_.find(content_, source_->name);
+  if (!executable_) executable_ = compiler_.compile(content_, *source_);
+  source_.reset();
+  if (executable_) entry_.store(executable_->entry(), std::memory_order_release);
+}
+
+void TieredRoutine::compile_in_background() const {
+  if (is_decided_.exchange(true)) return;
+  const bool is_queued = background_.add([weak = weak_from_this()] {
+    if (const auto routine = weak.lock()) routine->compile();
+  });
+  if (!is_queued) compile();
+}
+
+// Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
+void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
+  const uint64_t work = interpreter_->run(frame, a, b, c);
+  if (is_decided_.load(std::memory_order_relaxed)) return;
+  const auto work_done = static_cast<double>(work_done_.fetch_add(work, std::memory_order_relaxed) + work);
+  const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();
+  if (work_done * saved_ns_per_work > compile_time_ns() * (is_habit ? habit_discount : 1)) compile_in_background();
+}
+
+void TieredRoutine::run(const void* a, const void* b, const void* c) const {
+  with_scratch(frame_bytes_, [&](std::byte* frame) { run_in(frame, a, b, c); });
+}
+
+void TieredRoutine::run_in(void* frame, const void* a, const void* b, const void* c) const {
+  if (const Entry entry = entry_.load(std::memory_order_acquire)) return entry(a, b, c, frame, emulate);
+  interpret(frame, a, b, c);
+}
+
+std::optional<CodeRecord> TieredRoutine::record() const {
+  if (!is_compiled()) return {};
+  return CodeRecord{compiler_.key_of(content_), executable_->code()};
+}
+
+}  // namespace retriever::jit

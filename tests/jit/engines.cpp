@@ -1,0 +1,70 @@
+#include "jit/engines.hpp"
+
+#include <algorithm>
+#include <catch2/catch_test_macros.hpp>
+#include <cstring>
+
+#include "ir/builder.hpp"
+#include "ir/passes.hpp"
+#include "jit/executable.hpp"
+#include "jit/interpreter.hpp"
+#include "jit/module_loader.hpp"
+#include "jit/scratch.hpp"
+
+namespace retriever::jit::test {
+namespace {
+
+template <class Call>
+Engine make_engine(std::string name, const ir::Function& lowered, Call call) {
+  const bool suspends = std::ranges::any_of(lowered.instructions, [](auto& i) { return i.op == ir::Op::suspend; });
+  return {std::move(name), [=, size = lowered.frame_bytes + 4](const void* a, const void* b, const void* c) {
+            const FloatMode float_mode;
+            with_scratch(size, [&](std::byte* frame) {
+              std::memset(frame, 0xA5, size);
+              uint32_t state = 0;
+              do {
+                std::memcpy(frame, &state, sizeof state);
+                call(a, b, c, frame);
+                std::memcpy(&state, frame, sizeof state);
+              } while (suspends && state != 0);
+            });
+          }};
+}
+
+}  // namespace
+
+std::vector<Engine> every_interpreter(const ir::Function& lowered) {
+  std::vector<Engine> engines;
+  for (const Isa isa : {Isa::sse4, Isa::avx2, Isa::avx512}) {
+    if (isa > best_isa()) break;
+    const auto interpreter = std::make_shared<Interpreter>(lowered, isa);
+    engines.push_back(make_engine(std::string("interpreter ") + isa_name(isa), lowered,
+                                  [=](auto a, auto b, auto c, void* frame) { interpreter->run(frame, a, b, c); }));
+  }
+  return engines;
+}
+
+std::vector<Engine> every_engine(const ir::Function& lowered) {
+  std::vector<Engine> engines = every_interpreter(lowered);
+  for (const Target target : {Target{Isa::sse4}, {Isa::avx2}, {Isa::avx2, true}, {Isa::avx512}, {Isa::avx512, true}}) {
+    const std::string isa = isa_name(target.isa);
+    Code code;
+    std::string failure;
+    if (!open_module().compile(lowered, target, code, failure)) FAIL(isa << ": " << failure);
+    if (target.isa > best_isa()) continue;
+    const auto executable = std::make_shared<Executable>(code, lowered.name, Settings{});
+    engines.push_back(make_engine("jit " + isa + (target.fast_gathers ? " with gathers" : ""), lowered,
+                                  [=](auto... arguments) { executable->entry()(arguments..., emulate); }));
+  }
+  return engines;
+}
+
+ir::Function source_of(FunctionRef<void()> emit) {
+  ir::Builder builder("test");
+  emit();
+  return builder.finish();
+}
+
+ir::Function lowered_from(FunctionRef<void()> emit) { return ir::lower(source_of(emit)); }
+
+}  // namespace retriever::jit::test
