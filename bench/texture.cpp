@@ -3,8 +3,6 @@
 #include <bit>
 #include <cstdlib>
 
-#include "client/commands.hpp"
-
 namespace bench {
 namespace {
 
@@ -41,11 +39,7 @@ Texture::Texture(const Device& device, uint32_t size)
                        .imageExtent = {side, side, 1}});
     for (uint32_t i = 0; i < side * side; ++i) texels.push_back(texel(i % side, i / side, level));
   }
-  const Buffer staging = Buffer::of(device, texels);
-  run(device, [&](Commands& commands) {
-    commands.vk.CmdCopyBufferToImage(commands, staging, image, VK_IMAGE_LAYOUT_GENERAL, uint32_t(regions.size()),
-                                     regions.data());
-  });
+  image.write_regions(std::as_bytes(std::span(texels)), regions);
 }
 
 }  // namespace bench

@@ -15,8 +15,8 @@ using List = std::vector<Workload>;
 
 constexpr VkSampleCountFlagBits four_samples = VK_SAMPLE_COUNT_4_BIT;
 
-SceneRecipe small_draws(uint32_t count, Submission submission) {
-  return crowd({.balls = count, .columns = 4, .rows = 3, .submission = submission});
+SceneRecipe small_draws(Submission submission, uint32_t repeats = 1) {
+  return crowd({.balls = 20'000, .columns = 4, .rows = 3, .submission = submission, .repeats = repeats});
 }
 
 SceneRecipe instances_of(uint32_t vertices) { return sprites({.instances = 300'000 / vertices, .vertices = vertices}); }
@@ -32,7 +32,7 @@ List standard_workloads() {
       {"mesh", "one indexed, lit, culled, depth-tested mesh of 1M triangles", mesh({}), "", 3},
       {"crowd", "2,000 instances of 480 triangles, with a mat4 attribute each", crowd({}), "", 3},
       {"draws", "20,000 draws of 24 triangles, with new push constants for each",
-       small_draws(20'000, Submission::push_constants), "", 5},
+       small_draws(Submission::push_constants), "", 5},
       {"fill", "8 blended, trilinear-textured, rotated full-screen layers", fill(8), "", 1.5},
       {"shade", "a ray-marching fragment shader with a divergent loop", shade(), "", 1.5},
       {"compute", "a 512x512 matrix product, tiled through shared memory", matrix_product(512), "", 3},
@@ -93,9 +93,9 @@ List draw_variations() {
       {"crowd_indirect", "an indirect draw for each instance", crowd({.submission = Submission::indirect}), "crowd"},
       {"crowd_msaa", "4x multisampling", crowd({.samples = four_samples}), "crowd"},
       {"crowd_x10", "ten times the instances", crowd({.balls = 20'000}), "crowd"},
-      {"draws_indirect", "20,000 indirect draws in one command", small_draws(20'000, Submission::indirect), "draws"},
-      {"draws_dynamic", "vertex input set before each draw", small_draws(20'000, Submission::dynamic_input), "draws"},
-      {"draws_x10", "ten times the draws", small_draws(200'000, Submission::push_constants), "draws"},
+      {"draws_indirect", "20,000 indirect draws in one command", small_draws(Submission::indirect), "draws"},
+      {"draws_dynamic", "vertex input set before each draw", small_draws(Submission::dynamic_input), "draws"},
+      {"draws_x10", "the same draws ten times over", small_draws(Submission::push_constants, 10), "draws"},
       {"passes", "1,920 render passes of 40x27 pixels, with barriers between", small_passes(1920), "draws"},
       {"pipeline_churn", "10,000 pipelines created, drawn with and destroyed, 50 a frame",
        new_pipelines(10'000 / endurance_frames), "pipelines", 0, Timing::endurance},

@@ -71,11 +71,15 @@ VkBufferImageCopy Image::whole_level(VkImageAspectFlags aspect, uint32_t level) 
 }
 
 void Image::write(std::span<const std::byte> texels, uint32_t level) const {
+  write_regions(texels, std::array{whole_level(0, level)});
+}
+
+void Image::write_regions(std::span<const std::byte> texels, std::span<const VkBufferImageCopy> regions) const {
   const Buffer staging(*device_, texels);
-  const VkBufferImageCopy region = whole_level(0, level);
   run(*device_, [&](Commands& commands) {
     transition(commands, VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-    commands.vk.CmdCopyBufferToImage(commands, staging, image_, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+    commands.vk.CmdCopyBufferToImage(commands, staging, image_, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+                                     uint32_t(regions.size()), regions.data());
     transition(commands, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_GENERAL);
   });
 }

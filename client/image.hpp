@@ -39,6 +39,8 @@ class Image {
     const Buffer buffer = read_back(sizeof(Texel), aspect, level);
     return {buffer.as<Texel>().begin(), buffer.as<Texel>().end()};
   }
+  // Copies any regions in one submission, and waits.
+  void write_regions(std::span<const std::byte> texels, std::span<const VkBufferImageCopy> regions) const;
   // For the R8G8B8A8 formats.
   Picture picture() const;
 

@@ -38,7 +38,8 @@ def parse_arguments() -> argparse.Namespace:
     add("workloads", nargs="*", metavar="WORKLOAD",
         help="a name, a pattern such as 'mesh*', or a group: standard (the default), variations or all")
     add("--list", action="store_true", help="list the workloads and stop")
-    add("--drivers", default=",".join(drivers.DRIVERS), metavar="A,B", help="default: %(default)s")
+    add("--drivers", metavar="A,B",
+        help=f"among {', '.join(drivers.DRIVERS)} (default: all, but avx2 only on a processor with AVX-512)")
     add("--manifest", action="append", default=[], metavar="DRIVER=FILE", help="use another build of a driver")
     add("--rounds", type=count, default=3, metavar="N", help="turns for each driver (default: %(default)s)")
     add("--seconds", type=seconds, default=0.3, metavar="S", help="timed in each turn (default: %(default)s)")
@@ -58,11 +59,20 @@ def built_program(build: Path, target: str) -> Path:
     return (build / target).absolute()
 
 
+def widest_vectors() -> str | None:
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return next((name for flag, name in (("avx512f", "AVX-512"), ("avx2", "AVX2")) if flag in flags), None)
+
+
 def processor_name() -> str:
-    description = Path("/proc/cpuinfo").read_text()
-    model = re.search(r"^model name\s*: (.*)$", description, re.MULTILINE)
-    widest = next((name for flag, name in (("avx512f", "AVX-512"), ("avx2", "AVX2")) if flag in description), None)
-    return (model[1] if model else platform.machine()) + (f" with {widest}" if widest else "")
+    model = re.search(r"^model name\s*: (.*)$", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
+    widest = widest_vectors()
+    return (model[1] if model else platform.machine()) + (f" (up to {widest})" if widest else "")
+
+
+def default_columns() -> list[str]:
+    """Without AVX-512 the AVX2 column would only repeat the first."""
+    return [name for name in drivers.DRIVERS if name != "avx2" or widest_vectors() == "AVX-512"]
 
 
 def conditions(arguments: argparse.Namespace) -> list[str]:
@@ -76,7 +86,7 @@ def conditions(arguments: argparse.Namespace) -> list[str]:
 def measure(arguments: argparse.Namespace, output: Path) -> Results:
     program = built_program(arguments.build, "bench/bench")
     workloads = select(list_workloads(program), arguments.workloads)
-    columns = drivers.parse_names(arguments.drivers)
+    columns = drivers.parse_names(arguments.drivers) if arguments.drivers else default_columns()
     given = drivers.parse_manifests(arguments.manifest)
     results = Results(processor_name(), len(os.sched_getaffinity(0)), conditions(arguments), columns, [])
     with tempfile.TemporaryDirectory() as scratch:

@@ -54,9 +54,12 @@ class Crowd : public Canvas {
   Crowd(const Device& device, const CrowdOptions& options)
       : Canvas(device, {.depth = true, .samples = options.samples}),
         submission_(options.submission),
+        repeats_(options.repeats),
         ball_(device, sphere(options.columns, options.rows)),
         placements_(scatter_balls(options.balls)) {
     GraphicsDescription description = ball_.describe();
+    // Each repeat is shaded again.
+    if (repeats_ > 1) description.depth_compare = VK_COMPARE_OP_LESS_OR_EQUAL;
     if (submission_ == Submission::dynamic_input) description.dynamic_states = {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT};
     if (uses_attribute()) {
       instances_ = Buffer::of(device, placements_);
@@ -80,10 +83,14 @@ class Crowd : public Canvas {
   void draw(Commands& commands) const override {
     commands.bind(pipeline_);
     ball_.bind(commands);
+    for (uint32_t repeat = 0; repeat < repeats_; ++repeat) draw_field(commands);
+  }
+
+  void draw_field(Commands& commands) const {
     const Mat4 camera = perspective(0.6f, 16.f / 9, 1, 10) * look_at({0, 0, 3}, {});
     if (uses_attribute()) {
       commands.push(camera);
-      draw_all(commands);
+      draw_with_attribute(commands);
       return;
     }
     for (const Mat4& matrix : placements_) {
@@ -95,7 +102,7 @@ class Crowd : public Canvas {
     }
   }
 
-  void draw_all(Commands& commands) const {
+  void draw_with_attribute(Commands& commands) const {
     const auto balls = uint32_t(placements_.size());
     commands.bind_vertices(1, instances_);
     if (submission_ == Submission::indirect) {
@@ -106,6 +113,7 @@ class Crowd : public Canvas {
   }
 
   Submission submission_;
+  uint32_t repeats_;
   Ball ball_;
   std::vector<Mat4> placements_;
   Buffer instances_, arguments_;

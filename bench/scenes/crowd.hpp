@@ -22,6 +22,8 @@ struct CrowdOptions {
   uint32_t columns = 20;
   uint32_t rows = 12;
   Submission submission = Submission::instanced;
+  // Draws the whole field this often. More and smaller balls would be mostly edges, which drivers round differently.
+  uint32_t repeats = 1;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
 };
 

@@ -29,7 +29,8 @@ class RunTest(unittest.TestCase):
                       "swiftshader": {"milliseconds": [50]}}
 
     def run_bench(self, *arguments, status=0):
-        command = [sys.executable, "-B", CHECKOUT / "bench/run", "--build", self.folder, "--rounds", "1"]
+        command = [sys.executable, "-B", CHECKOUT / "bench/run", "--build", self.folder, "--rounds", "1",
+                   "--drivers", "retriever,avx2,lavapipe,swiftshader"]
         for name, plan in self.plans.items():
             (self.folder / name).write_text(json.dumps(plan))
             command += ["--manifest", f"{name}={self.folder / name}"]
