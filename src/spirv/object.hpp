@@ -56,11 +56,14 @@ struct Pointer {
 
   // Of memory.
   U32 size_bytes;  // Absent where the application answers for the bounds.
-  Bool is_valid;   // False in lanes whose offset would overflow; may be absent.
+  Bool is_valid;   // False in lanes with an index that is too large; may be absent.
   bool has_explicit_layout = true;
   bool is_invariant = false;
   bool is_shared = false;
   bool is_buffer = false;
+  // The whole variable is known to fit, so is_valid checks each index in place of the offset. Such checks are often
+  // uniform or constant where the offset is neither.
+  bool checks_indices = false;
   MatrixLayout matrix;
   uint32_t component_stride_bytes = 0;  // Of a column of a row-major matrix.
 

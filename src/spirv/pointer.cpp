@@ -75,6 +75,7 @@ Pointer dynamic_step(const Pointer& from, Int index) {
     pointer.first_reachable = static_cast<uint32_t>(from.displacement);
     pointer.reachable_count = from.pointee->slot_count;
   }
+  if (pointer.checks_indices) pointer.is_valid = both(pointer.is_valid, narrowed < from.pointee->count);
   // An offset that wraps stays inside the bounds, which is all that memory other than a buffer needs.
   if (pointer.is_buffer && stride != 0) {
     pointer.is_valid = both(pointer.is_valid, narrowed <= static_cast<uint32_t>((out_of_reach - 1) / stride));
@@ -143,6 +144,7 @@ Pointer index_into(Context& context, Pointer pointer, Int index) {
   if (type.kind == Kind::structure && !constant) fail_invalid("a member's index is not a constant");
   if (constant && is_physical(pointer))
     return constant_step(pointer, *index.resize(ir::Type::i64, true).constant_bits());
+  if (pointer.checks_indices && constant >= type.child_count()) pointer.is_valid = false;
   return constant ? constant_step(pointer, std::min(*constant, out_of_reach)) : dynamic_step(pointer, index);
 }
 
@@ -162,6 +164,7 @@ Pointer advance(Pointer pointer, const Type& pointer_type, Int element) {
   // The element may be negative, so the displacement must wrap with it.
   pointer.offset = slot_of(pointer, 0) + U32(to_i32(element)) * stride_bytes;
   pointer.displacement = 0;
+  pointer.checks_indices = false;
   return pointer;
 }
 
@@ -172,7 +175,8 @@ ir::Access access(const Pointer& pointer, uint64_t size_bytes) {
                 .displacement = pointer.displacement,
                 .predicate = pointer.is_valid,
                 .flags = pointer.is_invariant ? ir::flag::invariant : uint8_t{0}};
-  if (!pointer.size_bytes.present()) return at;
+  if (!pointer.size_bytes.present() || (pointer.checks_indices && size_bytes <= pointer.pointee->natural_bytes))
+    return at;
   const uint64_t last_byte = std::min(static_cast<uint64_t>(pointer.displacement), out_of_reach) + size_bytes - 1;
   const U32 last = static_cast<uint32_t>(std::min(last_byte, out_of_reach));
   const Bool fits =
@@ -227,7 +231,8 @@ Pointer make_table(const Type& type, Slots constants) {
                   .base = zero(ir::Type::i64),
                   .size_bytes = type.natural_bytes,
                   .has_explicit_layout = false,
-                  .is_invariant = true};
+                  .is_invariant = true,
+                  .checks_indices = true};
   check_size(type);
   std::vector<std::byte> bytes(type.natural_bytes);
   uint32_t slot = 0;

@@ -25,7 +25,8 @@ Pointer point_at_shared_memory(Context& context, const Type& type) {
           .displacement = start,
           .size_bytes = static_cast<uint32_t>(end),
           .has_explicit_layout = is_block,
-          .is_shared = true};
+          .is_shared = true,
+          .checks_indices = !is_block};
 }
 
 }  // namespace
