@@ -3,6 +3,7 @@
 #include <cmath>
 #include <random>
 
+#include "dots_and_rounding.spvasm.h"
 #include "fusing.comp.h"
 #include "halves.comp.h"
 #include "harness.hpp"
@@ -72,6 +73,26 @@ TEST_CASE("halves round once, to nearest even") {
   Harness harness{.code = shaders::halves_comp, .buffers = {inputs, Words(3)}};
   harness.dispatch();
   CHECK(harness.buffers[1] == words_of<float>({1 + 0x1p-10F, 2048, 0x1.554p-2F}));
+}
+
+Words dots_and_rounding(Words words) {
+  Harness harness{.code = shaders::dots_and_rounding_spvasm, .buffers = {std::move(words)}};
+  harness.dispatch();
+  return harness.buffers[0];
+}
+
+TEST_CASE("integer dot products extend each operand by its own sign, and saturate") {
+  // The bytes are (255 or -1, 2, 0, 0) and (3, 254 or -2, 0, 0).
+  CHECK(dots_and_rounding({0x02FF, 0xFE03, 10, 0}) == Words{-3 + 508, 10 - 3 - 4, 10 + 765 + 508, 0});
+  CHECK(dots_and_rounding({0x02FF, 0xFE03, 0x80000001, 0})[1] == 0x80000000);
+  CHECK(dots_and_rounding({0x02FF, 0xFE03, 0xFFFFFF00, 0})[2] == 0xFFFFFFFF);
+}
+
+TEST_CASE("FPRoundingMode directs a conversion to a half") {
+  CHECK(dots_and_rounding({0, 0, 0, bits(2049.9F)})[3] == 0x6800'6800);
+  CHECK(dots_and_rounding({0, 0, 0, bits(-2048.1F)})[3] == 0xE801'E800);
+  CHECK(dots_and_rounding({0, 0, 0, bits(-1e9F)})[3] == 0xFC00'FBFF);
+  CHECK(dots_and_rounding({0, 0, 0, bits(-1e-20F)})[3] == 0x8001'8000);
 }
 
 TEST_CASE("matrices follow their layout in memory, and multiply and invert") {

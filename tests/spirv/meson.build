@@ -4,7 +4,7 @@ spirv_tests = executable('spirv_tests',
   glsl.process('shaders/flow.comp', 'shaders/fusing.comp', 'shaders/halves.comp', 'shaders/helpers.frag',
     'shaders/integers.comp', 'shaders/invariant.vert', 'shaders/locations.vert', 'shaders/maths.comp',
     'shaders/matrices.comp', 'shaders/memory.comp', 'shaders/subgroups.comp'),
-  spirv_assembly.process('shaders/clock.spvasm', 'shaders/recursion.spvasm', 'shaders/swap_phis.spvasm',
-    'shaders/variable_pointers.spvasm'),
+  spirv_assembly.process('shaders/clock.spvasm', 'shaders/dots_and_rounding.spvasm', 'shaders/recursion.spvasm',
+    'shaders/swap_phis.spvasm', 'shaders/variable_pointers.spvasm'),
   dependencies: [spirv_room, catch2], override_options: test_options)
 test('spirv', spirv_tests)
