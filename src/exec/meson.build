@@ -1,1 +1,5 @@
-exec_room = declare_dependency(dependencies: raster_room)
+exec_library = static_library('exec',
+  'compute_routine.cpp', 'dispatcher.cpp', 'executor.cpp', 'geometry_worker.cpp', 'prepared_draw.cpp', 'renderer.cpp',
+  'routines.cpp', 'vertex_routine.cpp',
+  dependencies: [jit_room, raster_room])
+exec_room = declare_dependency(link_with: exec_library, dependencies: [jit_room, raster_room, texture_room, spirv_room])

@@ -182,7 +182,10 @@ class Masking {
         [[fallthrough]];
       case Op::load_strided:
       case Op::store_strided:
-      case Op::atomic: operands[2] = (operands[2] != no_id ? Bool(Value{operands[2]}) & mask_ : mask_).id; break;
+      case Op::atomic:
+        if (instruction.flags & flag::all_lanes) break;
+        operands[2] = (operands[2] != no_id ? Bool(Value{operands[2]}) & mask_ : mask_).id;
+        break;
       case Op::input:
       case Op::output: fail_internal("%s still has an %s", source_.name.c_str(), op_name(instruction.op));
       default: break;

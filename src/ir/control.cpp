@@ -31,14 +31,16 @@ void loop(FunctionRef<void(Label exit)> body) {
 }
 
 void for_range(U32 begin, U32 limit, U32 step, FunctionRef<void(U32)> body) {
-  const Variable<U32> counter(begin);
-  when(begin < limit, [&] {
-    loop([&](Label exit) {
-      const U32 index = counter.get();
-      body(index);
-      jump_if(limit - index <= step, exit);
-      counter.set(index + step);
-    });
+  when(begin < limit, [&] { repeat(limit - begin, step, [&](U32 index) { body(begin + index); }); });
+}
+
+void repeat(U32 limit, U32 step, FunctionRef<void(U32)> body) {
+  const Variable<U32> counter;
+  loop([&](Label exit) {
+    const U32 index = counter.get();
+    body(index);
+    jump_if(limit - index <= step, exit);
+    counter.set(index + step);
   });
 }
 

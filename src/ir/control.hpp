@@ -25,6 +25,8 @@ void when(Bool condition, FunctionRef<void()> then, FunctionRef<void()> otherwis
 void loop(FunctionRef<void(Label exit)> body);
 // Counts from `begin` by `step` while below `limit`.
 void for_range(U32 begin, U32 limit, U32 step, FunctionRef<void(U32)> body);
+// Counts from 0 by `step` while below `limit`, which is above 0.
+void repeat(U32 limit, U32 step, FunctionRef<void(U32)> body);
 // Runs the body once for each distinct integer among the active lanes, on the lanes that have it, with a uniform copy.
 void for_each_distinct(Value value, FunctionRef<void(Value uniform)> body);
 

@@ -153,11 +153,13 @@ constexpr uint8_t invariant = 1;
 constexpr uint8_t hides_nan = 2;
 // On a conversion to an integer: every lane whose result matters is in range, so no saturation is needed.
 constexpr uint8_t in_range = 4;
+// On a load or store in source form: inactive lanes access memory too.
+constexpr uint8_t all_lanes = 8;
 // Between passes, on a variable that joins values: at the start of a loop, at the end of a branch or block, or from
 // inside a construct to the code after it.
-constexpr uint8_t carried = 8;
-constexpr uint8_t merged = 16;
-constexpr uint8_t escaped = 32;
+constexpr uint8_t carried = 16;
+constexpr uint8_t merged = 32;
+constexpr uint8_t escaped = 64;
 }  // namespace flag
 
 }  // namespace retriever::ir

@@ -1,1 +1,13 @@
-raster_room = declare_dependency(dependencies: [texture_room, vertex_fetch_room])
+kernel_libraries = []
+foreach isa, arguments : isa_variants
+  kernel_libraries += static_library('kernels_' + isa,
+    'tile_kernels.cpp', 'triangle_kernels.cpp', 'vertex_kernels.cpp',
+    cpp_args: arguments, include_directories: source_root, dependencies: vulkan_headers)
+endforeach
+
+raster_library = static_library('raster',
+  'assembly.cpp', 'attachment.cpp', 'bins.cpp', 'blend.cpp', 'clear.cpp', 'clipper.cpp', 'depth_stencil.cpp',
+  'fragment_inputs.cpp', 'fragment_routine.cpp', 'fragment_state.cpp', 'geometry.cpp', 'kernels.cpp', 'linkage.cpp',
+  'quad_queue.cpp', 'quads.cpp', 'setup.cpp', 'shapes.cpp',
+  link_whole: kernel_libraries, dependencies: vertex_fetch_room)
+raster_room = declare_dependency(link_with: raster_library, dependencies: vertex_fetch_room)

@@ -1,0 +1,72 @@
+#include "exec/compute_routine.hpp"
+
+#include <algorithm>
+
+#include "base/align.hpp"
+#include "ir/builder.hpp"
+#include "ir/control.hpp"
+#include "ir/memory.hpp"
+#include "ir/passes.hpp"
+
+namespace retriever::exec {
+namespace {
+
+using namespace ir;
+
+uint32_t invocation_count(const Shader& shader) {
+  return shader.local_size[0] * shader.local_size[1] * shader.local_size[2];
+}
+
+// Written so that lowering can tell which coordinates are uniform, or consecutive from lane to lane.
+U32 local_invocation_id(const Shader& shader, U32 subgroup, uint32_t axis) {
+  const auto& size = shader.local_size;
+  if (size[axis] == 1) return 0U;
+  const uint32_t step = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
+  const U32 first = subgroup * lane_count;
+  if (step % lane_count == 0) return first / step % size[axis];
+  if (step == 1 && (size[axis] % lane_count == 0 || size[axis] == invocation_count(shader)))
+    return first % size[axis] + lane_index();
+  return (first + lane_index()) / step % size[axis];
+}
+
+void run_subgroup(const Shader& shader, U32 subgroup) {
+  const Address workgroup = parameter(0);
+  const auto provide = [&](const InputRequest& request) -> Value {
+    const size_t index = request.port.index;
+    switch (request.port.kind) {
+      case PortKind::resources: return load_field<Address>(workgroup, offsetof(Workgroup, resources));
+      case PortKind::shared_memory: return load_field<Address>(workgroup, offsetof(Workgroup, shared_memory));
+      case PortKind::workgroup_id: return load_field<U32>(workgroup, offsetof(Workgroup, id) + index * 4);
+      case PortKind::workgroup_count: return load_field<U32>(workgroup, offsetof(Workgroup, count) + index * 4);
+      case PortKind::local_invocation_id: return local_invocation_id(shader, subgroup, request.port.index);
+      case PortKind::subgroup_id: return subgroup;
+      case PortKind::view_index: return U32(0U);
+      default: return {};
+    }
+  };
+  const uint32_t count = invocation_count(shader);
+  when(count % lane_count == 0 ? Bool(true) : subgroup * lane_count + lane_index() < count,
+       [&] { inline_shader(shader, provide); });
+}
+
+}  // namespace
+
+uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_count(shader), lane_count); }
+
+bool has_barriers(const Shader& shader) {
+  return std::ranges::any_of(shader.body.instructions,
+                             [](const Instruction& instruction) { return instruction.op == Op::suspend; });
+}
+
+Function generate_compute_routine(const Shader& shader) {
+  Builder builder("compute");
+  if (has_barriers(shader)) {
+    builder.reserve_frame(0);
+    run_subgroup(shader, load_field<U32>(parameter(1), 0));
+  } else {
+    repeat(subgroup_count(shader), 1U, [&](U32 subgroup) { run_subgroup(shader, subgroup); });
+  }
+  return lower(builder.finish());
+}
+
+}  // namespace retriever::exec

@@ -1,0 +1,68 @@
+#include "exec/dispatcher.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/align.hpp"
+#include "exec/compute_routine.hpp"
+#include "exec/routines.hpp"
+
+namespace retriever::exec {
+namespace {
+
+// A worker takes at least this many vectors at a time, so a tiny dispatch wakes no other.
+constexpr uint64_t min_item_vectors = 8;
+constexpr uint64_t items_per_worker = 64;
+
+// Each subgroup runs to the next barrier, in turn, until all have ended.
+void run_in_phases(const jit::Routine& routine, const Workgroup& workgroup, uint32_t subgroups, std::byte* frames) {
+  const size_t frame_bytes = routine.frame_bytes();
+  for (bool first = true, waiting = true; waiting; first = false) {
+    waiting = false;
+    for (uint32_t subgroup = 0; subgroup < subgroups; ++subgroup) {
+      auto* const resume_point = reinterpret_cast<uint32_t*>(frames + subgroup * frame_bytes);
+      if (first) *resume_point = 0;
+      if (first || *resume_point != 0) routine.run_in(resume_point, &workgroup, &subgroup, nullptr);
+      waiting |= *resume_point != 0;
+    }
+  }
+}
+
+}  // namespace
+
+uint64_t Dispatcher::run(const Dispatch& dispatch) {
+  std::array<uint32_t, 3> count = dispatch.group_count;
+  if (dispatch.indirect) std::memcpy(count.data(), dispatch.indirect, sizeof count);
+  const uint64_t group_count = uint64_t{count[0]} * count[1] * count[2];
+  if (group_count == 0) return 0;
+
+  ComputeProgram::Routines& program = dispatch.program->routines();
+  const ir::Shader& shader = *program.shader;
+  jit::Routine& routine = program.routine.get(session_, [&] { return generate_compute_routine(shader); });
+  const uint32_t subgroups = subgroup_count(shader);
+  const bool in_phases = has_barriers(shader);
+  routine.expect(group_count * subgroups);
+
+  const size_t shared_bytes = align_up(shader.shared_bytes, 64);
+  const size_t scratch_bytes = shared_bytes + (in_phases ? size_t{routine.frame_bytes()} * subgroups : 0);
+  const uint64_t item_groups =
+      std::max(divide_up(min_item_vectors, subgroups), divide_up(group_count, items_per_worker * workers_.size()));
+  workers_.for_each(static_cast<uint32_t>(divide_up(group_count, item_groups)), [&](uint32_t item, unsigned worker) {
+    std::byte* scratch = scratch_[worker].room_for(scratch_bytes + 64);
+    scratch += -reinterpret_cast<uintptr_t>(scratch) % 64;
+    for (uint64_t group = item * item_groups; group < std::min((item + 1) * item_groups, group_count); ++group) {
+      const uint64_t row = group / count[0];
+      const Workgroup workgroup{.resources = dispatch.resources,
+                                .shared_memory = scratch,
+                                .id = {dispatch.base_group[0] + static_cast<uint32_t>(group % count[0]),
+                                       dispatch.base_group[1] + static_cast<uint32_t>(row % count[1]),
+                                       dispatch.base_group[2] + static_cast<uint32_t>(row / count[1])},
+                                .count = count};
+      std::memset(scratch, 0, shared_bytes);
+      in_phases ? run_in_phases(routine, workgroup, subgroups, scratch + shared_bytes) : routine.run(&workgroup);
+    }
+  });
+  return group_count * shader.local_size[0] * shader.local_size[1] * shader.local_size[2];
+}
+
+}  // namespace retriever::exec

@@ -1,0 +1,25 @@
+// Runs compute dispatches: each worker takes whole workgroups, a subgroup at a time.
+#pragma once
+
+#include <vector>
+
+#include "base/buffer.hpp"
+#include "exec/executor.hpp"
+
+namespace retriever::exec {
+
+class Dispatcher {
+ public:
+  Dispatcher(WorkerPool& workers, jit::Session& session)
+      : workers_(workers), session_(session), scratch_(workers.size()) {}
+
+  // Returns the number of invocations.
+  uint64_t run(const Dispatch& dispatch);
+
+ private:
+  WorkerPool& workers_;
+  jit::Session& session_;
+  std::vector<Buffer<std::byte>> scratch_;  // Each worker's shared memory and frames.
+};
+
+}  // namespace retriever::exec

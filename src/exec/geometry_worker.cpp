@@ -1,0 +1,97 @@
+#include "exec/geometry_worker.hpp"
+
+#include "base/align.hpp"
+
+namespace retriever::exec {
+namespace {
+
+// Small instances are shaded together up to this many vertices.
+constexpr uint32_t packed_vertices = 512;
+
+}  // namespace
+
+void GeometryWorker::run(const PreparedDraw& draw, const Piece& piece) {
+  const raster::Topology& topology = draw.state->geometry.topology;
+  uint32_t run_start = piece.run_start;
+  for (uint32_t begin = piece.begin; begin < piece.end;) {
+    const raster::Lead lead = lead_of(topology, run_start, begin);
+    const uint32_t end = lead.first + std::min(piece.end - lead.first, draw.window_positions());
+    window_.load(draw.stream, lead.first, end - lead.first, lead.hub);
+    uint64_t input_vertices = end - begin;
+    if (window_.has_restarts()) {
+      run_start = draw.stream.after_last_restart(begin, end).value_or(run_start);
+      input_vertices -= std::ranges::count(window_.slots(), window_.restart_slot);
+    }
+    counters_.input_vertices += input_vertices * piece.instance_count;
+    if (const uint32_t count = assemble(topology, lead, window_, primitives_.data())) run_window(draw, piece, count);
+    begin = end;
+  }
+}
+
+void GeometryWorker::run_window(const PreparedDraw& draw, const Piece& piece, uint32_t primitive_count) {
+  const raster::Geometry& geometry = draw.state->geometry;
+  const uint32_t vertex_count = window_.vertex_count();
+  uint32_t together = 1;
+  if (draw.usual_variant().packs_instances) {
+    together = std::min({piece.instance_count, packed_vertices / vertex_count, max_vertices / primitive_count});
+    const auto step = static_cast<uint16_t>(vertex_count);
+    const uint16_t third_step = geometry.topology.corners == 2 ? 0 : step;
+    for (uint32_t n = primitive_count; n < primitive_count * together; ++n) {
+      primitives_[n] = primitives_[n - primitive_count];
+      primitives_[n][0] += step;
+      primitives_[n][1] += step;
+      primitives_[n][2] += third_step;
+    }
+  }
+
+  uint32_t laid_out = 0;
+  for (uint32_t done = 0; done < piece.instance_count; done += together) {
+    const uint32_t instances = std::min(together, piece.instance_count - done);
+    if (instances != laid_out) window_.repeat(laid_out = instances);
+    const raster::Batch batch{
+        .positions = positions_.data(),
+        .vertex_count = vertex_count * instances,
+        .first_record = bins_.add_records(size_t{align_up(vertex_count * instances, ir::lane_count)} *
+                                          geometry.linkage.record_bytes()),
+        .primitives = {primitives_.data(), size_t{primitive_count} * instances},
+        .draw = piece.draw};
+    shade(draw, piece.first_instance + done, instances, bins_.records.data() + batch.first_record);
+    bin_batch(kernels_, geometry, batch, bins_, scratch_);
+  }
+
+  const uint64_t primitives = uint64_t{primitive_count} * piece.instance_count;
+  counters_.input_primitives += primitives;
+  counters_.vertex_invocations += uint64_t{vertex_count} * piece.instance_count;
+  counters_.clipping_invocations += primitives;
+  counters_.clipping_primitives += primitives;
+}
+
+void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, uint32_t instance_count,
+                           std::byte* records) {
+  const vertex_fetch::DrawCall& call = draw.call;
+  const VertexWork work{.bindings = draw.bindings.data(),
+                        .resources = draw.resources,
+                        .vertex_indices = window_.vertex_indices(),
+                        .instance_offsets = window_.instance_offsets(),
+                        .positions = positions_.data(),
+                        .records = records,
+                        .vertex_count = window_.vertex_count() * instance_count,
+                        .instance_index = call.first_instance + first_instance,
+                        .first_instance = call.first_instance,
+                        .base_vertex = draw.stream.vertex_offset,
+                        .draw_index = call.draw_index,
+                        .view = draw.view};
+  const VertexVariant usual = draw.usual_variant();
+  VertexVariant variant = usual;
+  const bool wraps = window_.highest_vertex() == ~0U;
+  if (work.vertex_count % ir::lane_count != 0 || wraps) variant.addressing = vertex_fetch::Addressing::indexed;
+  if (!is_in_bounds(draw.bindings, window_.highest_vertex(), call.first_instance,
+                    first_instance + instance_count - 1)) {
+    variant.addressing = vertex_fetch::Addressing::checked;
+  }
+  jit::Routine& routine = draw.state->vertex_routines.get(session_, variant);
+  if (variant.addressing != usual.addressing) routine.expect(divide_up(work.vertex_count, ir::lane_count));
+  routine.run(&work);
+}
+
+}  // namespace retriever::exec

@@ -1,0 +1,33 @@
+// One worker's way from pieces of draws to bins: indices, fetch, vertex shading, assembly and setup, a batch at a time.
+#pragma once
+
+#include "exec/executor.hpp"
+#include "exec/prepared_draw.hpp"
+#include "raster/setup.hpp"
+
+namespace retriever::exec {
+
+class GeometryWorker {
+ public:
+  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, raster::Bins& bins, Counters& counters)
+      : kernels_(kernels), session_(session), bins_(bins), counters_(counters) {}
+
+  void run(const PreparedDraw& draw, const Piece& piece);
+
+ private:
+  static constexpr uint32_t max_vertices = vertex_fetch::IndexWindow::max_vertices;
+
+  void run_window(const PreparedDraw& draw, const Piece& piece, uint32_t primitive_count);
+  void shade(const PreparedDraw& draw, uint32_t first_instance, uint32_t instance_count, std::byte* records);
+
+  const raster::Kernels& kernels_;
+  jit::Session& session_;
+  raster::Bins& bins_;
+  Counters& counters_;
+  vertex_fetch::IndexWindow window_;
+  std::array<raster::Primitive, max_vertices> primitives_;
+  std::array<raster::PositionVector, max_vertices / ir::lane_count + 1> positions_;
+  raster::SetupScratch scratch_;
+};
+
+}  // namespace retriever::exec

@@ -1,0 +1,242 @@
+#include "exec/renderer.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "base/align.hpp"
+
+namespace retriever::exec {
+namespace {
+
+// What is queued at once is bounded, so the working memory does not grow with a draw or a pass.
+constexpr size_t max_jobs = 512;
+constexpr size_t max_draws = 8192;
+// Tiles run when the bins hold this much, which is then still in the last-level cache.
+constexpr size_t min_bin_bytes = 12 << 20;
+constexpr size_t bin_bytes_per_worker = 2 << 20;
+
+// The weight of a piece, besides its positions.
+constexpr uint32_t piece_overhead = 32;
+// Less work than this, in vectors, ends sooner than a worker wakes.
+constexpr uint64_t min_shared_vectors = 256;
+
+// Tells each routine in a sequence how much work is coming, once for each run of equal ones.
+class Announcer {
+ public:
+  void add(jit::Routine& routine, uint64_t vectors) {
+    if (&routine != routine_) finish();
+    routine_ = &routine;
+    vectors_ += vectors;
+  }
+  void finish() {
+    if (routine_) routine_->expect(std::exchange(vectors_, 0));
+  }
+
+ private:
+  jit::Routine* routine_ = nullptr;
+  uint64_t vectors_ = 0;
+};
+
+}  // namespace
+
+struct Renderer::Worker {
+  Worker(const raster::Kernels& kernels, jit::Session& session) : geometry(kernels, session, bins, counters) {}
+
+  raster::Bins bins;
+  Counters counters;
+  raster::FragmentCounters fragment_counters;
+  GeometryWorker geometry;
+  raster::QuadQueue queue;
+};
+
+Renderer::Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session)
+    : pool_(workers), session_(session), kernels_(raster::kernels_for(settings.isa)), workers_(workers.size()) {}
+
+Renderer::~Renderer() = default;
+
+Renderer::Worker& Renderer::worker(unsigned index) {
+  if (!workers_[index]) {
+    workers_[index] = std::make_unique<Worker>(kernels_, session_);
+    workers_[index]->bins.reset(grid_);
+  }
+  return *workers_[index];
+}
+
+void Renderer::set_target(const raster::RenderTarget& target) {
+  finish();
+  target_ = target;
+  grid_ = raster::TileGrid(raster::Rectangle::of(target.area));
+}
+
+void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call) {
+  if (call.count == 0 || call.instance_count == 0) return;
+  if (draws_.size() >= max_draws) finish();
+  const PreparedState* const previous = last_state_;
+  if (state.graphics != last_.graphics) last_state_ = arena_.make<PreparedState>(*state.graphics, target_, arena_);
+  if (state.buffers != last_.buffers || &last_state_->vertex_routines != &previous->vertex_routines) {
+    last_bindings_ = last_state_->vertex_routines.binding_use().bind(*state.buffers, arena_);
+  }
+  last_ = state;
+
+  for (uint32_t views = std::max(target_.view_mask, 1U); views != 0; views &= views - 1) {
+    const auto index = static_cast<uint16_t>(draws_.size());
+    draws_.push_back({.state = last_state_,
+                      .bindings = last_bindings_,
+                      .resources = state.resources,
+                      .call = call,
+                      .stream = {call, state.buffers->indices, state.graphics->primitive.primitive_restart},
+                      .view = static_cast<uint32_t>(std::countr_zero(views))});
+    cut_into_pieces(draws_.back(), [&](Piece piece) {
+      piece.draw = index;
+      add_piece(piece);
+    });
+  }
+}
+
+Renderer::Job& Renderer::new_job() {
+  if (jobs_.size() == max_jobs) run_jobs();
+  return jobs_.emplace_back(
+      Job{.first_clear = static_cast<uint32_t>(clears_.size()), .first_piece = static_cast<uint32_t>(pieces_.size())});
+}
+
+void Renderer::add_piece(const Piece& piece) {
+  const uint64_t weight = piece.position_count() + piece_overhead;
+  const bool fits = !jobs_.empty() && (jobs_.back().weight == 0 || jobs_.back().weight + weight <= job_positions);
+  Job& job = fits ? jobs_.back() : new_job();
+  job.weight += weight;
+  ++job.piece_count;
+  pieces_.push_back(piece);
+}
+
+void Renderer::clear(const raster::Clear& clear) {
+  const raster::PendingClear pending(clear, target_);
+  if (pending.size_bytes() == 0) return;
+  ++(!jobs_.empty() && jobs_.back().piece_count == 0 ? jobs_.back() : new_job()).clear_count;
+  clears_.push_back(pending);
+}
+
+void Renderer::finish() {
+  run_jobs();
+  draws_.clear();
+  arena_.reset();
+  last_ = {};
+}
+
+void Renderer::run_jobs() {
+  announce_vertices();
+  piece_quads_.resize(pieces_.size());
+  for (size_t first = 0; first < jobs_.size();) {
+    const size_t end = fill_bins(first);
+    empty_bins(std::span(jobs_).subspan(first, end - first));
+    first = end;
+  }
+  jobs_.clear();
+  pieces_.clear();
+  clears_.clear();
+}
+
+void Renderer::announce_vertices() {
+  Announcer announcer;
+  for (const Piece& piece : pieces_) {
+    const PreparedDraw& draw = draws_[piece.draw];
+    // In a mesh, three indices bring about one new vertex.
+    const uint64_t vertices = divide_up(piece.position_count(), draw.call.indexed ? 3 : 1);
+    announcer.add(draw.state->vertex_routines.get(session_, draw.usual_variant()), divide_up(vertices, ir::lane_count));
+  }
+  announcer.finish();
+}
+
+// Runs jobs from that one on, until the bins are full. Returns the first that has not run.
+size_t Renderer::fill_bins(size_t first_job) {
+  for (const auto& made : workers_) {
+    if (made) made->bins.reset(grid_);
+  }
+  const size_t budget_bytes = std::max(min_bin_bytes, bin_bytes_per_worker * pool_.size());
+  std::atomic<size_t> next_job = first_job;
+  std::atomic<size_t> used_bytes = 0;
+  pool_.for_each(static_cast<uint32_t>(std::min<size_t>(pool_.size(), jobs_.size() - first_job)),
+                 [&](uint32_t, unsigned index) {
+                   Worker& own = worker(index);
+                   while (used_bytes < budget_bytes) {
+                     const size_t taken = next_job++;
+                     if (taken >= jobs_.size()) return;
+                     Job& job = jobs_[taken];
+                     const size_t bytes_before = own.bins.size_bytes();
+                     for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
+                       own.geometry.run(draws_[pieces_[n].draw], pieces_[n]);
+                       piece_quads_[n] = std::exchange(own.bins.quad_estimate, 0);
+                     }
+                     job.bins = &own.bins;
+                     job.sorted = own.bins.finish_job();
+                     used_bytes += own.bins.size_bytes() - bytes_before;
+                   }
+                 });
+  return std::min<size_t>(next_job, jobs_.size());
+}
+
+// Returns the size of all the work of the tiles, in vectors.
+uint64_t Renderer::announce_fragments(std::span<const Job> jobs) {
+  Announcer announcer;
+  uint64_t total = 0;
+  for (const Job& job : jobs) {
+    for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
+      total += divide_up(clear.size_bytes(), 2048);
+    }
+    for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
+      if (piece_quads_[n] == 0) continue;
+      const uint64_t vectors = divide_up(piece_quads_[n], 4);
+      announcer.add(draws_[pieces_[n].draw].state->fragment_routine.get(session_), vectors);
+      total += vectors;
+    }
+  }
+  announcer.finish();
+  return total;
+}
+
+void Renderer::empty_bins(std::span<const Job> jobs) {
+  const uint64_t vectors = announce_fragments(jobs);
+  if (vectors == 0) return;
+  // Tiles that are worked on at the same time should not be neighbours, whose rows may share cache lines. So an item
+  // is a stretch of a row of tiles.
+  const uint32_t wanted_items = vectors < min_shared_vectors ? 1 : pool_.size() * 32;
+  const uint32_t item_tiles = divide_up(grid_.count(), wanted_items);
+  pool_.for_each(divide_up(grid_.count(), item_tiles), [&](uint32_t item, unsigned index) {
+    for (uint32_t tile = item * item_tiles; tile < std::min((item + 1) * item_tiles, grid_.count()); ++tile) {
+      render_tile(jobs, tile, worker(index));
+    }
+  });
+}
+
+void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
+  const auto shade = [&](uint16_t index, std::span<const raster::QuadVector> vectors) {
+    const PreparedDraw& draw = draws_[index];
+    const raster::FragmentWork work{vectors.data(), static_cast<uint32_t>(vectors.size()), draw.view, draw.resources};
+    draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &worker.fragment_counters);
+  };
+  for (const Job& job : jobs) {
+    for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
+      worker.queue.flush(shade);
+      clear.apply(grid_.pixels_of(tile));
+    }
+    const std::span<const raster::Entry> entries = job.bins->entries_of(job.sorted, tile);
+    if (!entries.empty()) kernels_.queue_quads(entries, job.bins->records.data(), worker.queue, shade);
+  }
+  worker.queue.flush(shade);
+}
+
+Counters Renderer::counters() const {
+  Counters total;
+  for (const auto& made : workers_) {
+    if (!made) continue;
+    total.samples_passed += made->fragment_counters.samples_passed;
+    total.fragment_invocations += made->fragment_counters.invocations;
+    total.input_vertices += made->counters.input_vertices;
+    total.input_primitives += made->counters.input_primitives;
+    total.vertex_invocations += made->counters.vertex_invocations;
+    total.clipping_invocations += made->counters.clipping_invocations;
+    total.clipping_primitives += made->counters.clipping_primitives;
+  }
+  return total;
+}
+
+}  // namespace retriever::exec

@@ -1,0 +1,78 @@
+// The routines of a program, by the state that they are generated from. Each is generated when it is first needed.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <unordered_map>
+
+#include "exec/program.hpp"
+#include "exec/vertex_routine.hpp"
+#include "jit/routine.hpp"
+#include "raster/fragment_routine.hpp"
+
+namespace retriever::exec {
+
+// Any thread may ask for it.
+class LazyRoutine {
+ public:
+  jit::Routine& get(jit::Session& session, FunctionRef<ir::Function()> generate);
+
+ private:
+  std::atomic<jit::Routine*> ready_ = nullptr;
+  std::mutex mutex_;
+  std::shared_ptr<jit::Routine> routine_;
+};
+
+// For one vertex layout.
+class VertexRoutines {
+ public:
+  VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout)
+      : program_(program), layout_(layout), use_(layout) {}
+
+  const vertex_fetch::BindingUse& binding_use() const { return use_; }
+  jit::Routine& get(jit::Session& session, VertexVariant variant);
+
+ private:
+  const GraphicsProgram::Routines& program_;
+  const vertex_fetch::VertexLayout layout_;
+  const vertex_fetch::BindingUse use_;
+  std::array<LazyRoutine, VertexVariant::count> variants_;
+};
+
+class FragmentRoutine {
+ public:
+  FragmentRoutine(const GraphicsProgram::Routines& program, const raster::FragmentKey& key)
+      : program_(program), key_(key) {}
+
+  jit::Routine& get(jit::Session& session);
+
+ private:
+  const GraphicsProgram::Routines& program_;
+  const raster::FragmentKey key_;
+  LazyRoutine routine_;
+};
+
+struct GraphicsProgram::Routines {
+  Routines(std::shared_ptr<const ir::Shader> vertex_shader, std::shared_ptr<const ir::Shader> fragment_shader);
+
+  // The results live as long as the program.
+  VertexRoutines& for_layout(const vertex_fetch::VertexLayout& layout);
+  FragmentRoutine& for_key(const raster::FragmentKey& key);
+
+  const std::shared_ptr<const ir::Shader> vertex;
+  const std::shared_ptr<const ir::Shader> fragment;
+  const raster::Linkage linkage;
+
+ private:
+  uint32_t locations_read_ = 0;
+  std::mutex mutex_;
+  std::unordered_map<Hash, VertexRoutines, Hash::Hasher> by_layout_;
+  std::unordered_map<Hash, FragmentRoutine, Hash::Hasher> by_key_;
+};
+
+struct ComputeProgram::Routines {
+  const std::shared_ptr<const ir::Shader> shader;
+  LazyRoutine routine;
+};
+
+}  // namespace retriever::exec

@@ -1,0 +1,110 @@
+#include "exec/vertex_routine.hpp"
+
+#include "ir/builder.hpp"
+#include "ir/control.hpp"
+#include "ir/passes.hpp"
+
+namespace retriever::exec {
+namespace {
+
+using namespace ir;
+using vertex_fetch::Addressing;
+
+template <class V>
+V work_field(size_t offset) {
+  return load_field<V>(parameter(0), offset);
+}
+
+vertex_fetch::FetchInputs locate_vertices(VertexVariant variant, U32 first) {
+  const auto lanes_of = [&](size_t offset) {
+    return load_vector<U32>(work_field<Address>(offset) + convert<U64>(first) * 4U, 0, flag::invariant);
+  };
+  vertex_fetch::FetchInputs inputs{.bindings = work_field<Address>(offsetof(VertexWork, bindings)),
+                                   .instance_index = work_field<U32>(offsetof(VertexWork, instance_index)),
+                                   .first_instance = work_field<U32>(offsetof(VertexWork, first_instance))};
+  if (variant.addressing == Addressing::contiguous) {
+    inputs.first_vertex = load_field<U32>(work_field<Address>(offsetof(VertexWork, vertex_indices)), 0) + first;
+    inputs.vertex_index = inputs.first_vertex + lane_index();
+  } else {
+    inputs.vertex_index = lanes_of(offsetof(VertexWork, vertex_indices));
+  }
+  if (variant.packs_instances)
+    inputs.instance_index = inputs.instance_index + lanes_of(offsetof(VertexWork, instance_offsets));
+  return inputs;
+}
+
+Value provide(const InputRequest& request, const vertex_fetch::FetchInputs& inputs,
+              vertex_fetch::AttributeFetcher& fetcher) {
+  switch (request.port.kind) {
+    case PortKind::location: return fetcher.word(request.port.index, request.type);
+    case PortKind::resources: return work_field<Address>(offsetof(VertexWork, resources));
+    case PortKind::view_index: return work_field<U32>(offsetof(VertexWork, view));
+    case PortKind::vertex_index: return inputs.vertex_index;
+    case PortKind::instance_index: return inputs.instance_index;
+    case PortKind::base_vertex: return work_field<U32>(offsetof(VertexWork, base_vertex));
+    case PortKind::base_instance: return inputs.first_instance;
+    case PortKind::draw_index: return work_field<U32>(offsetof(VertexWork, draw_index));
+    default: return {};
+  }
+}
+
+void store_outputs(const Outputs& outputs, const raster::Linkage& linkage, U32 first) {
+  const Address positions = work_field<Address>(offsetof(VertexWork, positions)) +
+                            convert<U64>(first) * (sizeof(raster::PositionVector) / lane_count);
+  for (uint32_t axis = 0; axis < 4; ++axis) {
+    const Value value = outputs[{PortKind::position, axis}];
+    store_vector(positions, int64_t{axis} * 4 * lane_count, value.present() ? value : F32(0.0F), flag::hides_nan);
+  }
+
+  const Address records =
+      work_field<Address>(offsetof(VertexWork, records)) + convert<U64>(first) * uint64_t{linkage.record_bytes()};
+  const std::vector<raster::Varying>& varyings = linkage.varyings();
+  std::vector<U32> words(linkage.record_bytes() / 4 - raster::Linkage::header_words, 0U);
+  for (size_t n = 0; n < varyings.size(); ++n) {
+    const Value value = outputs[varyings[n].port];
+    if (value.present())
+      words[n] = bit_cast<U32>(value, varyings[n].smoothing == raster::Smoothing::flat ? 0 : flag::hides_nan);
+  }
+  for (size_t n = 0; n < words.size(); ++n) {
+    store_strided({.base = records,
+                   .offset = linkage.record_bytes(),
+                   .displacement = static_cast<int64_t>(sizeof(raster::VertexHeader) + n * 4)},
+                  words[n]);
+  }
+}
+
+// The lanes after the last vertex repeat it. They may run, unless that would repeat its stores.
+Outputs run_shader(const Shader& shader, Bool is_real, FunctionRef<Value(const InputRequest&)> provide_input) {
+  if (!shader.has_side_effects) return inline_shader(shader, provide_input);
+  const std::vector<Instruction>& body = shader.body.instructions;
+  const Value kept = make_variable(Type::i32, static_cast<uint32_t>(body.size()));
+  const auto for_each_output = [&](auto action) {
+    for (uint32_t id = 0; id < body.size(); ++id) {
+      if (body[id].op == Op::output) action(id, Port::of(body[id]), body[body[id].operands[0]].type);
+    }
+  };
+  when(is_real, [&] {
+    const Outputs inner = inline_shader(shader, provide_input);
+    for_each_output([&](uint32_t slot, Port port, Type) { write_variable(kept, slot, inner[port]); });
+  });
+  Outputs outputs;
+  for_each_output([&](uint32_t slot, Port port, Type type) { outputs.set(port, read_variable(kept, type, slot)); });
+  return outputs;
+}
+
+}  // namespace
+
+Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, VertexVariant variant, const Shader& shader,
+                                 const raster::Linkage& linkage) {
+  Builder builder("vertex");
+  const auto vertex_count = work_field<U32>(offsetof(VertexWork, vertex_count));
+  repeat(vertex_count, lane_count, [&](U32 first) {
+    const vertex_fetch::FetchInputs inputs = locate_vertices(variant, first);
+    vertex_fetch::AttributeFetcher fetcher(layout, variant.addressing, inputs);
+    const auto provide_input = [&](const InputRequest& request) { return provide(request, inputs, fetcher); };
+    store_outputs(run_shader(shader, first + lane_index() < vertex_count, provide_input), linkage, first);
+  });
+  return lower(builder.finish());
+}
+
+}  // namespace retriever::exec

@@ -1,0 +1,38 @@
+// The routine that fetches a batch of vertices and runs the vertex shader on them, with the attributes in registers.
+#pragma once
+
+#include "raster/geometry.hpp"
+#include "vertex_fetch/attributes.hpp"
+
+namespace retriever::exec {
+
+struct VertexVariant {
+  static constexpr unsigned count = 6;
+
+  vertex_fetch::Addressing addressing;
+  bool packs_instances;  // Lanes may belong to different instances.
+
+  unsigned index() const { return static_cast<unsigned>(addressing) * 2 + (packs_instances ? 1 : 0); }
+};
+
+// The routine's one parameter.
+struct VertexWork {
+  const vertex_fetch::FetchBinding* bindings;
+  const void* resources;
+  const uint32_t* vertex_indices;    // For whole vectors.
+  const uint32_t* instance_offsets;  // Likewise, from `instance_index`.
+  raster::PositionVector* positions;
+  std::byte* records;     // The routine writes all but their headers.
+  uint32_t vertex_count;  // At least 1.
+  uint32_t instance_index;
+  uint32_t first_instance;
+  uint32_t base_vertex;
+  uint32_t draw_index;
+  uint32_t view;
+};
+
+// In lowered form.
+ir::Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, VertexVariant variant,
+                                     const ir::Shader& shader, const raster::Linkage& linkage);
+
+}  // namespace retriever::exec

@@ -1,0 +1,43 @@
+#include "raster/kernels.hpp"
+
+#include <utility>
+
+namespace retriever::raster {
+
+namespace sse4 {
+extern const Kernels kernels;
+}
+namespace avx2 {
+extern const Kernels kernels;
+}
+namespace avx512 {
+extern const Kernels kernels;
+}
+
+const Kernels& kernels_for(Isa isa) {
+  return isa == Isa::avx512 ? avx512::kernels : isa == Isa::avx2 ? avx2::kernels : sse4::kernels;
+}
+
+void bin_whole_triangle(const Geometry& geometry, const Viewport& viewport, std::array<Point, 3> corners, Entry entry,
+                        Bins& bins) {
+  const int64_t area = cross(corners[0], corners[1], corners[2]);
+  if (area == 0 || is_culled(geometry.state, area > 0)) return;
+  const Rectangle bounds = pixel_bounds(corners, geometry.multisampled).intersect(viewport.polygon_scissor);
+  if (bounds.empty()) return;
+  if (area < 0) std::swap(corners[1], corners[2]);
+
+  entry.is_whole_triangle = true;
+  entry.multisampled = geometry.multisampled;
+  entry.front_facing = faces_front(geometry.state, area > 0);
+  for_each_tile(bins.grid, corners, bounds, [&](uint16_t tile, const Rectangle& part) {
+    entry.tile = tile;
+    entry.x = static_cast<uint16_t>(part.left);
+    entry.y = static_cast<uint16_t>(part.top);
+    entry.limit = {static_cast<uint16_t>(part.right), static_cast<uint16_t>(part.bottom)};
+    *bins.entries.append(1) = entry;
+  });
+  const int64_t bound_pixels = int64_t{bounds.right - bounds.left} * (bounds.bottom - bounds.top);
+  bins.quad_estimate += 1 + std::min(bound_pixels, std::abs(area) >> (2 * subpixel_bits + 1)) / 4;
+}
+
+}  // namespace retriever::raster

@@ -1,0 +1,41 @@
+// The rasteriser's inner loops, compiled once for each instruction set. All give the same results.
+#pragma once
+
+#include "base/cpu.hpp"
+#include "raster/coverage.hpp"
+#include "raster/quad_queue.hpp"
+
+namespace retriever::raster {
+
+// The x of a vertex that has no place on the screen until it is clipped.
+constexpr int32_t needs_clipping = INT32_MIN;
+
+struct Kernels {
+  // Whether all vertices lie outside one plane of the view volume.
+  bool (*is_outside)(const Geometry& geometry, const Batch& batch);
+  // Writes each vertex's header and its place in the first viewport, for whole vectors.
+  void (*project)(const Geometry& geometry, const Batch& batch, std::byte* records, Point* places);
+  // Culls and bins the batch's triangles in order, and leaves those with a vertex that needs clipping to `clip`.
+  void (*bin_triangles)(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
+                        FunctionRef<void(const Primitive&)> clip);
+  // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.
+  uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, bool multisampled, Block* blocks);
+  // Queues the quads of one tile's entries.
+  void (*queue_quads)(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink sink);
+};
+
+const Kernels& kernels_for(Isa isa);
+
+// Adds a whole triangle to each tile that it touches, unless it is culled. `entry` gives its draw and records.
+void bin_whole_triangle(const Geometry& geometry, const Viewport& viewport, std::array<Point, 3> corners, Entry entry,
+                        Bins& bins);
+
+// Whether a polygon is front-facing, by the sign of its `cross`.
+inline bool faces_front(const PrimitiveState& state, bool clockwise) {
+  return clockwise == (state.front_face == VK_FRONT_FACE_CLOCKWISE);
+}
+inline bool is_culled(const PrimitiveState& state, bool clockwise) {
+  return (state.cull_mode & (faces_front(state, clockwise) ? VK_CULL_MODE_FRONT_BIT : VK_CULL_MODE_BACK_BIT)) != 0;
+}
+
+}  // namespace retriever::raster

@@ -1,0 +1,87 @@
+// Vectors of the instruction set's own width, for the sources that are compiled once for each (see isa_target.hpp).
+#pragma once
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+#include <cstring>
+#include <utility>
+
+#include "base/isa_target.hpp"
+#include "raster/kernels.hpp"
+
+RETRIEVER_BEGIN_ISA
+namespace retriever::raster::RETRIEVER_ISA {
+
+bool is_outside(const Geometry& geometry, const Batch& batch);
+void project(const Geometry& geometry, const Batch& batch, std::byte* records, Point* places);
+void bin_triangles(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
+                   FunctionRef<void(const Primitive&)> clip);
+
+constexpr unsigned width = 4U << RETRIEVER_ISA_LEVEL;
+using Ints = int32_t __attribute__((vector_size(width * 4)));
+using Words = uint32_t __attribute__((vector_size(width * 4)));
+using Floats = float __attribute__((vector_size(width * 4)));
+
+template <class Vector>
+Vector load(const void* address) {
+  Vector vector;
+  std::memcpy(&vector, address, sizeof vector);
+  return vector;
+}
+
+template <class Vector>
+void store(void* address, Vector vector) {
+  std::memcpy(address, &vector, sizeof vector);
+}
+
+inline Ints splat(int32_t value) { return Ints{} + value; }
+inline Ints min(Ints a, Ints b) { return a < b ? a : b; }
+inline Ints max(Ints a, Ints b) { return a > b ? a : b; }
+
+// Bit n is set where lane n is negative.
+inline uint32_t sign_bits(Ints vector) {
+#if defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 2
+  return _mm512_movepi32_mask(reinterpret_cast<__m512i>(vector));
+#elif defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 1
+  return _mm256_movemask_ps(reinterpret_cast<__m256>(vector));
+#elif defined(__x86_64__)
+  return _mm_movemask_ps(reinterpret_cast<__m128>(vector));
+#else
+  uint32_t bits = 0;
+  for (unsigned lane = 0; lane < width; ++lane) bits |= (vector[lane] < 0 ? 1U : 0U) << lane;
+  return bits;
+#endif
+}
+
+// Lane n is element Pattern::index(n) of a followed by b.
+template <class Pattern, class Vector, size_t... lanes>
+Vector shuffle(Vector a, Vector b, std::index_sequence<lanes...>) {
+  return __builtin_shufflevector(a, b, Pattern::index(lanes)...);
+}
+template <class Pattern, class Vector>
+Vector shuffle(Vector a, Vector b) {
+  return shuffle<Pattern>(a, b, std::make_index_sequence<width>());
+}
+
+// Takes the even or the odd elements.
+template <unsigned odd>
+struct Alternate {
+  static constexpr unsigned index(unsigned lane) { return lane * 2 + odd; }
+};
+// Interleaves the first or the second halves.
+template <unsigned half>
+struct Interleave {
+  static constexpr unsigned index(unsigned lane) { return lane / 2 + half * width / 2 + lane % 2 * width; }
+};
+// The same within each group of four lanes, `run` lanes at a time.
+template <unsigned half, unsigned run>
+struct InterleaveFours {
+  static constexpr unsigned index(unsigned lane) {
+    return lane / 4 * 4 + half * 2 + (run == 1 ? lane % 4 / 2 : lane % 2) + lane / run % 2 * width;
+  }
+};
+
+}  // namespace retriever::raster::RETRIEVER_ISA
+RETRIEVER_END_ISA

@@ -1,0 +1,154 @@
+#include "vertex_fetch/index_window.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <numeric>
+
+#include "base/align.hpp"
+
+namespace retriever::vertex_fetch {
+namespace {
+
+template <class Index>
+void widen(const std::byte* source, std::span<uint32_t> indices) {
+  for (size_t n = 0; n < indices.size(); ++n) {
+    Index index;
+    std::memcpy(&index, source + n * sizeof index, sizeof index);
+    indices[n] = index;
+  }
+}
+
+}  // namespace
+
+IndexStream::IndexStream(const DrawCall& call, const IndexBuffer& buffer, bool primitive_restart)
+    : vertex_offset(call.indexed ? static_cast<uint32_t>(call.vertex_offset) : call.first) {
+  if (!call.indexed) return;
+  index_bytes = buffer.index_bytes;
+  if (primitive_restart) restart_index = ~0U >> (32 - index_bytes * 8);
+  if (const uint64_t bound_count = buffer.size_bytes >> index_bytes / 2; bound_count > call.first) {
+    address = buffer.address + uint64_t{call.first} * index_bytes;
+    readable_count = static_cast<uint32_t>(std::min<uint64_t>(bound_count - call.first, call.count));
+  }
+}
+
+void IndexStream::read(uint32_t position, std::span<uint32_t> indices) const {
+  if (index_bytes == 0) return std::iota(indices.begin(), indices.end(), position);
+  const size_t inside = std::min<size_t>(indices.size(), readable_count - std::min(position, readable_count));
+  if (inside != 0) {
+    const auto widen_any = index_bytes == 4 ? widen<uint32_t> : index_bytes == 2 ? widen<uint16_t> : widen<uint8_t>;
+    widen_any(address + uint64_t{position} * index_bytes, indices.first(inside));
+  }
+  std::ranges::fill(indices.subspan(inside), 0);
+}
+
+std::optional<uint32_t> IndexStream::after_last_restart(uint32_t begin, uint32_t end) const {
+  std::array<uint32_t, 256> indices;
+  while (restart_index && end > begin) {
+    const uint32_t count = std::min<uint32_t>(end - begin, indices.size());
+    end -= count;
+    read(end, std::span(indices).first(count));
+    for (uint32_t n = count; n > 0; --n) {
+      if (indices[n - 1] == *restart_index) return end + n;
+    }
+  }
+  return {};
+}
+
+void IndexWindow::load(const IndexStream& stream, uint32_t first, uint32_t count, std::optional<uint32_t> extra) {
+  position_count_ = count + (extra ? 1 : 0);
+  has_restarts_ = false;
+  if (stream.index_bytes == 0) {
+    vertex_count_ = position_count_;
+    const uint32_t first_vertex = first + stream.vertex_offset;
+    std::iota(slots_.begin(), slots_.begin() + position_count_, uint16_t{0});
+    std::iota(vertex_indices_.begin(), vertex_indices_.begin() + count, first_vertex);
+    highest_vertex_ = static_cast<uint32_t>(std::min<uint64_t>(uint64_t{first_vertex} + count - 1, ~0U));
+    if (extra) highest_vertex_ = std::max(highest_vertex_, vertex_indices_[count] = *extra + stream.vertex_offset);
+    return;
+  }
+
+  stream.read(first, std::span(indices_).first(count));
+  if (extra) stream.read(*extra, std::span(indices_).subspan(count, 1));
+  const std::span<const uint32_t> indices(indices_.data(), position_count_);
+  uint32_t lowest = ~0U;
+  uint32_t highest = 0;
+  for (const uint32_t index : indices) {
+    lowest = std::min(lowest, index);
+    highest = std::max(highest, index);
+  }
+  // The restart value is the highest that an index can have.
+  has_restarts_ = highest == stream.restart_index;
+  const std::optional<uint32_t> restart = has_restarts_ ? stream.restart_index : std::nullopt;
+  if (has_restarts_) {
+    highest = 0;
+    for (const uint32_t index : indices) highest = std::max(highest, index == *restart ? 0 : index);
+  }
+  if (highest - lowest < std::min(table_size, position_count_ * 3 + 16)) {
+    find_vertices_by_range(lowest, highest - lowest + 1, restart);
+  } else {
+    find_vertices_by_hash(restart);
+  }
+
+  highest_vertex_ = 0;
+  for (uint32_t& vertex : std::span(vertex_indices_).first(vertex_count_)) {
+    vertex += stream.vertex_offset;
+    highest_vertex_ = std::max(highest_vertex_, vertex);
+  }
+}
+
+// Gives the vertices in the order of their indices, which is that of their memory.
+void IndexWindow::find_vertices_by_range(uint32_t lowest, uint32_t span, std::optional<uint32_t> restart) {
+  const std::span<uint32_t> indices(indices_.data(), position_count_);
+  if (restart) std::ranges::replace(indices, *restart, lowest + span);
+  std::fill_n(table_.begin(), span, 0);
+  for (const uint32_t index : indices) table_[index - lowest] = 1;
+  uint32_t count = 0;
+  for (uint32_t n = 0; n < span; ++n) {
+    vertex_indices_[count] = lowest + n;
+    const uint32_t used = table_[n];
+    table_[n] = static_cast<uint16_t>(count);
+    count += used;
+  }
+  table_[span] = restart_slot;
+  vertex_count_ = count;
+  uint16_t* slot = slots_.data();
+  for (const uint32_t index : indices) *slot++ = table_[index - lowest];
+}
+
+// A collision only shades a vertex twice.
+void IndexWindow::find_vertices_by_hash(std::optional<uint32_t> restart) {
+  const uint32_t size = std::min(table_size, std::bit_ceil(position_count_ * 4));
+  const int shift = 32 - std::countr_zero(size);
+  std::fill_n(table_.begin(), size, 0);
+  uint32_t count = 0;
+  for (uint32_t position = 0, limit = position_count_; position < limit; ++position) {
+    const uint32_t index = indices_[position];
+    if (index == restart) {
+      slots_[position] = restart_slot;
+      continue;
+    }
+    uint16_t& remembered = table_[index * 0x9E3779B1 >> shift];
+    vertex_indices_[count] = index;
+    remembered = vertex_indices_[remembered] == index ? remembered : static_cast<uint16_t>(count);
+    slots_[position] = remembered;
+    count += remembered == count ? 1 : 0;
+  }
+  vertex_count_ = count;
+}
+
+void IndexWindow::repeat(uint32_t instance_count) {
+  const uint32_t count = vertex_count_;
+  const uint32_t total = count * instance_count;
+  std::fill_n(instance_offsets_.begin(), count, 0);
+  for (uint32_t n = count; n < total; ++n) {
+    vertex_indices_[n] = vertex_indices_[n - count];
+    instance_offsets_[n] = instance_offsets_[n - count] + 1;
+  }
+  for (uint32_t n = total; n < align_up(total, ir::lane_count); ++n) {
+    vertex_indices_[n] = vertex_indices_[total - 1];
+    instance_offsets_[n] = instance_count - 1;
+  }
+}
+
+}  // namespace retriever::vertex_fetch
