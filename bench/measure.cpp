@@ -27,6 +27,13 @@ double status_megabytes(const std::string& field) {
   throw std::runtime_error("/proc/self/status has no " + field);
 }
 
+std::string describe(const client::Device& device) {
+  VkPhysicalDeviceDriverProperties driver{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+  const bool has_version = device.offers(VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME);
+  const std::string name = device.properties(has_version ? &driver : nullptr).deviceName;
+  return *driver.driverInfo ? name + ", " + driver.driverInfo : name;
+}
+
 double time_once(const std::function<void()>& frame) {
   const Stopwatch stopwatch;
   frame();
@@ -81,7 +88,7 @@ Measurement measure(const Workload& workload, const MeasureOptions& options) {
     measurement.milliseconds = time_frames(frame, options);
   }
   measurement.peak_megabytes = status_megabytes("VmHWM:");
-  measurement.device = device.properties().deviceName;
+  measurement.device = describe(device);
   if (!options.picture_path.empty()) client::write_png(scene->picture(), options.picture_path);
   return measurement;
 }
