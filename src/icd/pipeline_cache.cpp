@@ -1,5 +1,6 @@
 #include "icd/pipeline_cache.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "icd/api.hpp"
@@ -7,6 +8,19 @@
 #include "icd/identity.hpp"
 
 namespace retriever::icd {
+namespace {
+
+using Header = VkPipelineCacheHeaderVersionOne;
+
+Header own_header() {
+  VkPhysicalDeviceProperties properties{};
+  set_identity(properties);
+  Header header{sizeof header, VK_PIPELINE_CACHE_HEADER_VERSION_ONE, properties.vendorID, properties.deviceID};
+  std::memcpy(header.pipelineCacheUUID, properties.pipelineCacheUUID, VK_UUID_SIZE);
+  return header;
+}
+
+}  // namespace
 
 std::shared_ptr<const ir::Shader> PipelineCache::find(const Hash& key) {
   const std::lock_guard lock(mutex_);
@@ -25,8 +39,24 @@ void PipelineCache::merge(PipelineCache& source) {
   shaders_.insert(source.shaders_.begin(), source.shaders_.end());
 }
 
-VkResult api::create_pipeline_cache(Device& device, const VkPipelineCacheCreateInfo&, Callbacks callbacks,
+size_t PipelineCache::measure_code(const jit::Session& session) {
+  const std::lock_guard lock(mutex_);
+  measured_code_ = session.export_code();
+  return measured_code_->size();
+}
+
+std::vector<std::byte> PipelineCache::take_code(const jit::Session& session) {
+  const std::lock_guard lock(mutex_);
+  return measured_code_ ? *std::exchange(measured_code_, {}) : session.export_code();
+}
+
+VkResult api::create_pipeline_cache(Device& device, const VkPipelineCacheCreateInfo& info, Callbacks callbacks,
                                     VkPipelineCache* handle) {
+  const Header header = own_header();
+  const std::span data(static_cast<const std::byte*>(info.pInitialData), info.initialDataSize);
+  if (data.size() > sizeof header && std::memcmp(data.data(), &header, sizeof header) == 0) {
+    device.session.import_code(data.subspan(sizeof header));
+  }
   return create<PipelineCache>(device, callbacks, handle);
 }
 
@@ -39,19 +69,23 @@ VkResult api::merge_pipeline_caches(Device&, PipelineCache& cache, uint32_t coun
   return VK_SUCCESS;
 }
 
-VkResult api::get_pipeline_cache_data(Device&, PipelineCache&, size_t* size_bytes, void* data) {
-  VkPhysicalDeviceProperties properties{};
-  set_identity(properties);
-  VkPipelineCacheHeaderVersionOne header{sizeof header, VK_PIPELINE_CACHE_HEADER_VERSION_ONE, properties.vendorID,
-                                         properties.deviceID};
-  std::memcpy(header.pipelineCacheUUID, properties.pipelineCacheUUID, VK_UUID_SIZE);
-  if (data && *size_bytes < sizeof header) {
+VkResult api::get_pipeline_cache_data(Device& device, PipelineCache& cache, size_t* size_bytes, void* data) {
+  const Header header = own_header();
+  if (!data) {
+    *size_bytes = sizeof header + cache.measure_code(device.session);
+    return VK_SUCCESS;
+  }
+  if (*size_bytes < sizeof header) {
     *size_bytes = 0;
     return VK_INCOMPLETE;
   }
-  if (data) std::memcpy(data, &header, sizeof header);
-  *size_bytes = sizeof header;
-  return VK_SUCCESS;
+  // Code that is cut short is still valid: only its whole records count.
+  const std::vector<std::byte> code = cache.take_code(device.session);
+  const size_t code_bytes = std::min(code.size(), *size_bytes - sizeof header);
+  std::memcpy(data, &header, sizeof header);
+  std::copy_n(code.begin(), code_bytes, static_cast<std::byte*>(data) + sizeof header);
+  *size_bytes = sizeof header + code_bytes;
+  return code_bytes == code.size() ? VK_SUCCESS : VK_INCOMPLETE;
 }
 
 }  // namespace retriever::icd

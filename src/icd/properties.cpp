@@ -150,6 +150,7 @@ void set_shader_properties(ExtendedProperties& to) {
   to.subgroupSize = to.minSubgroupSize = to.maxSubgroupSize = subgroup_size;
   to.maxComputeWorkgroupSubgroups = max_workgroup_invocations / subgroup_size;
   to.supportedStages = to.subgroupSupportedStages = to.requiredSubgroupSizeStages = stages;
+  to.quadOperationsInAllStages = to.subgroupQuadOperationsInAllStages = VK_TRUE;
   to.supportedOperations = to.subgroupSupportedOperations =
       VK_SUBGROUP_FEATURE_BASIC_BIT | VK_SUBGROUP_FEATURE_VOTE_BIT | VK_SUBGROUP_FEATURE_ARITHMETIC_BIT |
       VK_SUBGROUP_FEATURE_BALLOT_BIT | VK_SUBGROUP_FEATURE_SHUFFLE_BIT | VK_SUBGROUP_FEATURE_SHUFFLE_RELATIVE_BIT |
@@ -174,7 +175,7 @@ void set_drawing_properties(ExtendedProperties& to) {
   to.provokingVertexModePerPipeline = to.polygonModePointSize = VK_TRUE;
   to.lineSubPixelPrecisionBits = raster::subpixel_bits;
   to.framebufferIntegerColorSampleCounts = sample_counts;
-  to.earlyFragmentSampleMaskTestBeforeSampleCounting = VK_TRUE;
+  to.earlyFragmentMultisampleCoverageAfterSampleCounting = to.earlyFragmentSampleMaskTestBeforeSampleCounting = VK_TRUE;
   to.dynamicRenderingLocalReadDepthStencilAttachments = to.dynamicRenderingLocalReadMultisampledAttachments = VK_TRUE;
   to.supportedStencilResolveModes = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT | VK_RESOLVE_MODE_MIN_BIT | VK_RESOLVE_MODE_MAX_BIT;
   to.supportedDepthResolveModes = to.supportedStencilResolveModes | VK_RESOLVE_MODE_AVERAGE_BIT;
