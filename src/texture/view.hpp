@@ -33,7 +33,6 @@ class View {
 
   static uint64_t run(const View* view, const void* sampler, void* arguments) noexcept;
   const Entry* add_entry(uint64_t key) const;
-  uint64_t run_cold(uint64_t key, const void* sampler, void* arguments) const noexcept;
 
   ViewDescription description_;
   ImageDescriptor descriptor_;
