@@ -61,6 +61,7 @@ struct Format {
   uint8_t chroma_shift_y = 0;
 
   constexpr bool is_integer() const { return numeric == Numeric::uint || numeric == Numeric::sint; }
+  constexpr bool is_float() const { return numeric == Numeric::ufloat || numeric == Numeric::sfloat; }
   constexpr bool is_signed() const {
     return numeric == Numeric::snorm || numeric == Numeric::sscaled || numeric == Numeric::sint ||
            numeric == Numeric::sfloat;

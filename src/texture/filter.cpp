@@ -9,7 +9,6 @@ namespace retriever::texture {
 namespace {
 
 using namespace ir;
-using format::Numeric;
 using format::Texel;
 using Quad = std::array<Texel, 4>;
 
@@ -39,12 +38,12 @@ class Footprint {
  public:
   Footprint(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position);
 
+  Place place(unsigned x, unsigned y, unsigned z) const;
   Texel nearest() const;
   Texel linear() const;
   Quad quad(unsigned z) const;
 
  private:
-  Place place(unsigned x, unsigned y, unsigned z) const;
   Texel prepare(Texel texel, unsigned x, unsigned y, unsigned z) const;
   std::array<Texel, 2> row(unsigned y, unsigned z) const;
   Quad seamless_quad() const;
@@ -186,7 +185,7 @@ F32 reduce_values(const format::Format& format, SamplerState sampler, F32 first,
   const auto if_weighted = [&](F32 both) { return select(weight == 0.0F, first, both); };
   if (sampler.reduction == VK_SAMPLER_REDUCTION_MODE_MIN) return if_weighted(min(first, second));
   if (sampler.reduction == VK_SAMPLER_REDUCTION_MODE_MAX) return if_weighted(max(first, second));
-  if (format.numeric != Numeric::sfloat && format.numeric != Numeric::ufloat) return fma(second - first, weight, first);
+  if (!format.is_float()) return fma(second - first, weight, first);
   // A difference could overflow, and an infinity without weight must not spoil its neighbour.
   return if_weighted(fma(second, weight, first * (F32(1.0F) - weight)));
 }
@@ -205,6 +204,10 @@ Texel reduce(const format::Format& format, SamplerState sampler, const Texel& fi
 Texel filter_level(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {
   const Footprint footprint(reader, filter, level, position);
   return filter.linear ? footprint.linear() : footprint.nearest();
+}
+
+U32 first_offset_bytes(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {
+  return reader.access(level, Footprint(reader, filter, level, position).place(0, 0, 0)).offset;
 }
 
 Quad gather_level(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {

@@ -25,6 +25,10 @@ struct Position {
 format::Texel filter_level(const TexelReader& reader, const Filter& filter, const Level& level,
                            const Position& position);
 
+// Where the first of those texels lies.
+ir::U32 first_offset_bytes(const TexelReader& reader, const Filter& filter, const Level& level,
+                           const Position& position);
+
 // The texels of a linear filter in two dimensions: top left, top right, bottom left, bottom right.
 std::array<format::Texel, 4> gather_level(const TexelReader& reader, const Filter& filter, const Level& level,
                                           const Position& position);

@@ -83,7 +83,12 @@ Texel use_sampler(const ViewState& state, SamplerState sampler, Request request)
   operands.sampler = parameter(1);
   Sampling sampling(state, view_data(), sampler, request, operands, active_lanes());
   if (request.operation == Operation::query_lod) return sampling.query_lod();
-  return request.operation == Operation::gather ? sampling.gather() : sampling.sample();
+  if (request.operation == Operation::gather) return sampling.gather();
+  const Texel texel = sampling.sample();
+  for (unsigned index = 0; index < trail_length(sampler, state, request); ++index) {
+    store_vector(arguments(), vector_offset_bytes(first_trail_vector + index), sampling.trail(index));
+  }
+  return texel;
 }
 
 }  // namespace
@@ -92,7 +97,10 @@ void emit_image_routine(const ViewState& state, SamplerState sampler, Request re
   if (request.operation == Operation::write) return write_texel(state, request);
   const Texel result =
       request.operation == Operation::read ? read_texel(state, request) : use_sampler(state, sampler, request);
-  for (unsigned index = 0; index < 4; ++index) store_vector(arguments(), vector_offset_bytes(index), result[index]);
+  const bool may_be_nan = format::get_format(state.format).is_float() || request.operation == Operation::query_lod;
+  for (unsigned index = 0; index < 4; ++index) {
+    store_vector(arguments(), vector_offset_bytes(index), result[index], may_be_nan ? 0 : flag::hides_nan);
+  }
 }
 
 }  // namespace retriever::texture

@@ -18,7 +18,8 @@ struct Request {
   Dimension dimension : 3 = Dimension::two;
   uint32_t arrayed : 1 = 0;
   uint32_t component : 2 = 0;
-  uint32_t operands : 23 = 0;  // A bit for each that is present, in the order of visit_operands.
+  uint32_t in_quads : 1 = 0;   // A sample with an implicit level of detail.
+  uint32_t operands : 22 = 0;  // A bit for each that is present, in the order of visit_operands.
 };
 static_assert(sizeof(Request) == 4);
 
@@ -29,9 +30,6 @@ struct alignas(64) ArgumentHeader {
 };
 constexpr unsigned vector_bytes = ir::lane_count * 4;
 constexpr int64_t vector_offset_bytes(int64_t index) { return int64_t{sizeof(ArgumentHeader)} + index * vector_bytes; }
-
-// The neighbours in a quad give the implicit level of detail, even where they did not take the branch.
-constexpr uint8_t all_lanes = 8;
 
 struct WriteOperands {
   TexelOperands place;

@@ -65,6 +65,11 @@ SamplerState relevant_state(SamplerState sampler, const ViewState& state, Reques
   return sampler;
 }
 
+unsigned trail_length(SamplerState sampler, const ViewState& state, Request request) {
+  if (!request.in_quads || state.is_large == 0 || format::get_format(state.format).is_ycbcr()) return 0;
+  return sampler.mipmap_mode == VK_SAMPLER_MIPMAP_MODE_LINEAR ? 2 : 1;
+}
+
 Sampling::Sampling(const ViewState& state, Address view, SamplerState sampler, Request request,
                    const SampleOperands& operands, Bool active_lanes)
     : state_(state),
@@ -120,6 +125,10 @@ void Sampling::prepare_filter() {
 
 // The average of samples spread evenly along the footprint's longer axis.
 Texel Sampling::filter_line(const Level& level) const {
+  if (trail_length(sampler_, state_, request_) != 0) {
+    trail_[1].set(trail_[0].get());
+    trail_[0].set(first_offset_bytes(reader_, filter_, level, position_));
+  }
   if (!detail_.sample_count.present()) return filter_level(reader_, filter_, level, position_);
   const F32 count = detail_.sample_count;
   const F32 spacing = F32(1.0F) / count;

@@ -1,14 +1,19 @@
 // The one sampler generator: emits a sample, gather or level-of-detail query for a view's and a sampler's state.
 #pragma once
 
+#include "ir/control.hpp"
 #include "texture/filter.hpp"
 #include "texture/level_of_detail.hpp"
+#include "texture/prefetch.hpp"
 #include "texture/request.hpp"
 
 namespace retriever::texture {
 
 // Clears what cannot affect the request, so that more samplers share a routine. The generator relies on it.
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request);
+
+// How many vectors of a trail the routine leaves: see prefetch.hpp.
+unsigned trail_length(SamplerState sampler, const ViewState& state, Request request);
 
 class Sampling {
  public:
@@ -19,6 +24,8 @@ class Sampling {
   format::Texel sample();
   format::Texel gather();
   format::Texel query_lod() const;
+  // After `sample`.
+  ir::U32 trail(unsigned index) const { return trail_[index].get(); }
 
  private:
   void find_position();
@@ -37,6 +44,7 @@ class Sampling {
   Position position_;
   LevelOfDetail detail_;
   Filter filter_;
+  std::array<ir::Variable<ir::U32>, max_trail_vectors> trail_;
 };
 
 }  // namespace retriever::texture

@@ -4,6 +4,7 @@
 
 #include "ir/control.hpp"
 #include "texture/descriptor.hpp"
+#include "texture/prefetch.hpp"
 #include "texture/request.hpp"
 #include "texture/texel_memory.hpp"
 
@@ -24,27 +25,29 @@ Type word_type(const ImageOperand& image) { return image.type == Type::f32 ? Typ
 
 // One call of a view's routine, for a uniform view and sampler.
 Texel call_routine(Address descriptor, Address sampler, Request request, std::span<const Value> vectors, Type type) {
-  const auto vector_count = static_cast<int64_t>(std::max<size_t>(vectors.size(), 4));
+  const size_t result_count = first_trail_vector + (request.in_quads ? max_trail_vectors : 0);
+  const auto vector_count = static_cast<int64_t>(std::max(vectors.size(), result_count));
   const Address arguments = reserve_frame(static_cast<uint32_t>(vector_offset_bytes(vector_count)));
   const Address run = load_field<Address>(descriptor, offsetof(ImageDescriptor, run));
   const auto pass_operands = [&] {
     store({.base = arguments}, U32(std::bit_cast<uint32_t>(request)));
     store({.base = arguments, .displacement = offsetof(ArgumentHeader, active_lanes)}, ballot(active()));
-    // Only a write lets the bits of an operand be seen.
-    const uint8_t flags = all_lanes | (request.operation == Operation::write ? 0 : flag::hides_nan);
+    // A quad's lanes give the implicit level of detail even where they are inactive. Only a write shows a NaN's bits.
+    const uint8_t flags = flag::all_lanes | (request.operation == Operation::write ? 0 : flag::hides_nan);
     int64_t index = 0;
     for (const Value vector : vectors) store_vector(arguments, vector_offset_bytes(index++), vector, flags);
     call(run, load_field<Address>(descriptor, offsetof(ImageDescriptor, view)), sampler, arguments);
   };
   const auto give_zeros = [&] {
     if (request.operation == Operation::write) return;
-    for (int index = 0; index < 4; ++index) store_vector(arguments, vector_offset_bytes(index), U32(0), all_lanes);
+    for (int index = 0; index < 4; ++index)
+      store_vector(arguments, vector_offset_bytes(index), U32(0), flag::all_lanes);
   };
   when(run != uint64_t{0}, pass_operands, give_zeros);
   Texel result;
   for (unsigned index = 0; index < 4; ++index) {
     result[index] = load_strided(
-        type, {.base = arguments, .offset = 4U, .displacement = vector_offset_bytes(index), .flags = all_lanes});
+        type, {.base = arguments, .offset = 4U, .displacement = vector_offset_bytes(index), .flags = flag::all_lanes});
   }
   return result;
 }
@@ -112,7 +115,9 @@ Texel read_words(const ImageOperand& image, const TexelOperands& operands) {
 }  // namespace
 
 Texel sample(const ImageOperand& image, const SampleOperands& operands) {
-  return run_on_view(image, operands.sampler, {.operation = Operation::sample}, operands, word_type(image));
+  const Request request{.operation = Operation::sample,
+                        .in_quads = !operands.lod.present() && !operands.gradient_x[0].present()};
+  return run_on_view(image, operands.sampler, request, operands, word_type(image));
 }
 
 Texel gather(const ImageOperand& image, const SampleOperands& operands, unsigned component) {

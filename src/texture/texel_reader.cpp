@@ -92,12 +92,15 @@ Texel TexelReader::decode(const Words& words) const {
 }
 
 Access TexelReader::access(const Level& level, const Place& place) const {
-  return {.base = memory_, .offset = row_offset_bytes(level, place) + times_size(place.x, format_.size_bytes)};
+  Place block = place;
+  if (format_.kind == format::Kind::compressed)
+    block = {place.x >> 2, place.y.present() ? place.y >> 2 : I32(), place.slice};
+  return {.base = memory_, .offset = row_offset_bytes(level, block) + times_size(block.x, format_.size_bytes)};
 }
 
 Texel TexelReader::read_compressed(const Level& level, const Place& place) const {
   const I32 y = place.y.present() ? place.y : I32(0);
-  const Access block = access(level, {place.x >> 2, y >> 2, place.slice});
+  const Access block = access(level, place);
   const U32 texel_index((y & 3) << 2 | (place.x & 3));
   if (!is_decoded_by_host(format_)) return decode_s3tc(format_, load_words(format_, block), texel_index);
 

@@ -22,6 +22,8 @@ class TexelReader {
   void defer_scaling();
   format::Texel finish(const format::Texel& texel) const;
 
+  // Of the texel, or of its compressed block.
+  ir::Access access(const Level& level, const Place& place) const;
   // The place is in range.
   format::Texel read(const Level& level, const Place& place) const;
   // With the texel at `other_x` in the same row, which is mostly the next one.
@@ -31,7 +33,7 @@ class TexelReader {
 
  private:
   Level listed_level(unsigned row) const;
-  ir::Access access(const Level& level, const Place& place) const;
+
   format::Texel decode(const format::Words& words) const;
   format::Texel read_compressed(const Level& level, const Place& place) const;
 

@@ -33,6 +33,7 @@ ImageDescriptor descriptor_of(const ViewData& data) {
 struct View::Entry {
   uint64_t key;
   std::shared_ptr<jit::Routine> routine;
+  unsigned trail_vectors;
   const Entry* next;
 };
 
@@ -60,7 +61,7 @@ View::~View() {
   const SamplerState sampler = relevant_state(parts.sampler, state, parts.request);
   const Hash hash = hash_object(state, hash_object(std::bit_cast<uint64_t>(Key{parts.request, sampler})));
   auto routine = routines_.find(hash, "image", [&] { emit_image_routine(state, sampler, parts.request); });
-  auto* entry = new Entry{key, std::move(routine), entries_.load()};
+  auto* entry = new Entry{key, std::move(routine), trail_length(sampler, state, parts.request), entries_.load()};
   while (!entries_.compare_exchange_weak(entry->next, entry)) {
   }
   return entry;
@@ -76,6 +77,7 @@ uint64_t View::run(const View* view, const void* sampler, void* arguments) noexc
     while (entry != nullptr && entry->key != key) entry = entry->next;
     if (entry == nullptr) entry = view->add_entry(key);
     entry->routine->run(&view->description_.data, sampler, arguments);
+    prefetch_below(view->descriptor_.address, arguments, entry->trail_vectors);
   } catch (...) {
     view->routines_.record_failure(std::current_exception());
     std::memset(static_cast<std::byte*>(arguments) + vector_offset_bytes(0), 0, size_t{4} * vector_bytes);

@@ -3,6 +3,7 @@
 #include "base/align.hpp"
 #include "texture/block_cache.hpp"
 #include "texture/chain.hpp"
+#include "texture/prefetch.hpp"
 
 namespace retriever::texture {
 namespace {
@@ -98,6 +99,8 @@ ViewDescription describe_view(const Image& image, const VkImageViewCreateInfo& i
           info.pNext, VK_STRUCTURE_TYPE_IMAGE_VIEW_MIN_LOD_CREATE_INFO_EXT)) {
     view.data.min_lod = std::max(limit->minLod - static_cast<float>(range.baseMipLevel), 0.0F);
   }
+  view.state.is_large =
+      uint64_t{view.data.levels.slice_pitch_bytes[0]} * view.data.levels.slices[0] >= least_prefetched_bytes;
   view.state.has_mipmaps = view.data.last_level != 0;
   view.state.has_min_lod = view.data.min_lod > 0;
   return view;

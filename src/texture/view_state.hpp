@@ -34,7 +34,8 @@ struct ViewState {
   ConversionState conversion;
   uint8_t has_mipmaps = 0;
   uint8_t has_min_lod = 0;
-  uint32_t reserved = 0;
+  uint8_t is_large = 0;  // Prefetching pays.
+  std::array<uint8_t, 3> reserved{};
 };
 
 // Each member is indexed by the view's level; in a planar view, by the plane.
