@@ -23,20 +23,20 @@ icd_scenes = executable('scenes', 'scenes.cpp',
 if is_variable('driver_manifest') and is_variable('orc_module')
   driver_files = [driver, orc_module]
   driver_environment = {'VK_DRIVER_FILES': driver_manifest, 'VK_ICD_FILENAMES': driver_manifest,
-    'VK_LOADER_LAYERS_DISABLE': '~implicit~'}
+    'VK_LOADER_LAYERS_DISABLE': '~implicit~', 'RETRIEVER_CACHE': 'off'}
 
-  # An instruction set that the processor lacks falls back to the best that it has.
   foreach run : [
-    # Tier, instruction set, threads, tests.
-    ['jit', 'avx512', '2', '*'],
-    ['interpreter', 'avx512', '3', '*'],
-    ['auto', 'avx512', '8', '[draws],[raster],[compute]'],
+    # Tier, instruction set (none means the processor's best), threads, tests.
+    ['jit', '', '2', '*'],
+    ['interpreter', '', '3', '*'],
+    ['auto', '', '8', '[draws],[raster],[compute]'],
     ['jit', 'avx2', '1', '[fetch],[conversions],[draws]'],
     ['jit', 'sse4', '5', '[fetch],[conversions],[compute]'],
     ['interpreter', 'avx2', '1', '[conversions],[raster],[compute]'],
     ['interpreter', 'sse4', '16', '[conversions],[raster],[draws]'],
   ]
-    test('icd @0@ @1@ threads @2@'.format(run[0], run[1], run[2]), icd_tests, args: run[3], depends: driver_files,
+    test('icd @0@ @1@ threads @2@'.format(run[0], run[1] == '' ? 'best' : run[1], run[2]), icd_tests,
+      args: run[3], depends: driver_files,
       env: driver_environment + {'RETRIEVER_TIER': run[0], 'RETRIEVER_ISA': run[1], 'RETRIEVER_THREADS': run[2]},
       suite: 'icd', timeout: 600)
   endforeach

@@ -17,7 +17,8 @@ ONE_DRAW = "an attribute may be longer than the stride"
 def draw(**variables):
     """Runs one passing test. Returns its exit status and the driver's lines."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("RETRIEVER_")}
-    result = subprocess.run([program, ONE_DRAW], env={**inherited, **variables}, capture_output=True, text=True)
+    environment = {**inherited, "RETRIEVER_CACHE": "off", **variables}
+    result = subprocess.run([program, ONE_DRAW], env=environment, capture_output=True, text=True)
     return result.returncode, result.stderr.splitlines()
 
 

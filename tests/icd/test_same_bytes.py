@@ -9,9 +9,10 @@ from pathlib import Path
 
 HASHES = Path(__file__).with_name("hashes.txt")
 HEADING = "# The bytes of each scene in scenes.cpp. After a deliberate change of output: scripts/build renew-hashes\n"
-# An instruction set that the processor lacks falls back to the best that it has, and the driver says so.
-SETTINGS = [("interpreter", "sse4", 2), ("interpreter", "avx2", 1), ("interpreter", "avx512", 5),
-            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", "avx512", 1), ("auto", "avx512", 2)]
+# An empty setting leaves the choice to the driver.
+BEST = ""
+SETTINGS = [("interpreter", "sse4", 2), ("interpreter", "avx2", 1), ("interpreter", BEST, 5),
+            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", BEST, 1), ("auto", BEST, 2)]
 
 
 def parse(text):

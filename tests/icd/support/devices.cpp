@@ -15,11 +15,13 @@ client::DeviceOptions options(bool robust) {
                               "VK_EXT_legacy_vertex_attributes", "VK_EXT_multi_draw",
                               "VK_EXT_primitive_topology_list_restart", "VK_EXT_provoking_vertex",
                               "VK_EXT_vertex_input_dynamic_state"},
-      .features = client::Instance(VK_API_VERSION_1_1, false).features()};
-  options.features.robustBufferAccess = robust;
+      .all_features = robust};
   if (robust) {
     options.optional_extensions.push_back("VK_EXT_robustness2");
     options.optional_extensions.push_back("VK_EXT_vertex_attribute_robustness");
+  } else {
+    options.features = device().features();
+    options.features.robustBufferAccess = VK_FALSE;
   }
   return options;
 }
