@@ -1,0 +1,3 @@
+raster_tests = executable('raster_tests', 'test_setup.cpp',
+  dependencies: [raster_room, catch2], override_options: test_options)
+test('raster', raster_tests)

@@ -1,0 +1,37 @@
+"""Checks that each room of src/ includes only the rooms above it, and that only jit/ includes LLVM."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Iterator
+
+SOURCE = Path(__file__).resolve().parent.parent / "src"
+
+
+def faults(source: Path) -> Iterator[str]:
+    rooms = re.findall(r"^subdir\('(\w+)'\)", (source / "meson.build").read_text(), re.M)
+    for path in sorted(source.glob("*/**/*.[ch]pp")):
+        name = path.relative_to(source)
+        room = name.parts[0]
+        if room not in rooms:
+            yield f"{name}: {room}/ is not among the rooms of src/meson.build"
+            continue
+        forbidden = set(rooms[rooms.index(room) + 1:]) | {".."}
+        if room != "jit":
+            forbidden |= {"llvm", "llvm-c"}
+        if room in ("base", "ir", "jit"):
+            forbidden.add("vulkan")
+        for header in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.M):
+            # SPIRV-Headers shares its folder's name with a room.
+            if header.split("/")[0] in forbidden and not header.startswith("spirv/unified1/"):
+                yield f"{name}: {room}/ may not include {header}"
+
+
+def main() -> None:
+    found = list(faults(Path(sys.argv[1]) if len(sys.argv) > 1 else SOURCE))
+    if found:
+        sys.exit("\n".join(found))
+
+
+if __name__ == "__main__":
+    main()

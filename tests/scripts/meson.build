@@ -1,0 +1,1 @@
+test('scripts', python, args: files('test_scripts.py'))
