@@ -4,12 +4,12 @@
 #include <string>
 
 #include "ir/builder.hpp"
-#include "ir/passes.hpp"
 #include "spirv/control_flow.hpp"
 #include "spirv/entry_point.hpp"
 #include "spirv/explain.hpp"
 #include "spirv/instructions.hpp"
 #include "spirv/interface.hpp"
+#include "spirv/optimise.hpp"
 #include "spirv/variable.hpp"
 
 namespace retriever::spirv {
@@ -117,7 +117,8 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
   } catch (const std::out_of_range&) {
     throw Error(Error::Kind::invalid, where(context.current) + "an operand or the result has a wrong size");
   }
-  context.shader.body = ir::simplify(builder.finish());
+  context.shader.body = builder.finish();
+  optimise(context.shader);
   return std::move(context.shader);
 }
 
