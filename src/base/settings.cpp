@@ -32,8 +32,10 @@ bool set_isa(Settings& settings, std::string_view value) {
 }
 
 bool set_tier(Settings& settings, std::string_view value) {
-  if (value != "auto" && value != "jit" && value != "interpreter") return false;
-  settings.tier = value == "auto" ? Tier::automatic : value == "jit" ? Tier::jit : Tier::interpreter;
+  constexpr std::string_view names[] = {"auto", "jit", "baseline", "interpreter"};
+  const auto* found = std::find(std::begin(names), std::end(names), value);
+  if (found == std::end(names)) return false;
+  settings.tier = static_cast<Tier>(found - names);
   return true;
 }
 
@@ -79,7 +81,7 @@ constexpr Setting table[] = {
     {"RETRIEVER_DEBUG", "ir, jit, objects, perf, or several with commas between", set_debug},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
-    {"RETRIEVER_TIER", "auto, jit, interpreter", set_tier},
+    {"RETRIEVER_TIER", "auto, jit, baseline, interpreter", set_tier},
 };
 
 std::string all_names() {

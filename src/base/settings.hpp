@@ -8,7 +8,7 @@
 
 namespace retriever {
 
-enum class Tier : uint8_t { automatic, jit, interpreter };
+enum class Tier : uint8_t { automatic, jit, baseline, interpreter };
 
 struct Settings {
   unsigned threads = 1;

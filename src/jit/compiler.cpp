@@ -9,6 +9,7 @@
 #include "base/error.hpp"
 #include "base/float_mode.hpp"
 #include "base/log.hpp"
+#include "jit/baseline/assemble.hpp"
 #include "jit/module_loader.hpp"
 
 namespace retriever::jit {
@@ -38,23 +39,24 @@ Compiler::Compiler(const Settings& settings)
     : settings_(settings),
       target_(host_target(settings)),
       disk_(settings.cache_folder),
-      available_(settings.tier != Tier::interpreter) {}
+      can_compile_(settings.tier == Tier::automatic || settings.tier == Tier::jit),
+      can_assemble_(settings.tier != Tier::interpreter && baseline::is_available(settings.isa)) {}
 
 Hash Compiler::key_of(const Hash& content) const {
   return hash_object(content, hash_object(target_, module_identity().value_or(Hash{})));
 }
 
 template <class Action>
-std::unique_ptr<Executable> Compiler::guarded(Action action) {
-  if (!is_available()) return nullptr;
+std::unique_ptr<Executable> Compiler::guarded(std::atomic<bool>& is_possible, Action action) {
+  if (!is_possible) return nullptr;
   try {
     return action();
   } catch (const Error& error) {
     if (settings_.tier == Tier::jit) throw;
     static std::atomic<bool> refusal_was_said;
     const bool is_refusal = error.kind() == Error::Kind::unsupported;
-    if (is_refusal) available_ = false;
-    if (!is_refusal || !refusal_was_said.exchange(true)) log_line("%s; interpreting, which is slower", error.what());
+    if (is_refusal) is_possible = false;
+    if (!is_refusal || !refusal_was_said.exchange(true)) log_line("%s; going on with a slower tier", error.what());
   } catch (const std::bad_alloc&) {
     if (settings_.tier == Tier::jit) throw;
   }
@@ -70,7 +72,7 @@ std::optional<Code> Compiler::find_code(const Hash& key) const {
 }
 
 std::unique_ptr<Executable> Compiler::find(const Hash& content, const std::string& name) {
-  return guarded([&]() -> std::unique_ptr<Executable> {
+  return guarded(can_compile_, [&]() -> std::unique_ptr<Executable> {
     const std::optional<Code> code = find_code(key_of(content));
     if (!code) return nullptr;
     if (settings_.debug_jit) log_line("found %s in a cache: %zu bytes", name.c_str(), code->bytes.size());
@@ -96,7 +98,12 @@ std::unique_ptr<Executable> Compiler::compile_or_throw(const Hash& content, cons
 }
 
 std::unique_ptr<Executable> Compiler::compile(const Hash& content, const ir::Function& lowered) {
-  return guarded([&] { return compile_or_throw(content, lowered); });
+  return guarded(can_compile_, [&] { return compile_or_throw(content, lowered); });
+}
+
+std::unique_ptr<Executable> Compiler::load_assembled(const Code& code, const std::string& name) {
+  if (settings_.debug_jit) log_line("assembled %s: %zu bytes", name.c_str(), code.bytes.size());
+  return guarded(can_assemble_, [&] { return std::make_unique<Executable>(code, name + " baseline", settings_); });
 }
 
 void Compiler::import_code(std::span<const std::byte> records) {

@@ -19,12 +19,14 @@ class Compiler {
   explicit Compiler(const Settings& settings);
 
   const Settings& settings() const { return settings_; }
-  // False for good once the module or executable memory has been refused.
-  bool is_available() const { return available_.load(std::memory_order_relaxed); }
+  // By the settings, and until the module or executable memory has been refused.
+  bool can_compile() const { return can_compile_.load(std::memory_order_relaxed); }
+  bool can_assemble() const { return can_assemble_.load(std::memory_order_relaxed); }
 
-  // Both give null when they have no code. A failure is said once, or thrown where the JIT was demanded.
+  // These give null when they have no code. A failure is said once, or thrown where the JIT was demanded.
   std::unique_ptr<Executable> find(const Hash& content, const std::string& name);
   std::unique_ptr<Executable> compile(const Hash& content, const ir::Function& lowered);
+  std::unique_ptr<Executable> load_assembled(const Code& code, const std::string& name);
 
   Hash key_of(const Hash& content) const;
   void import_code(std::span<const std::byte> records);
@@ -34,12 +36,13 @@ class Compiler {
   std::optional<Code> find_code(const Hash& key) const;
   std::unique_ptr<Executable> compile_or_throw(const Hash& content, const ir::Function& lowered);
   template <class Action>
-  std::unique_ptr<Executable> guarded(Action action);
+  std::unique_ptr<Executable> guarded(std::atomic<bool>& is_possible, Action action);
 
   const Settings settings_;
   const Target target_;
   const DiskCache disk_;
-  std::atomic<bool> available_;
+  std::atomic<bool> can_compile_;
+  std::atomic<bool> can_assemble_;
 
   mutable std::mutex mutex_;
   std::unordered_map<Hash, Code, Hash::Hasher> imported_;

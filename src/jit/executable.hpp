@@ -15,7 +15,10 @@ class Executable {
   Executable(const Code& code, const std::string& name, const Settings& settings);
   ~Executable();
 
-  Entry entry() const { return reinterpret_cast<Entry>(pages_.get() + entry_offset_); }
+  template <class Function = Entry>
+  Function entry() const {
+    return reinterpret_cast<Function>(pages_.get() + entry_offset_);
+  }
   size_t size_bytes() const { return pages_.get_deleter().size_bytes; }
   Code code() const { return {{pages_.get(), pages_.get() + size_bytes()}, entry_offset_}; }
 

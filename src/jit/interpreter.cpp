@@ -34,12 +34,6 @@ int stored_operand(Op op) {
 
 bool has_predicate(Op op) { return op >= Op::load && op <= Op::atomic; }
 
-uint32_t work_of(const Shape& shape) {
-  if (shape.op == Op::atomic) return 64;
-  if (shape.varying && ((shape.op >= Op::udiv && shape.op <= Op::srem) || shape.op == Op::load)) return 6;
-  return shape.varying && shape.op >= Op::store && shape.op <= Op::store_strip ? 4 : 1;
-}
-
 }  // namespace
 
 class Interpreter::Preparation {
@@ -185,9 +179,23 @@ class Interpreter::Preparation {
     steps_.push_back(step);
   }
 
-  void add_copy(uint32_t to, uint32_t from, const Instruction& value) {
-    if (to == from) return;
-    add_step({.result = to, .operands = {from}, .shape = {Op::read_variable, value.type, value.type, value.varying}});
+  void add_copy(uint32_t to, const Step& from, unsigned operand, const Instruction& value) {
+    if (to == from.operands[operand]) return;
+    add_step({.result = to,
+              .operands = {from.operands[operand]},
+              .shape = {Op::read_variable, value.type, value.type, value.varying},
+              .dying_operands = static_cast<uint8_t>(from.dying_operands >> operand & 1)});
+  }
+
+  void set_operands(Step& step, Id id) const {
+    for (size_t i = 0; i < step.operands.size(); ++i) {
+      const Id home = lifetimes_[function_[id].operands[i]].home;
+      if (home == ir::no_id) continue;
+      const Op op = function_[home].op;
+      step.operands[i] = values_[home].slot;
+      step.dying_operands |= (!values_[home].is_fixed && lifetimes_[home].last_use == id) << i;
+      step.constant_operands |= (values_[home].is_fixed && op != Op::variable && op != Op::parameter) << i;
+    }
   }
 
   void add_value(Id id) {
@@ -200,16 +208,17 @@ class Interpreter::Preparation {
     if (values_[id].is_fixed || is_alias) return release_dead(id);
 
     Step step{.result = place_result(id),
-              .shape = {op, instruction.type, first.type, instruction.varying, first.varying},
+              .shape = {op, instruction.type, first.type, instruction.varying, first.varying, instruction.flags},
               .immediate = instruction.immediate};
-    for (size_t i = 0; i < step.operands.size(); ++i) step.operands[i] = slot_of(instruction.operands[i]);
-    if (op == Op::read_variable) return add_copy(step.result, step.operands[0], first);
-    if (op == Op::write_variable) return add_copy(step.operands[0], step.operands[2], first);
+    set_operands(step, id);
+    if (op == Op::read_variable) return add_copy(step.result, step, 0, first);
+    if (op == Op::write_variable) return add_copy(step.operands[0], step, 2, first);
     if (has_predicate(op) && instruction.operands[2] == ir::no_id) step.operands[2] = slot::always;
     if (stored_operand(op) >= 0) step.shape.type = function_[instruction.operands[stored_operand(op)]].type;
     if (op == Op::swizzle) {
       step.shape.op = Op::shuffle;
       step.operands[1] = values_[id].fixed_operand;
+      step.constant_operands |= 2;
     } else if (op == Op::frame) {
       step.shape = {Op::add, Type::i64, Type::i64};
       step.operands = {slot::frame, values_[id].fixed_operand};
@@ -285,12 +294,13 @@ class Interpreter::Preparation {
 
 Interpreter::Interpreter(const ir::Function& lowered, Isa isa) { Preparation(lowered, isa, *this).prepare(); }
 
-uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void* c) const {
+uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void* c, Assembled assembled) const {
   return with_scratch(slot_bytes_, [&](std::byte* slots) {
     std::memcpy(slots, initial_slots_.data(), initial_slots_.size());
     const void* const arguments[] = {a, b, c, frame};
     std::memcpy(slots + slot::parameters, arguments, sizeof arguments);
-    for (const Step* step = steps_.data(); step;) step = step->handler(step, slots);
+    if (assembled) assembled(slots);
+    for (const Step* step = assembled ? nullptr : steps_.data(); step;) step = step->handler(step, slots);
     uint64_t work = 0;
     std::memcpy(&work, slots + slot::work, sizeof work);
     return work;
@@ -300,7 +310,7 @@ uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void*
 void emulate(Op op, Type type, Type operand_type, bool varying, std::byte* operands) {
   Step steps[2] = {
       {.operands = {0, emulation_stride, 2 * emulation_stride}, .shape = {op, type, operand_type, varying}},
-      {.handler = [](const Step*, std::byte*) -> const Step* { return nullptr; }}};
+      {.handler = stop}};
   steps[0].handler = sse4::find_handler(steps[0].shape);
   for (const Step* step = steps; step;) step = step->handler(step, operands);
 }

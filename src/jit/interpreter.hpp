@@ -14,8 +14,15 @@ class Interpreter {
  public:
   Interpreter(const ir::Function& lowered, Isa isa);
 
-  // Returns the work that the call took: one for each simple step, and more for those that visit every lane.
-  uint64_t run(void* frame, const void* a, const void* b, const void* c) const;
+  // Machine code that does what the steps do.
+  using Assembled = void (*)(std::byte* slots);
+
+  // Returns the work that the call took: see work_of.
+  uint64_t run(void* frame, const void* a, const void* b, const void* c, Assembled assembled = nullptr) const;
+
+  const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<std::byte>& initial_slots() const { return initial_slots_; }
+  uint32_t slot_bytes() const { return slot_bytes_; }
 
   // The work of running every step once.
   uint64_t straight_work() const { return straight_work_; }

@@ -11,6 +11,8 @@ endforeach
 
 jit_library = static_library('jit',
   'background.cpp', 'code_record.cpp', 'compiler.cpp', 'disk_cache.cpp', 'elf_image.cpp', 'executable.cpp',
+  'baseline/assemble.cpp', 'baseline/assembly.cpp', 'baseline/memory_steps.cpp', 'baseline/scalar_steps.cpp',
+  'baseline/vector_steps.cpp', 'baseline/x86.cpp',
   'interpreter.cpp', 'lifetimes.cpp', 'module_loader.cpp', 'session.cpp', 'tiered_routine.cpp',
   cpp_args: version_argument,
   link_whole: handler_libraries, dependencies: [ir_room, dl])

@@ -25,6 +25,7 @@ struct Shape {
   ir::Type operand_type = ir::Type::none;  // Of the first operand.
   bool varying = false;
   bool operand_varying = false;
+  uint8_t flags = 0;
 };
 
 struct Step {
@@ -32,8 +33,21 @@ struct Step {
   uint32_t result = 0;  // Slots are named by their offset in bytes. For a branch: the signed distance in steps.
   std::array<uint32_t, 6> operands{};
   Shape shape;
-  uint64_t immediate = 0;  // For a branch or a return: what it adds to the work that was done.
+  uint8_t dying_operands = 0;     // A bit for each operand that no later step reads.
+  uint8_t constant_operands = 0;  // A bit for each operand that keeps its initial value.
+  uint64_t immediate = 0;         // For a branch or a return: what it adds to the work that was done.
 };
+
+// A handler for the step after the last: it goes nowhere.
+inline const Step* stop(const Step*, std::byte*) { return nullptr; }
+
+// One for a simple step, and more for those that visit every lane.
+constexpr uint32_t work_of(const Shape& shape) {
+  using ir::Op;
+  if (shape.op == Op::atomic) return 64;
+  if (shape.varying && ((shape.op >= Op::udiv && shape.op <= Op::srem) || shape.op == Op::load)) return 6;
+  return shape.varying && shape.op >= Op::store && shape.op <= Op::store_strip ? 4 : 1;
+}
 
 constexpr uint64_t all_lanes = 0xFFFF;
 

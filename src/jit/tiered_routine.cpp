@@ -1,5 +1,7 @@
 #include "jit/tiered_routine.hpp"
 
+#include <utility>
+
 #include "jit/module_loader.hpp"
 #include "jit/scratch.hpp"
 
@@ -9,8 +11,12 @@ namespace {
 // Only the ratios of these times matter, and those change little between machines: see docs/caching.md.
 constexpr double open_module_ns = 12e6;
 constexpr double compile_fixed_ns = 2e6;
-constexpr double compile_ns_per_work = 25e3;
-constexpr double saved_ns_per_work = 1.2;
+constexpr double compile_ns_per_work = 30e3;
+constexpr double interpreter_ns_per_work = 2.5;
+constexpr double baseline_ns_per_work = 0.5;
+// Assembling takes about as long as interpreting this much work, and every step this many times.
+constexpr uint64_t assemble_fixed_work = 10'000;
+constexpr uint64_t assemble_passes = 40;
 
 // A routine that keeps coming back is likely to go on doing so, and is compiled on less evidence.
 constexpr uint32_t announcements_of_a_habit = 4;
@@ -21,6 +27,7 @@ constexpr double habit_discount = 0.25;
 TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, Compiler& compiler, Background& background)
     : compiler_(compiler),
       background_(background),
+      name_(lowered.name),
       content_(content),
       frame_bytes_(lowered.frame_bytes),
       instruction_count_(lowered.size()),
@@ -30,9 +37,11 @@ TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, Compiler
     entry_ = executable_->entry();
   } else {
     interpreter_.emplace(lowered, compiler.settings().isa);
-    if (compiler.is_available()) source_ = std::move(lowered);
+    if (compiler.can_compile()) source_ = std::move(lowered);
   }
   is_decided_ = !source_;
+  may_assemble_ = interpreter_ && compiler.can_assemble();
+  if (compiler.settings().tier == Tier::baseline) assemble();
 }
 
 double TieredRoutine::compile_time_ns() const {
@@ -40,14 +49,32 @@ double TieredRoutine::compile_time_ns() const {
          compile_ns_per_work * static_cast<double>(interpreter_->straight_work());
 }
 
+double TieredRoutine::saved_ns_per_work() const {
+  return compiler_.can_assemble() ? baseline_ns_per_work : interpreter_ns_per_work;
+}
+
+void TieredRoutine::assemble() const noexcept {
+  if (!may_assemble_.load(std::memory_order_relaxed) || !may_assemble_.exchange(false)) return;
+  try {
+    assembled_ = baseline::assemble(*interpreter_);
+    assembled_executable_ = compiler_.load_assembled(std::exchange(assembled_->code, {}), name_);
+  } catch (const std::bad_alloc&) {
+    return;  // The interpreter needs no more memory.
+  }
+  if (!assembled_executable_) return;
+  assembled_entry_.store(assembled_executable_->entry<Interpreter::Assembled>(), std::memory_order_release);
+}
+
 void TieredRoutine::expect(uint64_t vector_count) {
-  if (is_compiled() || !compiler_.is_available()) return;
+  if (is_compiled()) return;
+  if (vector_count > assemble_passes + assemble_fixed_work / interpreter_->straight_work()) assemble();
+  if (!compiler_.can_compile()) return;
   announcements_.fetch_add(1, std::memory_order_relaxed);
   const auto earlier = static_cast<double>(vectors_announced_.fetch_add(vector_count, std::memory_order_relaxed));
   // Branches skip steps and loops repeat them, so what earlier vectors took may say more than the length does.
   const double measured = earlier > 0 ? static_cast<double>(work_done_.load(std::memory_order_relaxed)) / earlier : 0;
   const double work_per_vector = std::max(measured, static_cast<double>(interpreter_->straight_work()) / 2);
-  const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work;
+  const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work();
   if (saved_ns > compile_time_ns() * compiler_.settings().threads) {
     compile();
   } else if (saved_ns > compile_time_ns()) {
@@ -59,7 +86,7 @@ void TieredRoutine::compile() const {
   const std::lock_guard lock(compile_mutex_);
   if (!source_) return;
   is_decided_ = true;
-  executable_ = compiler_.find(content_, source_->name);
+  executable_ = compiler_.find(content_, name_);
   if (!executable_) executable_ = compiler_.compile(content_, *source_);
   source_.reset();
   if (executable_) entry_.store(executable_->entry(), std::memory_order_release);
@@ -75,11 +102,13 @@ void TieredRoutine::compile_in_background() const {
 
 // Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
 void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
-  const uint64_t work = interpreter_->run(frame, a, b, c);
-  if (is_decided_.load(std::memory_order_relaxed)) return;
-  const auto work_done = static_cast<double>(work_done_.fetch_add(work, std::memory_order_relaxed) + work);
+  const uint64_t work = interpreter_->run(frame, a, b, c, assembled_entry_.load(std::memory_order_acquire));
+  if (is_decided_.load(std::memory_order_relaxed) && !may_assemble_.load(std::memory_order_relaxed)) return;
+  const uint64_t work_done = work_done_.fetch_add(work, std::memory_order_relaxed) + work;
+  if (work_done > assemble_fixed_work + assemble_passes * interpreter_->straight_work()) assemble();
   const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();
-  if (work_done * saved_ns_per_work > compile_time_ns() * (is_habit ? habit_discount : 1)) compile_in_background();
+  const double lost_ns = static_cast<double>(work_done) * saved_ns_per_work();
+  if (lost_ns > compile_time_ns() * (is_habit ? habit_discount : 1)) compile_in_background();
 }
 
 void TieredRoutine::run(const void* a, const void* b, const void* c) const {

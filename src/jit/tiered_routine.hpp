@@ -1,4 +1,4 @@
-// A routine that is interpreted until compiling it pays.
+// A routine that moves from the interpreter to baseline code, and on to LLVM's, as each step comes to pay.
 #pragma once
 
 #include <atomic>
@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "jit/background.hpp"
+#include "jit/baseline/assemble.hpp"
 #include "jit/compiler.hpp"
 #include "jit/interpreter.hpp"
 #include "jit/routine.hpp"
@@ -29,11 +30,14 @@ class TieredRoutine final : public Routine, public std::enable_shared_from_this<
  private:
   void interpret(void* frame, const void* a, const void* b, const void* c) const;
   double compile_time_ns() const;
+  double saved_ns_per_work() const;
+  void assemble() const noexcept;
   void compile() const;
   void compile_in_background() const;
 
   Compiler& compiler_;
   Background& background_;
+  const std::string name_;
   const Hash content_;
   const uint32_t frame_bytes_;
   const uint32_t instruction_count_;
@@ -46,7 +50,12 @@ class TieredRoutine final : public Routine, public std::enable_shared_from_this<
   mutable std::optional<ir::Function> source_;  // Until compiling has been tried.
   mutable std::unique_ptr<Executable> executable_;
 
-  mutable std::atomic<bool> is_decided_ = false;  // It has been compiled, queued, or will always be interpreted.
+  mutable std::atomic<Interpreter::Assembled> assembled_entry_ = nullptr;
+  mutable std::atomic<bool> may_assemble_ = false;  // The thread that clears it owns the next two.
+  mutable std::optional<baseline::Assembled> assembled_;
+  mutable std::unique_ptr<Executable> assembled_executable_;
+
+  mutable std::atomic<bool> is_decided_ = false;  // It has been compiled or queued, or never will be.
   mutable std::atomic<uint64_t> work_done_ = 0;
   std::atomic<uint64_t> vectors_announced_ = 0;
   std::atomic<uint32_t> announcements_ = 0;

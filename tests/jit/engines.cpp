@@ -6,6 +6,7 @@
 
 #include "ir/builder.hpp"
 #include "ir/passes.hpp"
+#include "jit/baseline/assemble.hpp"
 #include "jit/executable.hpp"
 #include "jit/interpreter.hpp"
 #include "jit/module_loader.hpp"
@@ -33,19 +34,26 @@ Engine make_engine(std::string name, const ir::Function& lowered, Call call) {
 
 }  // namespace
 
-std::vector<Engine> every_interpreter(const ir::Function& lowered) {
+std::vector<Engine> engines_without_llvm(const ir::Function& lowered) {
   std::vector<Engine> engines;
   for (const Isa isa : {Isa::sse4, Isa::avx2, Isa::avx512}) {
     if (isa > best_isa()) break;
     const auto interpreter = std::make_shared<Interpreter>(lowered, isa);
     engines.push_back(make_engine(std::string("interpreter ") + isa_name(isa), lowered,
                                   [=](auto a, auto b, auto c, void* frame) { interpreter->run(frame, a, b, c); }));
+    if (!baseline::is_available(isa)) continue;
+    const auto assembled = std::make_shared<baseline::Assembled>(baseline::assemble(*interpreter));
+    const auto executable = std::make_shared<Executable>(assembled->code, lowered.name, Settings{});
+    const auto call = [interpreter, assembled, executable](auto a, auto b, auto c, void* frame) {
+      interpreter->run(frame, a, b, c, executable->entry<Interpreter::Assembled>());
+    };
+    engines.push_back(make_engine(std::string("baseline ") + isa_name(isa), lowered, call));
   }
   return engines;
 }
 
 std::vector<Engine> every_engine(const ir::Function& lowered) {
-  std::vector<Engine> engines = every_interpreter(lowered);
+  std::vector<Engine> engines = engines_without_llvm(lowered);
   for (const Target target : {Target{Isa::sse4}, {Isa::avx2}, {Isa::avx2, true}, {Isa::avx512}, {Isa::avx512, true}}) {
     const std::string isa = isa_name(target.isa);
     Code code;

@@ -16,9 +16,9 @@ struct Engine {
   std::function<void(const void* a, const void* b, const void* c)> run;
 };
 
-std::vector<Engine> every_interpreter(const ir::Function& lowered);
+std::vector<Engine> engines_without_llvm(const ir::Function& lowered);
 
-// The interpreter and compiled code at each instruction set, with gathers and without. Code for the instruction sets
+// Every tier at each instruction set, with gathers and without. Code for the instruction sets
 // that the processor lacks is compiled too, and not run.
 std::vector<Engine> every_engine(const ir::Function& lowered);
 

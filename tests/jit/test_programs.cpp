@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <catch2/catch_test_macros.hpp>
 
+#include "ir/memory.hpp"
 #include "jit/engines.hpp"
 #include "jit/random_program.hpp"
 
@@ -27,10 +28,76 @@ void check_programs(uint32_t first_seed, uint32_t count, std::vector<Engine> (*e
   }
 }
 
+// A long run of arithmetic that keeps more values alive than there are registers.
+class Tangle {
+ public:
+  explicit Tangle(uint32_t seed) : random_(seed) {
+    using namespace ir;
+    for (int64_t row = 0; row < 4; ++row) {
+      integers_.push_back(row == 0 ? load<U32>({parameter(0)}) : load_vector<U32>(parameter(0), 64 * row));
+      floats_.push_back(convert<F32>(I32(integers_.back())) * 0x1p-28F);
+      masks_.push_back(F32(floats_.back()) < 0.0F);
+    }
+    for (int i = 0; i < 150; ++i) add_value();
+    for (int64_t row = 0; row < 16; ++row) {
+      store_strided({parameter(1), 4U, 64 * row, Bool(pick(masks_))}, pick(row % 2 ? integers_ : floats_));
+    }
+  }
+
+ private:
+  ir::Value pick(const std::vector<ir::Value>& values) {
+    return values[values.size() - 1 - random_() % std::min<size_t>(values.size(), random_() % 2 ? 3 : 24)];
+  }
+  ir::Op between(ir::Op first, ir::Op last) { return ir::Op(int(first) + random_() % (int(last) - int(first) + 1)); }
+
+  void add_value() {
+    using namespace ir;
+    const Value i = pick(integers_), j = pick(integers_), x = pick(floats_), y = pick(floats_), z = pick(floats_);
+    const Value m = pick(masks_), n = pick(masks_);
+    const U32 offset = U32(i) & 0xFCU;
+    switch (random_() % 16) {
+      case 0: return integers_.push_back(emit(between(Op::add, Op::ashr), Type::i32, {i, j}));
+      case 1: return floats_.push_back(emit(between(Op::fadd, Op::fdiv), Type::f32, {x, y}));
+      case 2: return floats_.push_back(emit(Op::fma, Type::f32, {x, y, z}));
+      case 3: return floats_.push_back(emit(between(Op::fneg, Op::round_even), Type::f32, {x}));
+      case 4: return floats_.push_back(emit(between(Op::fmin, Op::fmax), Type::f32, {x, y}));
+      case 5: return masks_.push_back(emit(between(Op::eq, Op::sle), Type::boolean, {i, j}));
+      case 6: return masks_.push_back(emit(between(Op::feq, Op::fle), Type::boolean, {x, y}));
+      case 7: return masks_.push_back(emit(between(Op::bit_and, Op::bit_xor), Type::boolean, {m, n}));
+      case 8: return floats_.push_back(emit(Op::select, Type::f32, {m, x, y}));
+      case 9: return floats_.push_back(emit(between(Op::signed_to_float, Op::unsigned_to_float), Type::f32, {i}));
+      case 10: return integers_.push_back(emit(Op::float_to_signed, Type::i32, {x}));
+      case 11: return integers_.push_back(ballot(Bool(m)));
+      case 12: return masks_.push_back(from_bits(extract(U32(i), 5U)));
+      case 13: return integers_.push_back(shuffle(i, U32(j)));
+      case 14: return floats_.push_back(quad_swizzle(x, 1, 0, 3, 3));
+      default: return integers_.push_back(load<U32>({parameter(0), offset, 0, Bool(m)}));
+    }
+  }
+
+  std::mt19937 random_;
+  std::vector<ir::Value> integers_, floats_, masks_;
+};
+
 }  // namespace
 
-TEST_CASE("interpreted programs do what each lane would do alone", "[programs]") {
-  check_programs(1000, 3000, every_interpreter);
+// The first engine is the interpreter, whose ops are each compared with ir::evaluate elsewhere.
+TEST_CASE("values survive when registers run out", "[programs]") {
+  for (uint32_t seed = 0; seed < 2000; ++seed) {
+    const ir::Function lowered = lowered_from([&] { const Tangle tangle(seed); });
+    std::array<uint32_t, 64> in;
+    std::ranges::generate(in, std::mt19937(seed));
+    std::vector<std::array<uint32_t, 256>> results;
+    for (const Engine& engine : seed < 20 ? every_engine(lowered) : engines_without_llvm(lowered)) {
+      CAPTURE(seed, engine.name);
+      engine.run(in.data(), results.emplace_back().data(), nullptr);
+      REQUIRE(results.back() == results.front());
+    }
+  }
+}
+
+TEST_CASE("interpreted and assembled programs do what each lane would do alone", "[programs]") {
+  check_programs(1000, 3000, engines_without_llvm);
 }
 
 TEST_CASE("compiled programs do what each lane would do alone", "[programs]") { check_programs(0, 40, every_engine); }

@@ -25,7 +25,7 @@ std::string run_alone(const std::filesystem::path& program, const std::string& n
 
 void check_compiling_is_refused() {
   for (const uint32_t step : {1, 2}) {
-    Session session({});
+    Session session({.isa = best_isa()});
     const auto routine = session.routine(counter(step));
     routine->expect(huge_draw);
     CHECK(!routine->is_compiled());
@@ -44,8 +44,8 @@ void check_said_once(const std::string& output, const std::string& words) {
 }  // namespace
 
 TEST_CASE("a demanded tier is kept whatever the work", "[tiers]") {
-  for (const Tier tier : {Tier::jit, Tier::interpreter}) {
-    Session session({.tier = tier});
+  for (const Tier tier : {Tier::jit, Tier::baseline, Tier::interpreter}) {
+    Session session({.isa = best_isa(), .tier = tier});
     const auto routine = session.routine(counter(2));
     CHECK(routine->is_compiled() == (tier == Tier::jit));
     routine->expect(huge_draw);
@@ -66,7 +66,7 @@ TEST_CASE("small work is interpreted, and large work is compiled before it start
 }
 
 TEST_CASE("a hot routine changes tier while threads run it", "[tiers]") {
-  Session session({.threads = 3});
+  Session session({.threads = 3, .isa = best_isa()});
   const auto routine = session.routine(counter(3));
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
   std::atomic<int> wrong = 0;
@@ -107,7 +107,7 @@ TEST_CASE("equal functions share a routine, and unused ones do not pile up", "[t
 
 TEST_CASE("alone without the module", "[.]") { check_compiling_is_refused(); }
 
-TEST_CASE("without the module the driver says so once and interprets", "[tiers]") {
+TEST_CASE("without the module the driver says so once and goes on", "[tiers]") {
   const TemporaryFolder folder;
   std::filesystem::copy_file(std::filesystem::canonical("/proc/self/exe"), folder.path / "tests");
   check_said_once(run_alone(folder.path / "tests", "alone without the module"), "cannot open the compiler");
@@ -119,7 +119,7 @@ TEST_CASE("alone without executable memory", "[.]") {
   check_compiling_is_refused();
 }
 
-TEST_CASE("where executable memory is forbidden the driver says so once and interprets", "[tiers]") {
+TEST_CASE("where executable memory is forbidden the driver says so once and goes on", "[tiers]") {
   const std::string output = run_alone(std::filesystem::canonical("/proc/self/exe"), "alone without executable memory");
   if (output.find("older than Linux 6.3") != std::string::npos) SKIP("this kernel cannot forbid executable memory");
   check_said_once(output, "cannot make memory executable");

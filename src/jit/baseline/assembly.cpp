@@ -1,0 +1,143 @@
+#include "jit/baseline/assembly.hpp"
+
+#include <cstring>
+#include <utility>
+
+namespace retriever::jit::baseline {
+namespace {
+
+using Row = std::array<uint32_t, 8>;
+
+constexpr Row all(uint32_t bits) { return {bits, bits, bits, bits, bits, bits, bits, bits}; }
+
+alignas(32) constexpr Row constant_rows[] = {all(~0U),
+                                             all(0x80000000),
+                                             all(0x7FFFFFFF),
+                                             all(0xFFFF),
+                                             all(31),
+                                             all(0x47800000),
+                                             all(0x4F000000),
+                                             {31, 30, 29, 28, 27, 26, 25, 24},
+                                             {23, 22, 21, 20, 19, 18, 17, 16}};
+
+constexpr uint32_t never = ~0U;
+
+}  // namespace
+
+Operand constant(Constant which, unsigned half) {
+  return memory(rbp, (static_cast<int64_t>(which) + half) * int64_t{sizeof(Row)});
+}
+
+const void* constants() { return constant_rows; }
+
+Assembly::Assembly(const Interpreter& program) : program_(program), next_uses_(program.steps().size()) {
+  code().reserve(program.steps().size() * 32);
+  std::vector<uint32_t> next_read(program.slot_bytes() / sizeof(uint64_t), never);
+  for (size_t index = next_uses_.size(); index-- > 0;) {
+    const Step& step = program.steps()[index];
+    if (ir::kind_of(step.shape.op) != ir::OpKind::control) {
+      next_uses_[index][result_index] = std::exchange(next_read[step.result / sizeof(uint64_t)], never);
+    }
+    for (unsigned i = 0; i < result_index; ++i) next_uses_[index][i] = next_read[step.operands[i] / sizeof(uint64_t)];
+    for (const uint32_t slot : step.operands) next_read[slot / sizeof(uint64_t)] = static_cast<uint32_t>(index);
+  }
+}
+
+int Assembly::find(uint32_t slot) const {
+  if (slot < slot::first_free) return -1;
+  for (unsigned pair = 0; pair < pairs_.size(); ++pair) {
+    if (pairs_[pair].is_used && pairs_[pair].slot == slot) return static_cast<int>(pair);
+  }
+  return -1;
+}
+
+void Assembly::start_step(size_t index) {
+  index_ = index;
+  step_ = &program_.steps()[index];
+  dying_ = step_->dying_operands;
+  for (unsigned i = 0; i < result_index; ++i) {
+    if (const int pair = find(step_->operands[i]); pair >= 0) pairs_[pair].next_use = next_uses_[index][i];
+  }
+}
+
+Halves Assembly::place(unsigned operand) const {
+  const int pair = find(step_->operands[operand]);
+  return {pair >= 0 ? Operand(2 * pair) : memory(rbx, step_->operands[operand])};
+}
+
+Operand Assembly::in_memory(unsigned operand) {
+  if (const int pair = find(step_->operands[operand]); pair >= 0) write_back(pair);
+  return memory(rbx, step_->operands[operand]);
+}
+
+std::optional<uint32_t> Assembly::constant_of(unsigned operand, unsigned lane) const {
+  if (!(step_->constant_operands >> operand & 1)) return {};
+  uint32_t value = 0;
+  std::memcpy(&value, &program_.initial_slots()[step_->operands[operand] + lane * sizeof value], sizeof value);
+  return value;
+}
+
+void Assembly::release_dying_operands() {
+  for (unsigned i = 0; dying_ != 0; ++i, dying_ >>= 1) {
+    if (const int pair = dying_ & 1 ? find(step_->operands[i]) : -1; pair >= 0) pairs_[pair] = {};
+  }
+}
+
+Operand Assembly::result_in_memory() {
+  release_dying_operands();
+  if (const int pair = find(step_->result); pair >= 0) pairs_[pair] = {};
+  return memory(rbx, step_->result);
+}
+
+// Best is the pair of an operand that dies here, then a free one, then the one that is needed last.
+Register Assembly::place_result(bool is_mask) {
+  int chosen = find(step_->result);
+  for (unsigned i = 0; i < 3 && chosen < 0; ++i) chosen = dying_ >> i & 1 ? find(step_->operands[i]) : -1;
+  result_in_memory();
+  if (chosen < 0) {
+    const auto distance = [](const Pair& pair) { return pair.is_used ? pair.next_use : uint64_t{never} + 1; };
+    chosen = 0;
+    for (unsigned pair = 1; pair < pairs_.size(); ++pair) {
+      if (distance(pairs_[pair]) > distance(pairs_[chosen])) chosen = static_cast<int>(pair);
+    }
+    write_back(chosen);
+  }
+  pairs_[chosen] = {true, true, is_mask, step_->result, next_uses_[index_][result_index]};
+  return 2 * chosen;
+}
+
+Register Assembly::in_register(Operand value, Register otherwise) {
+  if (!value.is_memory) return value.base;
+  vector(vex::load, otherwise, 0, value);
+  return otherwise;
+}
+
+Register Assembly::mask_in_register(Halves mask, unsigned half, Register otherwise) {
+  if (!mask.low.is_memory) return mask[half].base;
+  vector(vex::broadcast, otherwise, 0, mask.low);
+  vector(vex::shift_left, otherwise, otherwise, constant(Constant::bits_to_signs, half));
+  return otherwise;
+}
+
+void Assembly::write_back(unsigned index) {
+  Pair& pair = pairs_[index];
+  if (!std::exchange(pair.is_newer, false)) return;
+  const Halves slot{memory(rbx, pair.slot)};
+  if (!pair.is_mask) {
+    for (const unsigned half : {0, 1}) vector(vex::store, 2 * index + half, 0, slot[half]);
+    return;
+  }
+  constexpr Register shift_left = 4;
+  vector(vex::sign_bits, rdx, 0, Operand(2 * index));
+  vector(vex::sign_bits, rsi, 0, Operand(2 * index + 1));
+  general(general::shift_by_constant, false, shift_left, rsi);
+  byte(8);
+  general(general::bit_or, false, rdx, rsi);
+  general(general::store, true, rdx, slot.low);
+}
+
+void Assembly::write_back_all() {
+  for (unsigned pair = 0; pair < pairs_.size(); ++pair) write_back(pair);
+}
+
+}  // namespace retriever::jit::baseline

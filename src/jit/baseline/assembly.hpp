@@ -1,0 +1,84 @@
+// The state of assembling one routine: which slots are held in registers.
+//
+// rbx points to the slots and rbp to `constants`. Pairs of vector registers hold results: sixteen 32-bit lanes, or a
+// mask in the lanes' sign bits. They reach their slots only when something needs them there. A step may use rax, rcx
+// and the two spare vector registers; writing a mask back takes rdx and rsi.
+#pragma once
+
+#include <optional>
+
+#include "jit/baseline/x86.hpp"
+#include "jit/interpreter.hpp"
+
+namespace retriever::jit::baseline {
+
+using ir::Op;
+using ir::Type;
+
+constexpr Register spare = 14;
+constexpr Register second_spare = 15;
+
+enum class Constant : uint8_t { ones, sign, magnitude, low_half, shift_mask, two_to_16, two_to_31, bits_to_signs };
+Operand constant(Constant which, unsigned half = 0);
+const void* constants();
+
+// Where the two halves of a varying value are.
+struct Halves {
+  Operand low;
+  Operand operator[](unsigned half) const {
+    return low.is_memory ? memory(low.base, low.displacement + 32 * half) : Operand(low.base + half);
+  }
+};
+
+class Assembly : public Encoder {
+ public:
+  explicit Assembly(const Interpreter& program);
+
+  void start_step(size_t index);
+  const Step& step() const { return *step_; }
+
+  // For operands, before the result is placed. `place` emits nothing.
+  Halves place(unsigned operand) const;
+  Operand in_memory(unsigned operand);
+  // The value of a constant operand, or of one of its 32-bit lanes.
+  std::optional<uint32_t> constant_of(unsigned operand, unsigned lane = 0) const;
+
+  // The first register of the pair for the result. It may be an operand's, so each half is written last.
+  Register place_result(bool is_mask = false);
+  Operand result_in_memory();
+
+  // Each gives the register that has the value, which is `otherwise` when it must be loaded.
+  Register in_register(Operand value, Register otherwise);
+  Register mask_in_register(Halves mask, unsigned half, Register otherwise);
+
+  void release_dying_operands();
+  void write_back_all();
+  void forget_all() { pairs_ = {}; }
+
+ private:
+  struct Pair {
+    bool is_used = false;
+    bool is_newer = false;  // Than its slot.
+    bool is_mask = false;
+    uint32_t slot = 0;
+    uint32_t next_use = 0;
+  };
+  static constexpr unsigned result_index = 6;
+
+  int find(uint32_t slot) const;
+  void write_back(unsigned pair);
+
+  const Interpreter& program_;
+  const Step* step_ = nullptr;
+  size_t index_ = 0;
+  unsigned dying_ = 0;  // The dying operands that have not been released.
+  std::array<Pair, spare / 2> pairs_;
+  std::vector<std::array<uint32_t, result_index + 1>> next_uses_;  // By step, for each operand and the result.
+};
+
+// Each emits the current step, or returns false, having emitted nothing, for one that is left to its handler.
+bool assemble_scalar_step(Assembly& assembly);
+bool assemble_vector_step(Assembly& assembly);
+bool assemble_memory_step(Assembly& assembly);
+
+}  // namespace retriever::jit::baseline

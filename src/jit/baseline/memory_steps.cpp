@@ -1,0 +1,136 @@
+// Uniform loads and stores, and the varying ones of 32-bit lanes that AVX2 has instructions for.
+#include "jit/baseline/assembly.hpp"
+
+namespace retriever::jit::baseline {
+namespace {
+
+bool is_predicated(const Step& step) { return step.operands[2] != slot::always; }
+int64_t displacement_of(const Step& step) { return static_cast<int64_t>(step.immediate); }
+
+void access_uniform(Assembly& a) {
+  const Step& step = a.step();
+  const unsigned size = ir::byte_size(step.shape.type);
+  const Operand base = a.in_memory(0), offset = a.in_memory(1), predicate = a.in_memory(2), value = a.in_memory(3);
+  std::optional<size_t> skip;
+  if (is_predicated(step)) {
+    a.general(general::load, false, rax, predicate);
+    a.general(general::test, false, rax, rax);
+    skip = a.jump(equal);
+  }
+  a.general(general::load, true, rax, base);
+  const bool has_offset = step.operands[1] != slot::zero;
+  if (has_offset) a.general(general::load, false, rcx, offset);
+  const Operand at = memory(rax, displacement_of(step), has_offset ? rcx : Operand::no_index);
+  if (step.shape.op == Op::load) {
+    a.general(size == 1 ? general::load_byte : size == 2 ? general::load_half : general::load, size == 8, rax, at);
+  } else {
+    a.general(general::load, true, rdx, value);
+    if (size == 2) a.byte(0x66);
+    a.general(size == 1 ? general::store_byte : general::store, size == 8, rdx, at);
+  }
+  if (skip) a.aim(*skip, a.here());
+  if (step.shape.op == Op::load) a.general(general::store, true, rax, a.result_in_memory());
+}
+
+void access_vector(Assembly& a) {
+  const Step& step = a.step();
+  const bool loads = step.shape.op == Op::load_strided;
+  const Halves mask = a.place(2);
+  const Halves value = loads ? Halves{a.place_result()} : a.place(3);
+  const Halves at{memory(rax, displacement_of(step))};
+  a.general(general::load, true, rax, a.in_memory(0));
+  for (const unsigned half : {0, 1}) {
+    const Register lanes = a.in_register(value[half], spare);
+    if (is_predicated(step)) {
+      a.vector(loads ? vex::load_masked : vex::store_masked, lanes, a.mask_in_register(mask, half, second_spare),
+               at[half]);
+    } else {
+      a.vector(loads ? vex::load : vex::store, lanes, 0, at[half]);
+    }
+  }
+}
+
+// The instruction's offsets are signed, so the base moves up by 2 GiB and they move down. It clears its mask.
+void gather(Assembly& a) {
+  const Step& step = a.step();
+  const Halves offsets = a.place(1), mask = a.place(2);
+  const Register out = a.place_result();
+  a.load_address(rax, reinterpret_cast<const void*>(uintptr_t{1} << 31));
+  a.general(general::add, true, rax, a.in_memory(0));
+  for (const unsigned half : {0, 1}) {
+    const Register to = out + half;
+    a.vector(vex::bit_xor, spare, a.in_register(offsets[half], spare), constant(Constant::sign));
+    a.vector(vex::load, second_spare, 0,
+             is_predicated(step) ? a.mask_in_register(mask, half, second_spare) : constant(Constant::ones));
+    a.vector(vex::bit_xor, to, to, to);
+    a.vector(vex::gather, to, second_spare, memory(rax, displacement_of(step), spare));
+  }
+}
+
+void load_words(Assembly& a) {
+  const Register out = a.place_result();
+  for (unsigned quad = 0; quad < 4; ++quad) {
+    const Register to = out + quad / 2;
+    const Operand at = memory(rax, displacement_of(a.step()));
+    a.general(general::load, true, rax, a.in_memory(quad));
+    if (quad % 2 == 0) {
+      a.vector(vex::load.narrow(), to, 0, at);
+    } else {
+      a.vector(vex::insert_block, to, to, at);
+      a.byte(1);
+    }
+  }
+}
+
+void access_pixels(Assembly& a) {
+  const Op op = a.step().shape.op;
+  const bool is_strip = op == Op::load_strip || op == Op::store_strip;
+  const bool loads = op == Op::load_quads || op == Op::load_strip;
+  const Halves value = loads ? Halves{a.place_result()} : a.place(is_strip ? 2 : 5);
+  a.general(general::load, true, rcx, a.in_memory(is_strip ? 1 : 4));
+  for (unsigned quad = 0; quad < 4; ++quad) {
+    if (!is_strip || quad == 0) a.general(general::load, true, rax, a.in_memory(quad));
+    const int64_t displacement = displacement_of(a.step()) + (is_strip ? 8 * quad : 0);
+    const Operand top = memory(rax, displacement), bottom = memory(rax, displacement, rcx);
+    const Register half = a.in_register(value[quad / 2], second_spare);
+    const Register block = quad % 2 ? spare : half;
+    if (loads) {
+      a.vector(vex::load_low, block, 0, top);
+      a.vector(vex::load_high, block, block, bottom);
+    }
+    if (quad % 2) {
+      loads ? a.vector(vex::insert_block, half, half, spare) : a.vector(vex::extract_block, half, 0, spare);
+      a.byte(1);
+    }
+    if (!loads) {
+      a.vector(vex::store_low, block, 0, top);
+      a.vector(vex::store_high, block, 0, bottom);
+    }
+  }
+}
+
+}  // namespace
+
+bool assemble_memory_step(Assembly& a) {
+  const Shape& shape = a.step().shape;
+  constexpr int64_t max_displacement = 1 << 30;
+  if (displacement_of(a.step()) > max_displacement || displacement_of(a.step()) < -max_displacement) return false;
+  if ((shape.op == Op::load || shape.op == Op::store) && !shape.varying) {
+    access_uniform(a);
+  } else if (ir::bit_width(shape.type) != 32) {
+    return false;
+  } else if (shape.op == Op::load && !shape.operand_varying) {
+    gather(a);
+  } else if ((shape.op == Op::load_strided || shape.op == Op::store_strided) && a.constant_of(1) == sizeof(uint32_t)) {
+    access_vector(a);
+  } else if (shape.op == Op::load_words) {
+    load_words(a);
+  } else if (shape.op >= Op::load_quads && shape.op <= Op::store_strip) {
+    access_pixels(a);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+}  // namespace retriever::jit::baseline
