@@ -17,6 +17,8 @@ namespace {
 
 constexpr size_t max_imported_bytes = size_t{128} << 20;
 
+std::atomic<bool> refusal_was_said;
+
 // AMD's gathers are microcoded, and Intel's are slowed by the fix for Downfall up to the cores that brought SERIALIZE.
 bool has_fast_gathers() {
 #if defined(__x86_64__)
@@ -53,7 +55,6 @@ std::unique_ptr<Executable> Compiler::guarded(std::atomic<bool>& is_possible, Ac
     return action();
   } catch (const Error& error) {
     if (settings_.tier == Tier::jit) throw;
-    static std::atomic<bool> refusal_was_said;
     const bool is_refusal = error.kind() == Error::Kind::unsupported;
     if (is_refusal) is_possible = false;
     if (!is_refusal || !refusal_was_said.exchange(true)) log_line("%s; going on with a slower tier", error.what());
