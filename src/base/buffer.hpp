@@ -1,17 +1,19 @@
-// A growing array of plain objects that leaves new ones uninitialised, and grows without copying where it can.
+// A growing array of plain objects that leaves new ones uninitialised. It starts on a cache line.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
-#include <new>
 #include <type_traits>
 
 namespace retriever {
 
+// Moves `used_bytes` to a new allocation, and frees the old one.
+void* move_to_larger(void* old, size_t used_bytes, size_t new_bytes);
+
 template <class T>
 class Buffer {
-  static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= alignof(std::max_align_t));
+  static_assert(std::is_trivially_copyable_v<T>);
 
  public:
   Buffer() = default;
@@ -40,9 +42,7 @@ class Buffer {
  private:
   [[gnu::noinline]] void grow(size_t needed) {
     const size_t capacity = std::max(needed, capacity_ * 2);
-    void* const moved = std::realloc(items_, capacity * sizeof(T));
-    if (!moved) throw std::bad_alloc();
-    items_ = static_cast<T*>(moved);
+    items_ = static_cast<T*>(move_to_larger(items_, size_ * sizeof(T), capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

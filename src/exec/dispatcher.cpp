@@ -48,8 +48,7 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   const uint64_t item_groups =
       std::max(divide_up(min_item_vectors, subgroups), divide_up(group_count, items_per_worker * workers_.size()));
   workers_.for_each(static_cast<uint32_t>(divide_up(group_count, item_groups)), [&](uint32_t item, unsigned worker) {
-    std::byte* scratch = scratch_[worker].room_for(scratch_bytes + 64);
-    scratch += -reinterpret_cast<uintptr_t>(scratch) % 64;
+    std::byte* const scratch = scratch_[worker].room_for(scratch_bytes + 1);
     for (uint64_t group = item * item_groups; group < std::min((item + 1) * item_groups, group_count); ++group) {
       const uint64_t row = group / count[0];
       const Workgroup workgroup{.resources = dispatch.resources,

@@ -45,7 +45,7 @@ struct Piece {
 };
 
 // A job is about this many positions, of one draw or of many.
-constexpr uint32_t job_positions = 4 * vertex_fetch::IndexWindow::max_positions;
+constexpr uint32_t job_positions = 2 * vertex_fetch::IndexWindow::max_positions;
 
 // Gives the pieces in order, without their `draw`.
 void cut_into_pieces(const PreparedDraw& draw, FunctionRef<void(Piece)> take);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/align.hpp"
+#include "format/format.hpp"
 
 namespace retriever::exec {
 namespace {
@@ -19,6 +20,13 @@ constexpr size_t bin_bytes_per_worker = 2 << 20;
 constexpr uint32_t piece_overhead = 32;
 // Less work than this, in vectors, ends sooner than a worker wakes.
 constexpr uint64_t min_shared_vectors = 256;
+
+// With this many entries, most of a tile's cache lines will be needed.
+constexpr size_t min_prefetched_entries = 48;
+
+void prefetch(std::span<const std::byte> bytes) {
+  for (size_t offset = 0; offset < bytes.size(); offset += 64) __builtin_prefetch(&bytes[offset]);
+}
 
 // Tells each routine in a sequence how much work is coming, once for each run of equal ones.
 class Announcer {
@@ -207,12 +215,33 @@ void Renderer::empty_bins(std::span<const Job> jobs) {
   });
 }
 
+// A tile's entries and rows are far apart in memory, and the processor cannot guess them.
+void Renderer::prefetch_tile(std::span<const Job> jobs, uint32_t tile) const {
+  size_t weight = 0;
+  for (const Job& job : jobs) {
+    const std::span<const raster::Entry> entries = job.bins->entries_of(job.sorted, tile);
+    prefetch(std::as_bytes(entries.first(std::min<size_t>(entries.size(), 16))));
+    weight += entries.size();
+  }
+  if (weight < min_prefetched_entries || jobs[0].clear_count != 0) return;
+  const raster::Rectangle pixels = grid_.pixels_of(tile).intersect(raster::Rectangle::of(target_.area));
+  for (const texture::Surface* surface : {&target_.colours[0], &target_.depth}) {
+    if (!surface->address) continue;
+    const size_t texel_bytes = format::get_format(surface->format).size_bytes;
+    for (int32_t y = pixels.top; y < pixels.bottom; ++y) {
+      prefetch({surface->address + static_cast<size_t>(y) * surface->row_pitch_bytes + pixels.left * texel_bytes,
+                (pixels.right - pixels.left) * texel_bytes});
+    }
+  }
+}
+
 void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
   const auto shade = [&](uint16_t index, std::span<const raster::QuadVector> vectors) {
     const PreparedDraw& draw = draws_[index];
     const raster::FragmentWork work{vectors.data(), static_cast<uint32_t>(vectors.size()), draw.view, draw.resources};
     draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &worker.fragment_counters);
   };
+  prefetch_tile(jobs, tile);
   for (const Job& job : jobs) {
     for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
       worker.queue.flush(shade);

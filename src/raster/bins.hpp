@@ -25,6 +25,7 @@ struct Entry {
   bool is_whole_triangle;  // The tile works out its coverage.
   bool multisampled;
   bool front_facing;
+  uint8_t prefetch_offset;  // In each record: a second byte to fetch ahead, besides the first.
 };
 
 // The tiles of a render area, numbered row by row from the framebuffer's origin.

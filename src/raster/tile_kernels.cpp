@@ -156,7 +156,10 @@ void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQ
     }
     const Quad model{.records = {records + entry.records[0], records + entry.records[1], records + entry.records[2]},
                      .front_facing = entry.front_facing};
-    for (const std::byte* record : model.records) __builtin_prefetch(record);
+    for (const std::byte* record : model.records) {
+      __builtin_prefetch(record);
+      __builtin_prefetch(record + entry.prefetch_offset);
+    }
     if (entry.is_whole_triangle) {
       (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, model, queue, sink);
     } else if (entry.multisampled) {

@@ -108,7 +108,7 @@ class TriangleBinner {
     Words halves[2];
     Ints places;     // x and y, 16 bits each.
     Ints tags;       // The draw and the tile, likewise.
-    Ints kinds;      // The entry's three flags.
+    Ints kinds;      // The entry's last four bytes.
     uint32_t split;  // The lanes whose block reaches into another tile.
   };
 
@@ -199,7 +199,8 @@ class TriangleBinner {
     blocks.places = x | y << 16;
     const Ints tile = (y >> tile_shift) * static_cast<int32_t>(bins_.grid.across) + (x >> tile_shift);
     blocks.tags = reinterpret_cast<Ints>(reinterpret_cast<Words>(tile) << 16) | batch_.draw;
-    blocks.kinds = ((counter_clockwise ^ clockwise_is_front_) & 1 << 16) | (multisampled ? 1 << 8 : 0);
+    blocks.kinds = ((counter_clockwise ^ clockwise_is_front_) & 1 << 16) | (multisampled ? 1 << 8 : 0) |
+                   static_cast<int32_t>(std::min(record_bytes_ - 1, 64U) << 24);
     return blocks;
   }
 

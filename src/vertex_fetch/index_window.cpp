@@ -90,11 +90,13 @@ void IndexWindow::load(const IndexStream& stream, uint32_t first, uint32_t count
     find_vertices_by_hash(restart);
   }
 
-  highest_vertex_ = 0;
+  highest = 0;
+  const uint32_t vertex_offset = stream.vertex_offset;
   for (uint32_t& vertex : std::span(vertex_indices_).first(vertex_count_)) {
-    vertex += stream.vertex_offset;
-    highest_vertex_ = std::max(highest_vertex_, vertex);
+    vertex += vertex_offset;
+    highest = std::max(highest, vertex);
   }
+  highest_vertex_ = highest;
 }
 
 // Gives the vertices in the order of their indices, which is that of their memory.
@@ -112,8 +114,12 @@ void IndexWindow::find_vertices_by_range(uint32_t lowest, uint32_t span, std::op
   }
   table_[span] = restart_slot;
   vertex_count_ = count;
-  uint16_t* slot = slots_.data();
-  for (const uint32_t index : indices) *slot++ = table_[index - lowest];
+  if (count == span && !restart) {
+    std::ranges::transform(indices, slots_.begin(),
+                           [=](uint32_t index) { return static_cast<uint16_t>(index - lowest); });
+  } else {
+    std::ranges::transform(indices, slots_.begin(), [&](uint32_t index) { return table_[index - lowest]; });
+  }
 }
 
 // A collision only shades a vertex twice.

@@ -27,7 +27,7 @@ struct IndexStream {
 
 class IndexWindow {
  public:
-  static constexpr uint32_t max_positions = 3072;
+  static constexpr uint32_t max_positions = 6144;
   static constexpr uint32_t max_vertices = max_positions + 1;
   static constexpr uint16_t restart_slot = 0xFFFF;
 
@@ -47,7 +47,7 @@ class IndexWindow {
   const uint32_t* instance_offsets() const { return instance_offsets_.data(); }
 
  private:
-  static constexpr uint32_t table_size = 8192;
+  static constexpr uint32_t table_size = 16384;
 
   void find_vertices_by_range(uint32_t lowest, uint32_t span, std::optional<uint32_t> restart);
   void find_vertices_by_hash(std::optional<uint32_t> restart);

@@ -45,7 +45,7 @@ TEST_CASE("a batch is in bounds only while its last attribute ends inside the ra
 TEST_CASE("a window gives each position its own vertex, and shades no vertex that is not named") {
   std::mt19937 random(2);
   const auto window = std::make_unique<IndexWindow>();
-  for (const uint32_t range : {1U, 40U, 5000U, 9000U, 0xFFFFFFFFU}) {
+  for (const uint32_t range : {1U, 40U, 5000U, 20000U, 0xFFFFFFFFU}) {
     for (const bool restart : {false, true}) {
       std::vector<uint32_t> indices(IndexWindow::max_positions - 5);
       for (uint32_t& index : indices) index = restart && random() % 9 == 0 ? ~0U : random() % range;
