@@ -3,6 +3,7 @@
 
 #include "exec/command_list.hpp"
 #include "exec/routines.hpp"
+#include "raster/coarse_depth.hpp"
 
 namespace retriever::exec {
 
@@ -14,6 +15,7 @@ struct PreparedState {
   const raster::FragmentData fragment_data;
   VertexRoutines& vertex_routines;
   FragmentRoutine& fragment_routine;
+  const raster::CoarseDepth coarse_depth;
 };
 
 // With multiview there is one for each view.

@@ -24,9 +24,26 @@ constexpr uint64_t min_shared_vectors = 256;
 // With this many entries, most of a tile's cache lines will be needed.
 constexpr size_t min_prefetched_entries = 48;
 
-void prefetch(std::span<const std::byte> bytes) {
-  for (size_t offset = 0; offset < bytes.size(); offset += 64) __builtin_prefetch(&bytes[offset]);
-}
+class FragmentStage final : public raster::QuadQueue::Sink {
+ public:
+  FragmentStage(std::span<const PreparedDraw> draws, jit::Session& session, raster::FragmentCounters& counters)
+      : draws_(draws), session_(session), counters_(counters) {}
+
+  size_t filter(const raster::Entry& entry, const raster::Quad& model, std::span<raster::Block> blocks) override {
+    return draws_[entry.draw].state->coarse_depth.filter(model.records, entry.bounds(), blocks);
+  }
+
+  void shade(uint16_t index, std::span<const raster::QuadVector> vectors) override {
+    const PreparedDraw& draw = draws_[index];
+    const raster::FragmentWork work{vectors.data(), static_cast<uint32_t>(vectors.size()), draw.view, draw.resources};
+    draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &counters_);
+  }
+
+ private:
+  const std::span<const PreparedDraw> draws_;
+  jit::Session& session_;
+  raster::FragmentCounters& counters_;
+};
 
 // Tells each routine in a sequence how much work is coming, once for each run of equal ones.
 class Announcer {
@@ -236,21 +253,17 @@ void Renderer::prefetch_tile(std::span<const Job> jobs, uint32_t tile) const {
 }
 
 void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
-  const auto shade = [&](uint16_t index, std::span<const raster::QuadVector> vectors) {
-    const PreparedDraw& draw = draws_[index];
-    const raster::FragmentWork work{vectors.data(), static_cast<uint32_t>(vectors.size()), draw.view, draw.resources};
-    draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &worker.fragment_counters);
-  };
+  FragmentStage stage(draws_, session_, worker.fragment_counters);
   prefetch_tile(jobs, tile);
   for (const Job& job : jobs) {
     for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
-      worker.queue.flush(shade);
+      worker.queue.flush(stage);
       clear.apply(grid_.pixels_of(tile));
     }
     const std::span<const raster::Entry> entries = job.bins->entries_of(job.sorted, tile);
-    if (!entries.empty()) kernels_.queue_quads(entries, job.bins->records.data(), worker.queue, shade);
+    if (!entries.empty()) kernels_.queue_quads(entries, job.bins->records.data(), worker.queue, stage);
   }
-  worker.queue.flush(shade);
+  worker.queue.flush(stage);
 }
 
 Counters Renderer::counters() const {

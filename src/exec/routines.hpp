@@ -44,6 +44,7 @@ class FragmentRoutine {
   FragmentRoutine(const GraphicsProgram::Routines& program, const raster::FragmentKey& key)
       : program_(program), key_(key) {}
 
+  const raster::FragmentKey& key() const { return key_; }
   jit::Routine& get(jit::Session& session);
 
  private:

@@ -27,7 +27,8 @@ Bins::Sorted Bins::finish_job() {
   bounds[0] = static_cast<uint32_t>(sorted_.size());
   for (const Entry& entry : entries) ++bounds[entry.tile - first + 2];
   std::partial_sum(bounds, bounds + job.tile_count + 2, bounds);
-  sorted_.append(entries.size());
+  // The entries land all over this range, in an order that the processor cannot guess.
+  prefetch(std::as_bytes(std::span(sorted_.append(entries.size()), entries.size())));
   Entry* const sorted = sorted_.data();
   for (const Entry& entry : entries) sorted[bounds[entry.tile - first + 1]++] = entry;
   entries.set_size(0);

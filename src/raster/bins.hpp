@@ -26,6 +26,8 @@ struct Entry {
   bool multisampled;
   bool front_facing;
   uint8_t prefetch_offset;  // In each record: a second byte to fetch ahead, besides the first.
+
+  Rectangle bounds() const { return {x, y, limit[0], limit[1]}; }
 };
 
 // The tiles of a render area, numbered row by row from the framebuffer's origin.

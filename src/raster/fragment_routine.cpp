@@ -23,9 +23,7 @@ enum class TestOrder : uint8_t {
 TestOrder choose_test_order(const FragmentKey& key, const Shader& shader) {
   if (key.depth_format == VK_FORMAT_UNDEFINED && !key.state.stencil_test) return TestOrder::none;
   if (shader.early_fragment_tests) return TestOrder::before;
-  if (shader.has_side_effects || writes(shader, {PortKind::frag_depth}) ||
-      writes(shader, {PortKind::stencil_reference}))
-    return TestOrder::after;
+  if (!allows_early_tests(shader)) return TestOrder::after;
   if (!key.state.alpha_to_coverage && !writes(shader, {PortKind::discarded}) &&
       !writes(shader, {PortKind::sample_mask}))
     return TestOrder::before;
@@ -149,7 +147,7 @@ class Invocation {
     return filter(mask, [&](U32 sample, Bool is_covered) {
       F32 depth(outputs[{PortKind::frag_depth}]);
       if (!depth.present()) {
-        depth = quads_.depth(sample_offset(sample, key_.state.samples));
+        depth = quads_.bounded_depth(sample_offset(sample, key_.state.samples));
         if (bias_.present()) depth = depth + bias_;
       }
       return test_depth_and_stencil({key_, data_, pixels_, sample, is_covered, clamp_depth(depth),
@@ -208,6 +206,11 @@ void add_to_counter(size_t offset, U32 count) {
 }
 
 }  // namespace
+
+bool allows_early_tests(const Shader& shader) {
+  return shader.early_fragment_tests || !(shader.has_side_effects || writes(shader, {PortKind::frag_depth}) ||
+                                          writes(shader, {PortKind::stencil_reference}));
+}
 
 Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkage, const Shader* given_shader) {
   const Shader& shader = given_shader ? *given_shader : Invocation::no_shader();

@@ -44,6 +44,9 @@ struct FragmentWork {
   const void* resources;
 };
 
+// Whether a fragment that fails the depth or the stencil test need not be shaded.
+bool allows_early_tests(const ir::Shader& shader);
+
 // In lowered form. `shader` may be null.
 ir::Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkage, const ir::Shader* shader);
 

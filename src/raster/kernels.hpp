@@ -21,7 +21,8 @@ struct Kernels {
   // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.
   uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, bool multisampled, Block* blocks);
   // Queues the quads of one tile's entries.
-  void (*queue_quads)(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink sink);
+  void (*queue_quads)(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue,
+                      QuadQueue::Sink& sink);
 };
 
 const Kernels& kernels_for(Isa isa);

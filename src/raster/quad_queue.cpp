@@ -2,7 +2,7 @@
 
 namespace retriever::raster {
 
-void QuadQueue::flush(Sink sink) {
+void QuadQueue::flush(Sink& sink) {
   const uint32_t count = end - first;
   if (count == 0) return;
   // Vectors fill from their last quad down. The rest repeat that one without coverage: its pixels are stored last.
@@ -17,7 +17,7 @@ void QuadQueue::flush(Sink sink) {
     end = 0;
   }
   first = first_with_room = end;
-  sink(draw, {vectors.data(), count});
+  sink.shade(draw, {vectors.data(), count});
 }
 
 }  // namespace retriever::raster

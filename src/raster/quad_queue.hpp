@@ -1,8 +1,7 @@
 // Packs the 2x2 quads of a tile's primitives into vectors of four, for the fragment routine.
 #pragma once
 
-#include "base/function_ref.hpp"
-#include "raster/bins.hpp"
+#include "raster/coverage.hpp"
 
 namespace retriever::raster {
 
@@ -19,13 +18,22 @@ using QuadVector = std::array<Quad, 4>;
 // A quad goes into the first vector that has room and comes after the last one that holds a quad at its place. So
 // vectors fill with quads of any primitives, and those that overlap keep their order.
 struct QuadQueue {
-  using Sink = FunctionRef<void(uint16_t draw, std::span<const QuadVector> vectors)>;
+  // What becomes of a draw's quads.
+  class Sink {
+   public:
+    // Removes the blocks of a whole triangle that cannot be seen, and returns how many are left.
+    virtual size_t filter(const Entry& entry, const Quad& model, std::span<Block> blocks) = 0;
+    virtual void shade(uint16_t draw, std::span<const QuadVector> vectors) = 0;
+
+   protected:
+    ~Sink() = default;
+  };
 
   static constexpr uint32_t capacity = 128;
   static constexpr uint32_t quads_across = tile_size / 2;
 
   // Hands on all that is queued.
-  void flush(Sink sink);
+  void flush(Sink& sink);
 
   uint16_t draw = 0;
   // Vectors are numbered on from one flush to the next, which saves clearing `earliest`.

@@ -98,6 +98,11 @@ F32 Quads::combine(uint32_t word, const Weights& weights) const {
 F32 Quads::depth(const PixelOffset& at) const { return combine(z_word, linear_weights(at)); }
 F32 Quads::inverse_w(const PixelOffset& at) const { return combine(inverse_w_word, linear_weights(at)); }
 
+F32 Quads::bounded_depth(const PixelOffset& at) const {
+  const auto [a, b, c] = std::array{row(0, z_word), row(1, z_word), row(2, z_word)};
+  return clamp(depth(at), spread(min(min(a, b), c), z_word), spread(max(max(a, b), c), z_word));
+}
+
 F32 Quads::interpolate(uint32_t word, Smoothing smoothing, const PixelOffset& at) const {
   if (smoothing == Smoothing::flat) return at_vertex(0, word);
   const Weights linear = linear_weights(at);

@@ -35,6 +35,8 @@ class Quads {
 
   ir::F32 interpolate(uint32_t word, Smoothing smoothing, const PixelOffset& at) const;
   ir::F32 depth(const PixelOffset& at) const;
+  // For a covered sample: rounding never takes this beyond the vertices' own depths, which CoarseDepth relies on.
+  ir::F32 bounded_depth(const PixelOffset& at) const;
   ir::F32 inverse_w(const PixelOffset& at) const;
   // The larger of the depth's two slopes, and the largest depth at a vertex.
   ir::F32 depth_slope() const;

@@ -99,7 +99,7 @@ uint32_t cover(std::span<const Point> polygon, const Rectangle& bounds, bool mul
 
 template <bool multisampled>
 [[gnu::always_inline]] inline void queue_block(const Block& block, const Quad& model, QuadQueue& queue,
-                                               QuadQueue::Sink sink) {
+                                               QuadQueue::Sink& sink) {
   constexpr unsigned quad_bits = multisampled ? 16 : 4;
   constexpr unsigned across = block_size(multisampled) / 2;
   constexpr uint64_t quad_mask = (1U << quad_bits) - 1;
@@ -139,16 +139,16 @@ Point place_of(const std::byte* record) {
 }
 
 template <bool multisampled>
-[[gnu::noinline]] void queue_triangle(const Entry& entry, const Quad& model, QuadQueue& queue, QuadQueue::Sink sink) {
+[[gnu::noinline]] void queue_triangle(const Entry& entry, const Quad& model, QuadQueue& queue, QuadQueue::Sink& sink) {
   std::array<Point, 3> corners{place_of(model.records[0]), place_of(model.records[1]), place_of(model.records[2])};
   if (cross(corners[0], corners[1], corners[2]) < 0) std::swap(corners[1], corners[2]);
   std::array<Block, max_tile_blocks> blocks;
-  const uint32_t count =
-      cover_polygon<multisampled>(corners, {entry.x, entry.y, entry.limit[0], entry.limit[1]}, blocks.data());
-  for (uint32_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], model, queue, sink);
+  size_t count = cover_polygon<multisampled>(corners, entry.bounds(), blocks.data());
+  if (count > 2) count = sink.filter(entry, model, {blocks.data(), count});
+  for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], model, queue, sink);
 }
 
-void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink sink) {
+void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink& sink) {
   for (const Entry& entry : entries) {
     if (entry.draw != queue.draw) {
       queue.flush(sink);

@@ -52,6 +52,27 @@ Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, 
   return picture;
 }
 
+struct Painter final : QuadQueue::Sink {
+  Painter(unsigned samples, const std::byte* records) : samples(samples), records(records) {}
+
+  size_t filter(const Entry&, const Quad&, std::span<Block> blocks) override { return blocks.size(); }
+  void shade(uint16_t, std::span<const QuadVector> vectors) override {
+    for (const QuadVector& vector : vectors) {
+      for (const Quad& quad : vector) {
+        for (unsigned bit = 0; bit < samples * 4; ++bit) {
+          if ((quad.coverage >> bit & 1) == 0) continue;
+          const size_t pixel = (quad.y + bit / 2 % 2) * size + quad.x + bit % 2;
+          picture.at(pixel * samples + bit / 4).push_back(static_cast<uint32_t>((quad.records[0] - records) / 48));
+        }
+      }
+    }
+  }
+
+  const unsigned samples;
+  const std::byte* const records;
+  Picture picture{size_t{size} * size * samples};
+};
+
 Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2D& scissor, unsigned samples) {
   PrimitiveState state;
   state.viewports[0] = {0, 0, size, size, 0, 1};
@@ -77,25 +98,13 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   bin_batch(kernels_for(isa), geometry, batch, bins, *std::make_unique<SetupScratch>());
   const Bins::Sorted job = bins.finish_job();
 
-  Picture picture(size_t{size} * size * samples);
-  const auto paint = [&](uint16_t, std::span<const QuadVector> vectors) {
-    for (const QuadVector& vector : vectors) {
-      for (const Quad& quad : vector) {
-        for (unsigned bit = 0; bit < samples * 4; ++bit) {
-          if ((quad.coverage >> bit & 1) == 0) continue;
-          const size_t pixel = (quad.y + bit / 2 % 2) * size + quad.x + bit % 2;
-          picture.at(pixel * samples + bit / 4)
-              .push_back(static_cast<uint32_t>((quad.records[0] - bins.records.data()) / 48));
-        }
-      }
-    }
-  };
+  Painter paint(samples, bins.records.data());
   const auto queue = std::make_unique<QuadQueue>();
   for (uint32_t tile = 0; tile < bins.grid.count(); ++tile) {
     kernels_for(isa).queue_quads(bins.entries_of(job, tile), bins.records.data(), *queue, paint);
     queue->flush(paint);
   }
-  return picture;
+  return paint.picture;
 }
 
 }  // namespace
