@@ -1,6 +1,7 @@
 #include "raster/linkage.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <bitset>
 
 #include "base/align.hpp"
@@ -29,19 +30,29 @@ uint32_t count_written(const ir::Shader& vertex, PortKind kind) {
   return count;
 }
 
+// As in most 2D drawing. Perspective correction would then multiply and divide by 1.
+bool w_is_one(const ir::Shader& vertex) {
+  return std::ranges::any_of(vertex.body.instructions, [&](const ir::Instruction& instruction) {
+    if (instruction.op != ir::Op::output || ir::Port::of(instruction) != ir::Port{PortKind::position, 3}) return false;
+    const ir::Instruction& w = vertex.body[instruction.operands[0]];
+    return w.op == ir::Op::constant && w.immediate == std::bit_cast<uint32_t>(1.0F);
+  });
+}
+
 }  // namespace
 
 Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
     : clip_distance_count(count_written(vertex, PortKind::clip_distance)),
       cull_distance_count(count_written(vertex, PortKind::cull_distance)) {
   if (fragment) {
+    const bool is_flat_on_screen = w_is_one(vertex);
     const auto read = words_read(*fragment);
     for (uint32_t word = 0; word < read.size(); ++word) {
       if (!read[word] || !writes(vertex, {PortKind::location, word})) continue;
       const ir::Interpolation& how = fragment->interpolation[word];
-      add({PortKind::location, word}, how.flat             ? Smoothing::flat
-                                      : how.no_perspective ? Smoothing::linear
-                                                           : Smoothing::perspective);
+      add({PortKind::location, word}, how.flat                                  ? Smoothing::flat
+                                      : how.no_perspective || is_flat_on_screen ? Smoothing::linear
+                                                                                : Smoothing::perspective);
     }
     if (reads_any(*fragment, PortKind::point_coord)) {
       for (uint32_t n = 0; n < 3; ++n) point_coord_word = add({PortKind::point_coord, n}, Smoothing::flat) - n;
