@@ -1,9 +1,28 @@
 #include "icd/device.hpp"
 
+#include "base/log.hpp"
 #include "icd/api.hpp"
+#include "icd/chain.hpp"
+#include "icd/failure.hpp"
 #include "icd/instance.hpp"
 
 namespace retriever::icd {
+namespace {
+
+// A priority is a hint, unless the application has enabled the query that lists the supported ones.
+void check_priorities(const VkDeviceCreateInfo& info) {
+  auto* query = find_in_chain<VkPhysicalDeviceGlobalPriorityQueryFeatures>(info.pNext);
+  auto* core = find_in_chain<VkPhysicalDeviceVulkan14Features>(info.pNext);
+  if (!(query && query->globalPriorityQuery) && !(core && core->globalPriorityQuery)) return;
+  for (const VkDeviceQueueCreateInfo& queue : std::span(info.pQueueCreateInfos, info.queueCreateInfoCount)) {
+    auto* priority = find_in_chain<VkDeviceQueueGlobalPriorityCreateInfo>(queue.pNext);
+    if (!priority || priority->globalPriority == VK_QUEUE_GLOBAL_PRIORITY_MEDIUM) continue;
+    log_line("the only global queue priority is VK_QUEUE_GLOBAL_PRIORITY_MEDIUM");
+    throw Failure{VK_ERROR_INITIALIZATION_FAILED};
+  }
+}
+
+}  // namespace
 
 Device::Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allocator& own_allocator)
     : instance(owner),
@@ -12,6 +31,7 @@ Device::Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allo
           enable_extensions(ExtensionKind::device, {info.ppEnabledExtensionNames, info.enabledExtensionCount})),
       session(settings()) {
   check_features(info);
+  check_priorities(info);
 }
 
 VkResult api::create_device(PhysicalDevice& physical_device, const VkDeviceCreateInfo& info, Callbacks callbacks,

@@ -31,6 +31,27 @@ TEST_CASE("a feature that is not supported is refused, in any structure", "[devi
   CHECK_THROWS_AS(client::Device({.next = &multiview}), client::Unsupported);
 }
 
+TEST_CASE("a queue priority that the query does not list is refused once the query is enabled", "[device]") {
+  const auto create = [](VkQueueGlobalPriority level, VkBool32 has_query) {
+    const float priority = 1;
+    const VkDeviceQueueGlobalPriorityCreateInfo global{VK_STRUCTURE_TYPE_DEVICE_QUEUE_GLOBAL_PRIORITY_CREATE_INFO,
+                                                       nullptr, level};
+    const VkDeviceQueueCreateInfo queue{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, &global, 0, 0, 1, &priority};
+    const VkPhysicalDeviceGlobalPriorityQueryFeatures query{
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GLOBAL_PRIORITY_QUERY_FEATURES, nullptr, has_query};
+    const char* extension = VK_KHR_GLOBAL_PRIORITY_EXTENSION_NAME;
+    const VkDeviceCreateInfo info{
+        VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &query, 0, 1, &queue, 0, nullptr, 1, &extension};
+    VkDevice made = VK_NULL_HANDLE;
+    const VkResult result = vk().CreateDevice(device().physical_device, &info, nullptr, &made);
+    if (result == VK_SUCCESS) vk().DestroyDevice(made, nullptr);
+    return result;
+  };
+  CHECK(create(VK_QUEUE_GLOBAL_PRIORITY_MEDIUM, VK_TRUE) == VK_SUCCESS);
+  CHECK(create(VK_QUEUE_GLOBAL_PRIORITY_LOW, VK_FALSE) == VK_SUCCESS);
+  CHECK(create(VK_QUEUE_GLOBAL_PRIORITY_LOW, VK_TRUE) == VK_ERROR_INITIALIZATION_FAILED);
+}
+
 TEST_CASE("a query fills the structures that it knows and leaves the others alone", "[device]") {
   VkPhysicalDeviceMultiviewFeatures multiview{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES, nullptr, 7, 7, 7};
   VkPhysicalDeviceRayQueryFeaturesKHR unknown{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR, &multiview, 7};
