@@ -17,8 +17,10 @@ icd_library = static_library('icd', icd_generated,
   cpp_args: '-DRETRIEVER_VERSION="@0@"'.format(meson.project_version()),
   dependencies: [exec_room, spirv_room])
 
+# It stays loaded when its last instance goes, so a process reads the settings, and loads the compiler, once.
 driver = shared_library('vulkan_retriever', link_whole: icd_library, dependencies: [exec_room, spirv_room],
-  link_args: ['-Wl,--gc-sections', '-Wl,--version-script=' + (meson.current_source_dir() / 'exports.map')],
-  link_depends: 'exports.map', build_by_default: false)
+  link_args: ['-Wl,--gc-sections', '-Wl,-z,nodelete',
+    '-Wl,--version-script=' + (meson.current_source_dir() / 'exports.map')],
+  link_depends: 'exports.map')
 # Names the library beside it, in whichever folder it is built.
 driver_manifest = meson.current_build_dir() / 'retriever_icd.json'
