@@ -102,6 +102,7 @@ class Interpreter::Preparation {
   uint32_t fixed_slot(uint32_t size) {
     const uint32_t slot = allocate(size);
     target_.initial_slots_.resize(next_slot_);
+    target_.fixed_sizes_.resize(next_slot_ / vector_alignment, static_cast<uint8_t>(size));
     return slot;
   }
 
@@ -150,8 +151,14 @@ class Interpreter::Preparation {
 
   void place_fixed_values() {
     target_.initial_slots_.resize(slot::first_free);
+    target_.fixed_sizes_.resize(slot::first_free / vector_alignment, scalar_bytes);
     std::memcpy(&target_.initial_slots_[slot::always], &all_lanes, sizeof all_lanes);
-    for (Id id = 1; id < function_.size(); ++id) place_fixed_value(id);
+    for (const bool variables : {true, false}) {
+      for (Id id = 1; id < function_.size(); ++id) {
+        if ((function_[id].op == Op::variable) == variables) place_fixed_value(id);
+      }
+      if (variables) target_.variable_bytes_ = next_slot_;
+    }
   }
 
   uint32_t slot_of(Id id) const { return values_[lifetimes_[id].home].slot; }
@@ -184,17 +191,21 @@ class Interpreter::Preparation {
     add_step({.result = to,
               .operands = {from.operands[operand]},
               .shape = {Op::read_variable, value.type, value.type, value.varying},
-              .dying_operands = static_cast<uint8_t>(from.dying_operands >> operand & 1)});
+              .dying_operands = static_cast<uint8_t>(from.dying_operands >> operand & 1),
+              .constant_operands = static_cast<uint8_t>(from.constant_operands >> operand & 1)});
+  }
+
+  bool is_constant(Id id) const {
+    return values_[id].is_fixed && function_[id].op != Op::variable && function_[id].op != Op::parameter;
   }
 
   void set_operands(Step& step, Id id) const {
     for (size_t i = 0; i < step.operands.size(); ++i) {
       const Id home = lifetimes_[function_[id].operands[i]].home;
       if (home == ir::no_id) continue;
-      const Op op = function_[home].op;
       step.operands[i] = values_[home].slot;
       step.dying_operands |= (!values_[home].is_fixed && lifetimes_[home].last_use == id) << i;
-      step.constant_operands |= (values_[home].is_fixed && op != Op::variable && op != Op::parameter) << i;
+      step.constant_operands |= is_constant(home) << i;
     }
   }
 
@@ -222,12 +233,15 @@ class Interpreter::Preparation {
     } else if (op == Op::frame) {
       step.shape = {Op::add, Type::i64, Type::i64};
       step.operands = {slot::frame, values_[id].fixed_operand};
+      step.constant_operands = 2;
     }
     add_step(step);
   }
 
-  size_t add_branch(Op op, uint32_t a = 0, uint32_t b = 0) {
-    add_step({.operands = {a, b}, .shape = {.op = op}});
+  size_t add_branch(Op op, Id tested = ir::no_id, uint32_t b = slot::zero) {
+    const uint32_t a = slot_of(tested);
+    const uint8_t constants = is_constant(lifetimes_[tested].home) | 2;
+    add_step({.operands = {a, b}, .shape = {.op = op}, .constant_operands = constants});
     return steps_.size() - 1;
   }
 
@@ -236,7 +250,7 @@ class Interpreter::Preparation {
   void add_control(Id id) {
     const Id a = function_[id].operands[0];
     switch (function_[id].op) {
-      case Op::begin_if: regions_.push_back({id, 0, {add_branch(Op::begin_if, slot_of(a))}}); break;
+      case Op::begin_if: regions_.push_back({id, 0, {add_branch(Op::begin_if, a)}}); break;
       case Op::begin_else: {
         const size_t skip_then = std::exchange(regions_.back().exits[0], add_branch(Op::jump));
         aim(skip_then, steps_.size());
@@ -254,7 +268,7 @@ class Interpreter::Preparation {
         break;
       case Op::resume:
         next_resume_ = steps_.size();
-        for (const Id suspend : suspends_) add_branch(Op::resume, slot_of(a), values_[suspend].fixed_operand);
+        for (const Id suspend : suspends_) add_branch(Op::resume, a, values_[suspend].fixed_operand);
         break;
       case Op::suspend:
         add_branch(Op::suspend);
@@ -296,7 +310,7 @@ Interpreter::Interpreter(const ir::Function& lowered, Isa isa) { Preparation(low
 
 uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void* c, Assembled assembled) const {
   return with_scratch(slot_bytes_, [&](std::byte* slots) {
-    std::memcpy(slots, initial_slots_.data(), initial_slots_.size());
+    std::memcpy(slots, initial_slots_.data(), assembled ? variable_bytes_ : initial_slots_.size());
     const void* const arguments[] = {a, b, c, frame};
     std::memcpy(slots + slot::parameters, arguments, sizeof arguments);
     if (assembled) assembled(slots);

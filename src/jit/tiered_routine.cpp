@@ -101,7 +101,7 @@ void TieredRoutine::compile_in_background() const {
 }
 
 // Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
-void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
+[[gnu::noinline]] void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
   const uint64_t work = interpreter_->run(frame, a, b, c, assembled_entry_.load(std::memory_order_acquire));
   if (is_decided_.load(std::memory_order_relaxed) && !may_assemble_.load(std::memory_order_relaxed)) return;
   const uint64_t work_done = work_done_.fetch_add(work, std::memory_order_relaxed) + work;
@@ -112,7 +112,8 @@ void TieredRoutine::interpret(void* frame, const void* a, const void* b, const v
 }
 
 void TieredRoutine::run(const void* a, const void* b, const void* c) const {
-  with_scratch(frame_bytes_, [&](std::byte* frame) { run_in(frame, a, b, c); });
+  if (frame_bytes_ == 0) return run_in(nullptr, a, b, c);
+  with_scratch(frame_bytes_, [=, this](std::byte* frame) { run_in(frame, a, b, c); });
 }
 
 void TieredRoutine::run_in(void* frame, const void* a, const void* b, const void* c) const {

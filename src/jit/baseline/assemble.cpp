@@ -11,7 +11,11 @@ constexpr uint8_t pop = 0x58;
 class Assembler {
  public:
   explicit Assembler(const Interpreter& program)
-      : steps_(program.steps()), a_(program), is_destination_(steps_.size() + 1), starts_(steps_.size()) {}
+      : steps_(program.steps()),
+        a_(program),
+        result_{.constants = make_constants(program)},
+        is_destination_(steps_.size() + 1),
+        starts_(steps_.size()) {}
 
   Assembled run() {
     for (size_t index = 0; index < steps_.size(); ++index) {
@@ -20,7 +24,7 @@ class Assembler {
     // Three pushes leave the stack aligned for calls.
     a_.bytes({push + rbx, push + rbp, push + rax});
     a_.general(general::load, true, rbx, rdi);
-    a_.load_address(rbp, constants());
+    a_.load_address(rbp, result_.constants.data());
     for (size_t index = 0; index < steps_.size(); ++index) add_step(index);
     for (const auto& [jump, destination] : jumps_) a_.aim(jump, starts_[destination]);
     result_.code.bytes = std::move(a_.code());
@@ -61,6 +65,7 @@ class Assembler {
     constexpr Register call = 2;
     a_.write_back_all();
     a_.forget_all();
+    a_.put_constants_in_slots();
     result_.handled_steps.push_back({a_.step(), {.handler = stop}});
     a_.load_address(rdi, result_.handled_steps.back().data());
     a_.general(general::load, true, rsi, rbx);

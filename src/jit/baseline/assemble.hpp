@@ -10,9 +10,14 @@ namespace retriever::jit::baseline {
 
 bool is_available(Isa isa);
 
-// The code is an Interpreter::Assembled. It holds addresses in this process, those of `handled_steps` among them.
+struct alignas(64) Line {
+  std::byte bytes[64];
+};
+
+// The code is an Interpreter::Assembled. It holds the addresses of the other members' elements.
 struct Assembled {
   Code code;
+  std::vector<Line> constants;
   std::deque<std::array<Step, 2>> handled_steps;  // Each step that is left to its handler, and a stop.
 };
 

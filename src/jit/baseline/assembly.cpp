@@ -3,6 +3,8 @@
 #include <cstring>
 #include <utility>
 
+#include "base/align.hpp"
+
 namespace retriever::jit::baseline {
 namespace {
 
@@ -20,6 +22,7 @@ alignas(32) constexpr Row constant_rows[] = {all(~0U),
                                              {31, 30, 29, 28, 27, 26, 25, 24},
                                              {23, 22, 21, 20, 19, 18, 17, 16}};
 
+constexpr int64_t slots_offset = align_up(sizeof constant_rows, sizeof(Line));
 constexpr uint32_t never = ~0U;
 
 }  // namespace
@@ -28,7 +31,13 @@ Operand constant(Constant which, unsigned half) {
   return memory(rbp, (static_cast<int64_t>(which) + half) * int64_t{sizeof(Row)});
 }
 
-const void* constants() { return constant_rows; }
+std::vector<Line> make_constants(const Interpreter& program) {
+  const std::vector<std::byte>& slots = program.initial_slots();
+  std::vector<Line> lines((slots_offset + slots.size()) / sizeof(Line));
+  std::memcpy(lines.data(), constant_rows, sizeof constant_rows);
+  std::memcpy(&lines[slots_offset / sizeof(Line)], slots.data(), slots.size());
+  return lines;
+}
 
 Assembly::Assembly(const Interpreter& program) : program_(program), next_uses_(program.steps().size()) {
   code().reserve(program.steps().size() * 32);
@@ -60,14 +69,31 @@ void Assembly::start_step(size_t index) {
   }
 }
 
+Operand Assembly::home_of(unsigned operand) const {
+  const uint32_t slot = step_->operands[operand];
+  return step_->constant_operands >> operand & 1 ? memory(rbp, slots_offset + slot) : memory(rbx, slot);
+}
+
+void Assembly::put_constants_in_slots() {
+  for (unsigned i = 0; i < result_index; ++i) {
+    if (!(step_->constant_operands >> i & 1)) continue;
+    const uint32_t size = program_.size_of_fixed_slot(step_->operands[i]);
+    const bool is_scalar = size == sizeof(uint64_t);
+    for (uint32_t at = step_->operands[i]; at < step_->operands[i] + size; at += sizeof(Row)) {
+      vector(is_scalar ? vex::load_low : vex::load, spare, 0, memory(rbp, slots_offset + at));
+      vector(is_scalar ? vex::store_low : vex::store, spare, 0, memory(rbx, at));
+    }
+  }
+}
+
 Halves Assembly::place(unsigned operand) const {
   const int pair = find(step_->operands[operand]);
-  return {pair >= 0 ? Operand(2 * pair) : memory(rbx, step_->operands[operand])};
+  return {pair >= 0 ? Operand(2 * pair) : home_of(operand)};
 }
 
 Operand Assembly::in_memory(unsigned operand) {
   if (const int pair = find(step_->operands[operand]); pair >= 0) write_back(pair);
-  return memory(rbx, step_->operands[operand]);
+  return home_of(operand);
 }
 
 std::optional<uint32_t> Assembly::constant_of(unsigned operand, unsigned lane) const {

@@ -1,14 +1,14 @@
 // The state of assembling one routine: which slots are held in registers.
 //
-// rbx points to the slots and rbp to `constants`. Pairs of vector registers hold results: sixteen 32-bit lanes, or a
+// rbx points to the slots and rbp to the constants. Pairs of vector registers hold results: sixteen 32-bit lanes, or a
 // mask in the lanes' sign bits. They reach their slots only when something needs them there. A step may use rax, rcx
 // and the two spare vector registers; writing a mask back takes rdx and rsi.
 #pragma once
 
 #include <optional>
 
+#include "jit/baseline/assemble.hpp"
 #include "jit/baseline/x86.hpp"
-#include "jit/interpreter.hpp"
 
 namespace retriever::jit::baseline {
 
@@ -20,7 +20,8 @@ constexpr Register second_spare = 15;
 
 enum class Constant : uint8_t { ones, sign, magnitude, low_half, shift_mask, two_to_16, two_to_31, bits_to_signs };
 Operand constant(Constant which, unsigned half = 0);
-const void* constants();
+// Those, and then the program's initial slots.
+std::vector<Line> make_constants(const Interpreter& program);
 
 // Where the two halves of a varying value are.
 struct Halves {
@@ -51,6 +52,8 @@ class Assembly : public Encoder {
   Register in_register(Operand value, Register otherwise);
   Register mask_in_register(Halves mask, unsigned half, Register otherwise);
 
+  // For a handler, which looks for all its operands in their slots.
+  void put_constants_in_slots();
   void release_dying_operands();
   void write_back_all();
   void forget_all() { pairs_ = {}; }
@@ -65,6 +68,7 @@ class Assembly : public Encoder {
   };
   static constexpr unsigned result_index = 6;
 
+  Operand home_of(unsigned operand) const;
   int find(uint32_t slot) const;
   void write_back(unsigned pair);
 
