@@ -12,11 +12,12 @@ void QuadQueue::flush(Sink& sink) {
     std::fill_n(vectors[n].begin(), 4 - counts[n], padding);
   }
   std::fill_n(counts.begin(), count, 0);
-  if (end >> 31 != 0) {
+  first += capacity;
+  if (first >> 31 != 0) {
     earliest.fill(0);
-    end = 0;
+    first = 0;
   }
-  first = first_with_room = end;
+  end = first_with_room = first;
   sink.shade(draw, {vectors.data(), count});
 }
 

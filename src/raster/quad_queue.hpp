@@ -37,6 +37,7 @@ struct QuadQueue {
 
   uint16_t draw = 0;
   // Vectors are numbered on from one flush to the next, which saves clearing `earliest`.
+  // `first` is a multiple of the capacity.
   uint32_t first = 0;
   uint32_t first_with_room = 0;
   uint32_t end = 0;

@@ -97,40 +97,74 @@ uint32_t cover(std::span<const Point> polygon, const Rectangle& bounds, bool mul
   return multisampled ? cover_polygon<true>(polygon, bounds, blocks) : cover_polygon<false>(polygon, bounds, blocks);
 }
 
+// For each quad of a block, from the block's start: its place as 16 bits of x and of y, and its index in a tile.
+template <bool multisampled>
+struct QuadOffsets {
+  constexpr QuadOffsets() {
+    constexpr uint32_t across = block_size(multisampled) / 2;
+    for (uint32_t quad = 0; quad < across * across; ++quad) {
+      place[quad] = quad % across * 2 | quad / across * 2 << 16;
+      index[quad] = quad % across + quad / across * QuadQueue::quads_across;
+    }
+  }
+  std::array<uint32_t, 16> place{};
+  std::array<uint32_t, 16> index{};
+};
+
+// Writes each covered quad of the block to next(index), where the index is that of its place in the tile.
+template <bool multisampled, class Next>
+[[gnu::always_inline]] inline void write_quads(const Block& block, const Quad& model, Next next) {
+  static constexpr QuadOffsets<multisampled> offsets;
+  constexpr unsigned quad_bits = multisampled ? 16 : 4;
+  constexpr uint64_t top_bits = multisampled ? 0x8000800080008000 : 0x8888888888888888;
+  const uint64_t coverage = block.coverage;
+  const uint64_t origin = block.x | uint32_t{block.y} << 16 | uint64_t{model.front_facing} << 48;
+  const uint32_t first_index = block.x / 2 + block.y / 2 * QuadQueue::quads_across;
+  const auto records = model.records;
+  // The sum carries into the top bit of each quad that has any other bit.
+  for (uint64_t left = (((coverage & ~top_bits) + ~top_bits) | coverage) & top_bits; left != 0; left &= left - 1) {
+    const size_t quad = static_cast<size_t>(std::countr_zero(left)) / quad_bits;
+    Quad& queued = next((first_index + offsets.index[quad]) % (QuadQueue::quads_across * QuadQueue::quads_across));
+    queued.records = records;
+    store(&queued.x, origin + offsets.place[quad] + ((coverage >> quad * quad_bits & ((1U << quad_bits) - 1)) << 32));
+  }
+}
+
 template <bool multisampled>
 [[gnu::always_inline]] inline void queue_block(const Block& block, const Quad& model, QuadQueue& queue,
                                                QuadQueue::Sink& sink) {
-  constexpr unsigned quad_bits = multisampled ? 16 : 4;
-  constexpr unsigned across = block_size(multisampled) / 2;
-  constexpr uint64_t quad_mask = (1U << quad_bits) - 1;
-  // A block has one quad at each place, so it adds at most this many vectors.
+  // A block has one quad at each place, so it adds at most five vectors.
   if (queue.end - queue.first + 5 > QuadQueue::capacity) queue.flush(sink);
-
-  const uint32_t first = queue.first;
   uint32_t with_room = queue.first_with_room;
   uint32_t end = queue.end;
-  const uint32_t origin = block.x | uint32_t{block.y} << 16;
-  const uint64_t facing = uint64_t{model.front_facing} << 48;
-  const auto records = model.records;
-  for (uint64_t left = block.coverage; left != 0;) {
-    const unsigned index = std::countr_zero(left) / quad_bits;
-    const uint64_t coverage = left >> index * quad_bits & quad_mask;
-    left &= ~(quad_mask << index * quad_bits);
-    const uint32_t place = origin + index % across * 2 + (index / across << 17);
-    uint32_t& earliest = queue.earliest[(place >> 17) % QuadQueue::quads_across * QuadQueue::quads_across +
-                                        (place >> 1) % QuadQueue::quads_across];
+  write_quads<multisampled>(block, model, [&](uint32_t index) -> Quad& {
     // No vector is fuller than the one before it, so only the first with room can become full.
-    const uint32_t vector = std::max(with_room, earliest);
-    earliest = vector + 1;
+    const uint32_t vector = std::max(with_room, queue.earliest[index]);
+    queue.earliest[index] = vector + 1;
     end = std::max(end, vector + 1);
-    const uint32_t count = queue.counts[vector - first]++;
-    with_room += count == 3 ? 1 : 0;
-    Quad& quad = queue.vectors[vector - first][3 - count];
-    quad.records = records;
-    store(&quad.x, place | coverage << 32 | facing);
-  }
+    const uint32_t count = queue.counts[vector % QuadQueue::capacity]++;
+    with_room += (count + 1) / 4;
+    return queue.vectors[vector % QuadQueue::capacity][count ^ 3];
+  });
   queue.first_with_room = with_room;
   queue.end = end;
+}
+
+// The quads of one triangle never overlap, so many of them go quicker on their own, one after another.
+template <bool multisampled>
+void shade_blocks(std::span<const Block> blocks, const Quad& model, QuadQueue& queue, QuadQueue::Sink& sink) {
+  queue.flush(sink);
+  for (auto block = blocks.begin(); block != blocks.end();) {
+    uint32_t count = 0;
+    for (Quad* const quads = queue.vectors[0].data(); block != blocks.end() && count + 16 <= QuadQueue::capacity * 4;
+         ++block) {
+      write_quads<multisampled>(*block, model, [&](uint32_t) -> Quad& { return quads[count++ ^ 3]; });
+    }
+    queue.first_with_room += count / 4;
+    queue.end += (count + 3) / 4;
+    if (count % 4 != 0) queue.counts[count / 4] = count % 4;
+    queue.flush(sink);
+  }
 }
 
 Point place_of(const std::byte* record) {
@@ -145,6 +179,7 @@ template <bool multisampled>
   std::array<Block, max_tile_blocks> blocks;
   size_t count = cover_polygon<multisampled>(corners, entry.bounds(), blocks.data());
   if (count > 2) count = sink.filter(entry, model, {blocks.data(), count});
+  if (count >= 12) return shade_blocks<multisampled>({blocks.data(), count}, model, queue, sink);
   for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], model, queue, sink);
 }
 
