@@ -42,10 +42,6 @@ class Blender {
     return format_.numeric == Numeric::snorm ? clamp(number, -1.0F, 1.0F) : number;
   }
 
-  F32 complement(F32 factor) const {
-    return format_.numeric == Numeric::snorm ? min(1.0F - factor, 1.0F) : 1.0F - factor;
-  }
-
   F32 factor(VkBlendFactor kind, unsigned n) const {
     const auto constant_at = [&](unsigned index) {
       return in_range(load_field<F32>(constants_, index * sizeof(float)));
@@ -63,10 +59,10 @@ class Blender {
       case VK_BLEND_FACTOR_SRC_ALPHA_SATURATE:
         return n == alpha ? F32(1.0F) : min(in_range(colour_.first[alpha]), 1.0F - F32(stored_[alpha]));
       default:
-        // Each of the others is one minus the factor before it.
+        // Each of the others is one minus the factor before it. For SNORM that can reach 2, and the CTS expects it to.
         if (kind <= VK_BLEND_FACTOR_ZERO || kind > VK_BLEND_FACTOR_ONE_MINUS_SRC1_ALPHA)
           fail_invalid("VkBlendFactor %d", kind);
-        return complement(factor(static_cast<VkBlendFactor>(kind - 1), n));
+        return 1.0F - factor(static_cast<VkBlendFactor>(kind - 1), n);
     }
   }
 
