@@ -80,7 +80,9 @@ def summarise(run: Run, expectations: Expectations, top: int) -> int:
     counts = Counter(result.status for result in results)
     totals = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     print(f"\n{description.device}, tested at Vulkan {description.used_api_version} by {description.cts_release}")
-    print(f"{len(results):,} of {description.case_count:,} cases in {duration(description.seconds)}: "
+    # A run's time is saved when it stops, so one that is under way has none to show.
+    time_taken = f" in {duration(description.seconds)}" if run.complete else ""
+    print(f"{len(results):,} of {description.case_count:,} cases{time_taken}: "
           f"{totals or 'no results'}; {len(unexpected):,} unexpected. Results: {run.folder}", flush=True)
     if warning := version_warning(description.driver_api_version, description.used_api_version):
         errors.warn(warning)
