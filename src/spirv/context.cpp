@@ -1,7 +1,5 @@
 #include "spirv/context.hpp"
 
-#include <algorithm>
-
 #include "ir/builder.hpp"
 #include "spirv/limits.hpp"
 #include "spirv/pointer.hpp"
@@ -95,12 +93,17 @@ void Context::define(const Instruction& instruction, const Pointer& pointer) {
   define(instruction.result, {.type = &type(instruction.type), .pointer = arena.make<Pointer>(pointer)});
 }
 
-bool Context::may_contract(const Instruction& instruction) const {
-  if (module.has(instruction.result, spv::Decoration::NoContraction)) return false;
-  if (const auto mode = module.decoration(instruction.result, spv::Decoration::FPFastMathMode)) {
-    return (*mode & static_cast<uint32_t>(spv::FPFastMathModeMask::AllowContract)) != 0;
+bool Context::allows(const Instruction& instruction, spv::FPFastMathModeMask liberty) const {
+  std::optional<uint32_t> mode = module.decoration(instruction.result, spv::Decoration::FPFastMathMode);
+  for (const auto& [scalar, default_mode] : fast_math_defaults) {
+    if (!mode && scalar == type(instruction.type).scalar) mode = default_mode;
   }
-  return std::ranges::find(uncontracted_types, type(instruction.type).scalar) == uncontracted_types.end();
+  return !mode || (*mode & static_cast<uint32_t>(liberty)) != 0;
+}
+
+bool Context::may_contract(const Instruction& instruction) const {
+  return !module.has(instruction.result, spv::Decoration::NoContraction) &&
+         allows(instruction, spv::FPFastMathModeMask::AllowContract);
 }
 
 Bool Context::may_store() const {

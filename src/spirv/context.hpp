@@ -37,6 +37,8 @@ class Context {
   void define_each(const Instruction& instruction, FunctionRef<Value(uint32_t slot)> make);
   void define(const Instruction& instruction, const Pointer& pointer);
 
+  // Whether the instruction may take that liberty: all are allowed unless the module says otherwise.
+  bool allows(const Instruction& instruction, spv::FPFastMathModeMask liberty) const;
   // Whether the instruction's multiplications and additions may round once.
   bool may_contract(const Instruction& instruction) const;
   // False in lanes whose stores must not reach memory; absent when there are none.
@@ -52,7 +54,7 @@ class Context {
   ir::Shader shader;
   const Instruction* current = nullptr;  // For messages.
 
-  std::vector<ir::Type> uncontracted_types;
+  std::vector<std::pair<ir::Type, uint32_t>> fast_math_defaults;
   bool has_invariant_output = false;
   bool shared_memory_has_layout = false;
   // Boolean variables of a fragment shader.

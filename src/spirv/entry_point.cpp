@@ -28,9 +28,7 @@ void apply_mode(Context& context, const Instruction& in) {
       break;
     case EarlyFragmentTests: context.shader.early_fragment_tests = true; break;
     case FPFastMathDefault:
-      if ((context.constant(in[3]) & static_cast<uint32_t>(spv::FPFastMathModeMask::AllowContract)) == 0) {
-        context.uncontracted_types.push_back(context.type(in[2]).scalar);
-      }
+      context.fast_math_defaults.emplace_back(context.type(in[2]).scalar, context.constant(in[3]));
       break;
     // Hints, and what always holds.
     case OriginUpperLeft:

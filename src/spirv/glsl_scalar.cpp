@@ -56,6 +56,14 @@ Real smooth_step(Real edge0, Real edge1, Real x) {
   return t * t * fma(t, t.like(-2), t.like(3));
 }
 
+// Unless the signs of zeros may be ignored, -0 is below +0.
+Real extreme(Context& context, uint32_t number, const Instruction& in, Real a, Real b, bool is_max) {
+  const bool skips_nan = number == GLSLstd450NMin || number == GLSLstd450NMax || number == GLSLstd450NClamp;
+  const Real chosen = is_max ? (skips_nan ? max_number(a, b) : max(a, b)) : (skips_nan ? min_number(a, b) : min(a, b));
+  if (context.allows(in, spv::FPFastMathModeMask::NSZ)) return chosen;
+  return select(compare(ir::Op::feq, a, b), a.from_bits(is_max ? a.bits() & b.bits() : a.bits() | b.bits()), chosen);
+}
+
 std::optional<Value> float_function(Context& context, uint32_t number, const Instruction& in, uint32_t i) {
   const auto x = [&](uint32_t operand) { return context.real(in[operand], i); };
   if (const auto* row = std::ranges::find(unary_functions, number, &Unary::number); row != std::end(unary_functions))
@@ -63,12 +71,13 @@ std::optional<Value> float_function(Context& context, uint32_t number, const Ins
   switch (number) {
     case GLSLstd450Atan2: return maths::atan2(x(0), x(1));
     case GLSLstd450Pow: return maths::pow(x(0), x(1));
-    case GLSLstd450FMin: return min(x(0), x(1));
-    case GLSLstd450FMax: return max(x(0), x(1));
-    case GLSLstd450FClamp: return min(max(x(0), x(1)), x(2));
-    case GLSLstd450NMin: return min_number(x(0), x(1));
-    case GLSLstd450NMax: return max_number(x(0), x(1));
-    case GLSLstd450NClamp: return min_number(max_number(x(0), x(1)), x(2));
+    case GLSLstd450FMin:
+    case GLSLstd450NMin: return extreme(context, number, in, x(0), x(1), false);
+    case GLSLstd450FMax:
+    case GLSLstd450NMax: return extreme(context, number, in, x(0), x(1), true);
+    case GLSLstd450FClamp:
+    case GLSLstd450NClamp:
+      return extreme(context, number, in, extreme(context, number, in, x(0), x(1), true), x(2), false);
     case GLSLstd450FMix: return mix(x(0), x(1), x(2), context.may_contract(in));
     case GLSLstd450Step: return select(x(1) < x(0), x(1).like(0), x(1).like(1));
     case GLSLstd450SmoothStep: return smooth_step(x(0), x(1), x(2));

@@ -99,9 +99,11 @@ Real atan2(Real y, Real x) {
   const Bool is_steep = abs(x) < abs(y);
   const Real smaller = select(is_steep, abs(x), abs(y));
   const Real larger = select(is_steep, abs(y), abs(x));
-  Real angle = odd_polynomial(select(larger.is(0), smaller, smaller / larger), arctangent_terms);
+  const Real ratio =
+      select(larger.is(0), smaller, select(compare(ir::Op::feq, smaller, larger), x.like(1), smaller / larger));
+  Real angle = odd_polynomial(ratio, arctangent_terms);
   angle = select(is_steep, pi / 2 - angle, angle);
-  return copy_sign(select(x < 0, pi - angle, angle), y);
+  return copy_sign(select(x.bits().is_negative(), pi - angle, angle), y);
 }
 
 // Near 0 the difference of exponentials loses its digits, and the series has them all.
@@ -133,7 +135,8 @@ Real asinh(Real x) {
 
 Real acosh(Real x) {
   const Bool is_large = x > 0x1p20;
-  return log(select(is_large, x, x + sqrt((x - 1) * (x + 1)))) + select(is_large, x.like(std::numbers::ln2), x.like(0));
+  return log(select(is_large, x, fma(sqrt(x - 1), sqrt(x + 1), x))) +
+         select(is_large, x.like(std::numbers::ln2), x.like(0));
 }
 
 Real atanh(Real x) { return copy_sign(log_one_plus((abs(x) + abs(x)) / (1 - abs(x))) * 0.5, x); }

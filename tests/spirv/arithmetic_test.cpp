@@ -10,6 +10,7 @@
 #include "integers.comp.h"
 #include "invariant.vert.h"
 #include "matrices.comp.h"
+#include "signed_zeros.spvasm.h"
 
 namespace retriever::spirv::test {
 namespace {
@@ -27,6 +28,12 @@ TEST_CASE("a shader with an invariant output fuses nothing") {
   Harness harness{.code = shaders::invariant_vert, .stage = Stage::vertex, .push_constants = nearly_cancelling};
   harness.run();
   CHECK(real(harness.output({ir::PortKind::position})[0]) == 0);
+}
+
+TEST_CASE("without NSZ, -0 is the lesser of the two zeros in either order") {
+  Harness harness{.code = shaders::signed_zeros_spvasm, .buffers = {words_of<float>({-0.0F, 0.0F, 0.0F, -0.0F})}};
+  harness.dispatch();
+  CHECK(harness.buffers[0] == words_of<float>({-0.0F, -0.0F, 0.0F, 0.0F}));
 }
 
 uint32_t integer_model(uint32_t variant, uint32_t x, uint32_t y) {

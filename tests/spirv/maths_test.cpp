@@ -135,6 +135,8 @@ TEST_CASE("elementary functions are exact where users expect it") {
         std::vector<float>{1, 1024, 0x1p-126F, infinity, 0, infinity, 0});
   CHECK(evaluate(Function::log2, {1, 8, 0, infinity}) == std::vector<float>{0, 3, -infinity, infinity});
   CHECK(evaluate(Function::pow, {0, 1, 4}, 1.5F) == std::vector<float>{0, 1, 8});
+  CHECK(std::abs(at(Function::atan2, infinity, -infinity) - 3 * pi / 4) < 1e-6F);
+  CHECK(std::isnan(at(Function::acosh, -1e5F)));
   CHECK(evaluate(Function::tanh, {infinity, -1000}) == std::vector<float>{1, -1});
 }
 
