@@ -105,7 +105,9 @@ void api::get_physical_device_format_properties2(PhysicalDevice&, VkFormat id, V
   if (const format::Format* format = format::find_format(id)) {
     image = texture::image_features(*format);
     buffer = texture::texel_buffer_features(*format);
-    if (format->is_colour()) buffer |= VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT;
+    // A format that needs a YCbCr conversion must have no buffer features.
+    const bool needs_conversion = image & VK_FORMAT_FEATURE_2_MIDPOINT_CHROMA_SAMPLES_BIT;
+    if (format->is_colour() && !needs_conversion) buffer |= VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT;
   }
   const auto older = [](VkFormatFeatureFlags2 bits) {
     return static_cast<VkFormatFeatureFlags>(bits & older_features);

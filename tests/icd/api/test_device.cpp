@@ -90,6 +90,12 @@ TEST_CASE("an image whose format lacks its usage is not supported", "[device]") 
                   VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT) == VK_SUCCESS);
 }
 
+TEST_CASE("a format that needs a YCbCr conversion has no buffer features", "[device]") {
+  CHECK(device().format_properties(VK_FORMAT_R10X6G10X6B10X6A10X6_UNORM_4PACK16).bufferFeatures == 0);
+  CHECK(device().format_properties(VK_FORMAT_G8B8G8R8_422_UNORM).bufferFeatures == 0);
+  CHECK(device().format_properties(VK_FORMAT_R10X6_UNORM_PACK16).bufferFeatures != 0);
+}
+
 TEST_CASE("private data belongs to one object and one slot, and dies with either", "[device]") {
   const auto make_slot = [] {
     return device().create(COMMAND(vkCreatePrivateDataSlotEXT), COMMAND(vkDestroyPrivateDataSlotEXT),
