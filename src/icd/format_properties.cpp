@@ -38,7 +38,7 @@ constexpr UsageNeed usage_needs[] = {
 constexpr VkImageCreateFlags supported_flags =
     VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_ALIAS_BIT |
     VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
-    VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT;
+    VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
 
 VkImageUsageFlags usages_of(const format::Format& format) {
   const VkFormatFeatureFlags2 features = texture::image_features(format);
@@ -91,7 +91,7 @@ VkImageFormatProperties image_limits(const format::Format& format, const VkPhysi
   return {
       .maxExtent = {size, info.type == VK_IMAGE_TYPE_1D ? 1 : size, is_3d ? size : 1},
       .maxMipLevels = format.is_ycbcr() ? 1 : static_cast<uint32_t>(std::bit_width(size)),
-      .maxArrayLayers = is_3d || format.is_ycbcr() ? 1 : max_image_layers,
+      .maxArrayLayers = is_3d ? 1 : max_image_layers,
       .sampleCounts = multisampled ? sample_counts : VkSampleCountFlags{VK_SAMPLE_COUNT_1_BIT},
       .maxResourceSize = texture::max_image_bytes,
   };
