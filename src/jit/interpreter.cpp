@@ -157,7 +157,7 @@ class Interpreter::Preparation {
       for (Id id = 1; id < function_.size(); ++id) {
         if ((function_[id].op == Op::variable) == variables) place_fixed_value(id);
       }
-      if (variables) target_.variable_bytes_ = next_slot_;
+      if (variables) target_.end_of_variables_ = next_slot_;
     }
   }
 
@@ -309,12 +309,17 @@ class Interpreter::Preparation {
 Interpreter::Interpreter(const ir::Function& lowered, Isa isa) { Preparation(lowered, isa, *this).prepare(); }
 
 uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void* c, Assembled assembled) const {
-  return with_scratch(slot_bytes_, [&](std::byte* slots) {
-    std::memcpy(slots, initial_slots_.data(), assembled ? variable_bytes_ : initial_slots_.size());
+  return with_scratch(slot_bytes_, [=, this](std::byte* slots) {
+    std::memcpy(slots, initial_slots_.data(), slot::first_free);
     const void* const arguments[] = {a, b, c, frame};
-    std::memcpy(slots + slot::parameters, arguments, sizeof arguments);
-    if (assembled) assembled(slots);
-    for (const Step* step = assembled ? nullptr : steps_.data(); step;) step = step->handler(step, slots);
+    for (size_t i = 0; i < 4; ++i)
+      std::memcpy(slots + slot::parameters + i * scalar_bytes, &arguments[i], scalar_bytes);
+    if (assembled) {
+      assembled(slots);
+    } else {
+      std::copy(initial_slots_.begin() + slot::first_free, initial_slots_.end(), slots + slot::first_free);
+      for (const Step* step = steps_.data(); step;) step = step->handler(step, slots);
+    }
     uint64_t work = 0;
     std::memcpy(&work, slots + slot::work, sizeof work);
     return work;

@@ -14,7 +14,7 @@ class Interpreter {
  public:
   Interpreter(const ir::Function& lowered, Isa isa);
 
-  // Machine code that does what the steps do. It has its own copy of the constants, so its slots start without them.
+  // Machine code that does what the steps do. It has its own copy of the constants, and clears the variables itself.
   using Assembled = void (*)(std::byte* slots);
 
   // Returns the work that the call took: see work_of.
@@ -23,6 +23,7 @@ class Interpreter {
   const std::vector<Step>& steps() const { return steps_; }
   const std::vector<std::byte>& initial_slots() const { return initial_slots_; }
   uint32_t size_of_fixed_slot(uint32_t slot) const { return fixed_sizes_[slot / 64]; }
+  uint32_t end_of_variables() const { return end_of_variables_; }
   uint32_t slot_bytes() const { return slot_bytes_; }
 
   // The work of running every step once.
@@ -34,7 +35,7 @@ class Interpreter {
   std::vector<Step> steps_;
   std::vector<std::byte> initial_slots_;  // Variables, then constants. Temporaries follow them.
   std::vector<uint8_t> fixed_sizes_;      // For each 64 bytes of those, the size of the slots there.
-  uint32_t variable_bytes_ = 0;
+  uint32_t end_of_variables_ = 0;
   uint32_t slot_bytes_ = 0;
   std::unique_ptr<std::byte[]> tables_;
   uint64_t straight_work_ = 0;

@@ -9,18 +9,19 @@ namespace retriever::jit {
 namespace {
 
 // Only the ratios of these times matter, and those change little between machines: see docs/caching.md.
-constexpr double open_module_ns = 12e6;
+constexpr double open_module_ns = 20e6;
 constexpr double compile_fixed_ns = 2e6;
 constexpr double compile_ns_per_work = 30e3;
-constexpr double interpreter_ns_per_work = 2.5;
-constexpr double baseline_ns_per_work = 0.5;
+// What LLVM's code saves on a unit of work.
+constexpr double saved_ns_against_interpreter = 2.5;
+constexpr double saved_ns_against_baseline = 0.25;
 // Assembling takes about as long as interpreting this much work, and every step this many times.
 constexpr uint64_t assemble_fixed_work = 10'000;
 constexpr uint64_t assemble_passes = 40;
 
-// A routine that keeps coming back is likely to go on doing so, and is compiled on less evidence.
+// Heavy work is mostly one frame of many. So is any work that keeps coming back in a process that has had heavy work.
+constexpr double likely_repeats = 8;
 constexpr uint32_t announcements_of_a_habit = 4;
-constexpr double habit_discount = 0.25;
 
 }  // namespace
 
@@ -50,7 +51,7 @@ double TieredRoutine::compile_time_ns() const {
 }
 
 double TieredRoutine::saved_ns_per_work() const {
-  return compiler_.can_assemble() ? baseline_ns_per_work : interpreter_ns_per_work;
+  return compiler_.can_assemble() ? saved_ns_against_baseline : saved_ns_against_interpreter;
 }
 
 void TieredRoutine::assemble() const noexcept {
@@ -77,7 +78,7 @@ void TieredRoutine::expect(uint64_t vector_count) {
   const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work();
   if (saved_ns > compile_time_ns() * compiler_.settings().threads) {
     compile();
-  } else if (saved_ns > compile_time_ns()) {
+  } else if (saved_ns * likely_repeats > compile_time_ns()) {
     compile_in_background();
   }
 }
@@ -108,7 +109,7 @@ void TieredRoutine::compile_in_background() const {
   if (work_done > assemble_fixed_work + assemble_passes * interpreter_->straight_work()) assemble();
   const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();
   const double lost_ns = static_cast<double>(work_done) * saved_ns_per_work();
-  if (lost_ns > compile_time_ns() * (is_habit ? habit_discount : 1)) compile_in_background();
+  if (lost_ns * (is_habit ? likely_repeats : 1) > compile_time_ns()) compile_in_background();
 }
 
 void TieredRoutine::run(const void* a, const void* b, const void* c) const {

@@ -12,6 +12,7 @@ class Assembler {
  public:
   explicit Assembler(const Interpreter& program)
       : steps_(program.steps()),
+        end_of_variables_(program.end_of_variables()),
         a_(program),
         result_{.constants = make_constants(program)},
         is_destination_(steps_.size() + 1),
@@ -25,6 +26,9 @@ class Assembler {
     a_.bytes({push + rbx, push + rbp, push + rax});
     a_.general(general::load, true, rbx, rdi);
     a_.load_address(rbp, result_.constants.data());
+    a_.vector(vex::bit_xor, spare, spare, spare);
+    for (uint32_t at = slot::first_free; at < end_of_variables_; at += 32)
+      a_.vector(vex::store, spare, 0, memory(rbx, at));
     for (size_t index = 0; index < steps_.size(); ++index) add_step(index);
     for (const auto& [jump, destination] : jumps_) a_.aim(jump, starts_[destination]);
     result_.code.bytes = std::move(a_.code());
@@ -84,13 +88,14 @@ class Assembler {
     a_.write_back_all();
     // The second operand of a plain condition is zero, so both kinds of branch are taken on equality.
     if (op != Op::jump) {
-      a_.general(general::load, false, rax, a_.in_memory(0));
+      a_.load_rax(false, a_.in_memory(0));
       a_.general(general::compare, false, rax, a_.in_memory(1));
     }
     jumps_.emplace_back(a_.jump(op == Op::jump ? always : equal), destination_of(index));
   }
 
   const std::vector<Step>& steps_;
+  const uint32_t end_of_variables_;
   Assembly a_;
   Assembled result_;
   std::vector<bool> is_destination_;

@@ -109,17 +109,29 @@ void Assembly::release_dying_operands() {
   }
 }
 
-Operand Assembly::result_in_memory() {
+void Assembly::forget_result() {
   release_dying_operands();
   if (const int pair = find(step_->result); pair >= 0) pairs_[pair] = {};
-  return memory(rbx, step_->result);
+}
+
+void Assembly::store_scalar_result() {
+  forget_result();
+  general(general::store, true, rax, memory(rbx, step_->result));
+  end_of_scalar_store_ = here();
+  stored_scalar_ = step_->result;
+}
+
+void Assembly::load_rax(bool is_64_bits, Operand scalar) {
+  const bool is_there =
+      here() == end_of_scalar_store_ && scalar.base == rbx && scalar.displacement == int64_t{stored_scalar_};
+  if (!is_there) general(general::load, is_64_bits, rax, scalar);
 }
 
 // Best is the pair of an operand that dies here, then a free one, then the one that is needed last.
 Register Assembly::place_result(bool is_mask) {
   int chosen = find(step_->result);
   for (unsigned i = 0; i < 3 && chosen < 0; ++i) chosen = dying_ >> i & 1 ? find(step_->operands[i]) : -1;
-  result_in_memory();
+  forget_result();
   if (chosen < 0) {
     const auto distance = [](const Pair& pair) { return pair.is_used ? pair.next_use : uint64_t{never} + 1; };
     chosen = 0;

@@ -46,17 +46,23 @@ class Assembly : public Encoder {
 
   // The first register of the pair for the result. It may be an operand's, so each half is written last.
   Register place_result(bool is_mask = false);
-  Operand result_in_memory();
 
   // Each gives the register that has the value, which is `otherwise` when it must be loaded.
   Register in_register(Operand value, Register otherwise);
   Register mask_in_register(Halves mask, unsigned half, Register otherwise);
 
+  // A scalar result passes through rax, where the very next instruction may find it.
+  void store_scalar_result();
+  void load_rax(bool is_64_bits, Operand scalar);
+
   // For a handler, which looks for all its operands in their slots.
   void put_constants_in_slots();
   void release_dying_operands();
   void write_back_all();
-  void forget_all() { pairs_ = {}; }
+  void forget_all() {
+    pairs_ = {};
+    end_of_scalar_store_ = 0;
+  }
 
  private:
   struct Pair {
@@ -68,6 +74,7 @@ class Assembly : public Encoder {
   };
   static constexpr unsigned result_index = 6;
 
+  void forget_result();
   Operand home_of(unsigned operand) const;
   int find(uint32_t slot) const;
   void write_back(unsigned pair);
@@ -76,6 +83,8 @@ class Assembly : public Encoder {
   const Step* step_ = nullptr;
   size_t index_ = 0;
   unsigned dying_ = 0;  // The dying operands that have not been released.
+  size_t end_of_scalar_store_ = 0;
+  uint32_t stored_scalar_ = 0;
   std::array<Pair, spare / 2> pairs_;
   std::vector<std::array<uint32_t, result_index + 1>> next_uses_;  // By step, for each operand and the result.
 };

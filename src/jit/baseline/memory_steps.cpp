@@ -17,7 +17,7 @@ void access_uniform(Assembly& a) {
     a.general(general::test, false, rax, rax);
     skip = a.jump(equal);
   }
-  a.general(general::load, true, rax, base);
+  a.load_rax(true, base);
   const bool has_offset = step.operands[1] != slot::zero;
   if (has_offset) a.general(general::load, false, rcx, offset);
   const Operand at = memory(rax, displacement_of(step), has_offset ? rcx : Operand::no_index);
@@ -29,7 +29,18 @@ void access_uniform(Assembly& a) {
     a.general(size == 1 ? general::store_byte : general::store, size == 8, rdx, at);
   }
   if (skip) a.aim(*skip, a.here());
-  if (step.shape.op == Op::load) a.general(general::store, true, rax, a.result_in_memory());
+  if (step.shape.op == Op::load) a.store_scalar_result();
+}
+
+// AMD's masked stores are microcoded, so a full half is stored plainly.
+void store_masked(Assembly& a, Register lanes, Register mask, Operand at) {
+  a.vector(vex::test_signs, mask, 0, constant(Constant::ones));
+  const size_t if_full = a.jump(below);
+  a.vector(vex::store_masked, lanes, mask, at);
+  const size_t done = a.jump(always);
+  a.aim(if_full, a.here());
+  a.vector(vex::store, lanes, 0, at);
+  a.aim(done, a.here());
 }
 
 void access_vector(Assembly& a) {
@@ -38,15 +49,38 @@ void access_vector(Assembly& a) {
   const Halves mask = a.place(2);
   const Halves value = loads ? Halves{a.place_result()} : a.place(3);
   const Halves at{memory(rax, displacement_of(step))};
-  a.general(general::load, true, rax, a.in_memory(0));
+  a.load_rax(true, a.in_memory(0));
   for (const unsigned half : {0, 1}) {
     const Register lanes = a.in_register(value[half], spare);
-    if (is_predicated(step)) {
-      a.vector(loads ? vex::load_masked : vex::store_masked, lanes, a.mask_in_register(mask, half, second_spare),
-               at[half]);
-    } else {
+    if (!is_predicated(step)) {
       a.vector(loads ? vex::load : vex::store, lanes, 0, at[half]);
+    } else if (loads) {
+      a.vector(vex::load_masked, lanes, a.mask_in_register(mask, half, second_spare), at[half]);
+    } else {
+      store_masked(a, lanes, a.mask_in_register(mask, half, second_spare), at[half]);
     }
+  }
+}
+
+// On most processors this is quicker than the gather instruction, and on none much slower.
+void load_each_lane(Assembly& a) {
+  const Operand offsets = a.in_memory(1);
+  const Register out = a.place_result();
+  const Operand at = memory(rax, displacement_of(a.step()), rcx);
+  a.load_rax(true, a.in_memory(0));
+  for (unsigned lane = 0; lane < ir::lane_count; ++lane) {
+    const Register half = out + lane / 8;
+    const Register block = lane & 4 ? spare : half;
+    a.general(general::load, false, rcx, memory(offsets.base, offsets.displacement + int64_t{4} * lane));
+    if (lane % 4 == 0) {
+      a.vector(vex::load_word, block, 0, at);
+      continue;
+    }
+    a.vector(vex::insert_word, block, block, at);
+    a.byte(lane % 4);
+    if (lane % 8 != 7) continue;
+    a.vector(vex::insert_block, half, half, spare);
+    a.byte(1);
   }
 }
 
@@ -60,8 +94,7 @@ void gather(Assembly& a) {
   for (const unsigned half : {0, 1}) {
     const Register to = out + half;
     a.vector(vex::bit_xor, spare, a.in_register(offsets[half], spare), constant(Constant::sign));
-    a.vector(vex::load, second_spare, 0,
-             is_predicated(step) ? a.mask_in_register(mask, half, second_spare) : constant(Constant::ones));
+    a.vector(vex::load, second_spare, 0, a.mask_in_register(mask, half, second_spare));
     a.vector(vex::bit_xor, to, to, to);
     a.vector(vex::gather, to, second_spare, memory(rax, displacement_of(step), spare));
   }
@@ -72,7 +105,7 @@ void load_words(Assembly& a) {
   for (unsigned quad = 0; quad < 4; ++quad) {
     const Register to = out + quad / 2;
     const Operand at = memory(rax, displacement_of(a.step()));
-    a.general(general::load, true, rax, a.in_memory(quad));
+    a.load_rax(true, a.in_memory(quad));
     if (quad % 2 == 0) {
       a.vector(vex::load.narrow(), to, 0, at);
     } else {
@@ -89,7 +122,7 @@ void access_pixels(Assembly& a) {
   const Halves value = loads ? Halves{a.place_result()} : a.place(is_strip ? 2 : 5);
   a.general(general::load, true, rcx, a.in_memory(is_strip ? 1 : 4));
   for (unsigned quad = 0; quad < 4; ++quad) {
-    if (!is_strip || quad == 0) a.general(general::load, true, rax, a.in_memory(quad));
+    if (!is_strip || quad == 0) a.load_rax(true, a.in_memory(quad));
     const int64_t displacement = displacement_of(a.step()) + (is_strip ? 8 * quad : 0);
     const Operand top = memory(rax, displacement), bottom = memory(rax, displacement, rcx);
     const Register half = a.in_register(value[quad / 2], second_spare);
@@ -120,7 +153,7 @@ bool assemble_memory_step(Assembly& a) {
   } else if (ir::bit_width(shape.type) != 32) {
     return false;
   } else if (shape.op == Op::load && !shape.operand_varying) {
-    gather(a);
+    is_predicated(a.step()) ? gather(a) : load_each_lane(a);
   } else if ((shape.op == Op::load_strided || shape.op == Op::store_strided) && a.constant_of(1) == sizeof(uint32_t)) {
     access_vector(a);
   } else if (shape.op == Op::load_words) {

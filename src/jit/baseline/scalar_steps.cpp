@@ -8,7 +8,7 @@ namespace {
 using Sources = std::array<Operand, 3>;
 
 void compare(Assembly& a, Condition condition, bool wide, const Sources& in) {
-  a.general(general::load, wide, rax, in[0]);
+  a.load_rax(wide, in[0]);
   a.general(general::compare, wide, rax, in[1]);
   a.general(general::set_if + condition, false, 0, rax);
   a.general(general::load_byte, false, rax, rax);
@@ -18,7 +18,7 @@ void compare(Assembly& a, Condition condition, bool wide, const Sources& in) {
 
 bool integer_op(Assembly& a, Op op, bool wide, const Sources& in) {
   const auto combine = [&](uint16_t opcode) {
-    a.general(general::load, wide, rax, in[0]);
+    a.load_rax(wide, in[0]);
     a.general(opcode, wide, rax, in[1]);
   };
   const auto take_second_if = [&](Condition condition) {
@@ -81,7 +81,7 @@ bool float_op(Assembly& a, Op op, const Sources& in) {
 bool compute(Assembly& a, const Shape& shape, const Sources& in) {
   const Type from = shape.operand_type;
   if (shape.op == Op::read_variable) {
-    a.general(general::load, true, rax, in[0]);
+    a.load_rax(true, in[0]);
   } else if (shape.op == Op::from_bits || (shape.op == Op::truncate && shape.type == Type::i16)) {
     a.general(general::load_half, false, rax, in[0]);
   } else if (shape.op == Op::truncate) {
@@ -94,7 +94,7 @@ bool compute(Assembly& a, const Shape& shape, const Sources& in) {
     a.vector(vex::store_word, spare, 0, rax);
   } else if (shape.op == Op::select && !shape.varying) {
     a.general(general::load, false, rcx, in[0]);
-    a.general(general::load, true, rax, in[1]);
+    a.load_rax(true, in[1]);
     a.general(general::test, false, rcx, rcx);
     a.general(general::move_if + equal, true, rax, in[2]);
   } else if (from == Type::boolean) {
@@ -116,7 +116,7 @@ bool assemble_scalar_step(Assembly& a) {
       shape.op == Op::from_bits || (shape.type == Type::boolean && shape.operand_type == shape.type);
   if (shape.varying && !is_of_bits) return false;
   if (!compute(a, shape, {a.in_memory(0), a.in_memory(1), a.in_memory(2)})) return false;
-  a.general(general::store, true, rax, a.result_in_memory());
+  a.store_scalar_result();
   return true;
 }
 

@@ -48,6 +48,7 @@ constexpr Vex load{Vex::none, Vex::m0f, 0x10}, store{Vex::none, Vex::m0f, 0x11};
 constexpr Vex load_low{Vex::pf3, Vex::m0f, 0x7E, false}, store_low{Vex::none, Vex::m0f, 0x13, false};
 constexpr Vex load_high{Vex::none, Vex::m0f, 0x16, false}, store_high{Vex::none, Vex::m0f, 0x17, false};
 constexpr Vex load_word{Vex::p66, Vex::m0f, 0x6E, false}, store_word{Vex::p66, Vex::m0f, 0x7E, false};
+constexpr Vex insert_word{Vex::p66, Vex::m3a, 0x22, false}, test_signs{Vex::p66, Vex::m38, 0x0E};
 constexpr Vex load_masked{Vex::p66, Vex::m38, 0x2C}, store_masked{Vex::p66, Vex::m38, 0x2E};
 constexpr Vex broadcast{Vex::p66, Vex::m38, 0x18}, gather{Vex::p66, Vex::m38, 0x90};
 constexpr Vex insert_block{Vex::p66, Vex::m3a, 0x18}, extract_block{Vex::p66, Vex::m3a, 0x19};

@@ -182,10 +182,26 @@ class GroupEmitter {
     return offsets;
   }
 
+  // Read-only rows at a stride that is data are an array that the routine walks through, such as a vertex buffer.
+  bool is_stream() const {
+    return is_load_ && (access_.flags & ir::flag::invariant) && e_.source[offset_].op != Op::constant;
+  }
+
+  // The processor's own prefetcher stops at every page. A prefetch never faults, so the array's end does not matter.
+  void prefetch_ahead_of(Value* pointer) {
+    constexpr int64_t distance_bytes = 2048;
+    Value* for_reading = e_.getInt32(0);
+    Value* to_every_cache = e_.getInt32(3);
+    Value* as_data = e_.getInt32(1);
+    e_.CreateIntrinsic(llvm::Intrinsic::prefetch, {e_.getPtrTy()},
+                       {e_.displace(pointer, distance_bytes), for_reading, to_every_cache, as_data});
+  }
+
   Pointers lane_pointers(unsigned part) {
     Pointers pointers;
     for (int64_t lane = int64_t{part} * e_.part_lanes; pointers.size() < e_.part_lanes; ++lane) {
       if (next_pointer_) {
+        if (is_stream() && lane % 2 == 0) prefetch_ahead_of(next_pointer_);
         pointers.push_back(std::exchange(next_pointer_, e_.CreatePtrAdd(next_pointer_, stride_)));
       } else if (shared_base_) {
         Value* offset = e_.CreateLoad(e_.getInt32Ty(), e_.displace(spilled_, 4 * lane));
