@@ -13,7 +13,11 @@ std::array<uint32_t, 4> pack_texel(const Format& format, const VkClearValue& val
 
   const ir::Builder builder("pack");
   Texel texel;
-  for (unsigned channel = 0; channel < 4; ++channel) texel[channel] = ir::constant(value_type(format), packed[channel]);
+  for (unsigned channel = 0; channel < 4; ++channel) {
+    // VkClearColorValue says that unsigned integers are cast, where the encoder would clamp.
+    const unsigned bits = format.numeric == Numeric::uint ? format.channels[channel].bits : 32;
+    texel[channel] = ir::constant(value_type(format), packed[channel] & ((uint64_t{1} << bits) - 1));
+  }
   const Words words = encode(format, texel);
   for (unsigned index = 0; index < 4; ++index) {
     packed[index] = words[index].present() ? static_cast<uint32_t>(words[index].constant_bits().value()) : 0;

@@ -34,8 +34,9 @@ SamplerState state_of(const VkSamplerCreateInfo& info) {
   state.min_filter = info.minFilter == VK_FILTER_LINEAR;
   state.mipmap_mode = info.mipmapMode == VK_SAMPLER_MIPMAP_MODE_LINEAR;
   state.reduction = reduction != nullptr ? reduction->reductionMode : VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE;
-  // A footprint is averaged, which neither nearest filtering nor a minimum or maximum asks for.
-  state.anisotropic = info.anisotropyEnable && info.maxAnisotropy > 1 && state.min_filter && state.reduction == 0;
+  // A footprint is averaged, which neither a sampler that never blends nor a minimum or maximum asks for.
+  const bool blends = state.mag_filter || state.min_filter || state.mipmap_mode;
+  state.anisotropic = info.anisotropyEnable && info.maxAnisotropy > 1 && blends && state.reduction == 0;
   state.unnormalised = info.unnormalizedCoordinates != VK_FALSE;
   state.seamless = (info.flags & VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT) == 0;
   state.address_u = info.addressModeU;

@@ -55,6 +55,7 @@ TEST_CASE("a clear value is packed as a texel") {
   CHECK(pack_texel(get_format(VK_FORMAT_B8G8R8A8_UNORM), colour) == Bits{0x40FF8000});
   CHECK(pack_texel(get_format(VK_FORMAT_R8G8B8A8_SRGB), colour) == Bits{0x4000BCFF});
   CHECK(pack_texel(get_format(VK_FORMAT_R16G16B16_SFLOAT), colour) == Bits{0x38003C00, 0xBC00});
+  CHECK(pack_texel(get_format(VK_FORMAT_R8G8_UINT), {.color = {.uint32 = {0x1234, 256}}}) == Bits{0x0034});
   const VkClearValue depth{.depthStencil = {.depth = 1, .stencil = 0x1234}};
   CHECK(pack_texel(get_format(VK_FORMAT_X8_D24_UNORM_PACK32), depth) == Bits{0xFFFFFF});
   CHECK(pack_texel(get_format(VK_FORMAT_S8_UINT), depth) == Bits{0x34});

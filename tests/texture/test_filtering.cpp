@@ -189,6 +189,7 @@ TEST_CASE("anisotropy averages along the longer step, at the level of the shorte
   VkSamplerCreateInfo sampler = sampler_info(VK_FILTER_LINEAR);
   sampler.anisotropyEnable = VK_TRUE;
   sampler.maxAnisotropy = 4;
+  sampler.minFilter = GENERATE(VK_FILTER_LINEAR, VK_FILTER_NEAREST);
   device.bind(sampler);
   CHECK(std::abs(reds(sample_implicitly(device, quad(0.5F, 0.5F, 4 / 16.0F, 1 / 16.0F)))[0] - 25) < 1e-4);
   CHECK(reds(sample_implicitly(device, quad(0, 0.5F, 1, 1 / 16.0F)))[0] == 2);
