@@ -1,7 +1,5 @@
 #include "texture/sampling.hpp"
 
-#include <limits>
-
 #include "ir/control.hpp"
 #include "texture/swizzle.hpp"
 #include "texture/ycbcr.hpp"
@@ -150,28 +148,16 @@ Texel Sampling::filter_line(const Level& level) const {
   return average.get();
 }
 
-// Both levels share one copy of the code, which halves the time to compile it.
 Texel Sampling::filter_levels() const {
   const bool is_3d = request_.dimension == Dimension::three;
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
   if (!choice.weight.present()) return filter_line(reader_.level(choice.first, is_3d));
 
-  constexpr float infinity = std::numeric_limits<float>::infinity();
-  const float neutral = sampler_.reduction == VK_SAMPLER_REDUCTION_MODE_MIN   ? infinity
-                        : sampler_.reduction == VK_SAMPLER_REDUCTION_MODE_MAX ? -infinity
-                                                                              : 0;
   const Bool has_second = choice.weight != 0.0F;
-  const TexelVariable result(uniform_texel(F32(neutral)));
-  const Variable<U32> index(choice.first);
-  const Variable<F32> weight(1.0F);
-  const Variable<Bool> is_last(!any(active_lanes_ & has_second));
-  loop([&](Label exit) {
-    const Texel texel = filter_line(reader_.level(index.get(), is_3d));
-    result.set(reduce(reader_.format(), sampler_, result.get(), texel, weight.get()));
-    jump_if(is_last.get(), exit);
-    index.set(select(has_second, choice.first + 1U, choice.first));
-    weight.set(choice.weight);
-    is_last.set(true);
+  const TexelVariable result(filter_line(reader_.level(choice.first, is_3d)));
+  when(any(active_lanes_ & has_second), [&] {
+    const Texel second = filter_line(reader_.level(select(has_second, choice.first + 1U, choice.first), is_3d));
+    result.set(reduce(reader_.format(), sampler_, result.get(), second, choice.weight));
   });
   return result.get();
 }
