@@ -35,7 +35,7 @@ def main(program, *flags):
               for settings, hashes in zip(SETTINGS[1:], others) if (scenes := differing(first, hashes))]
     if not faults and flags == ("--renew",):
         HASHES.write_text(HEADING + "".join(f"{scene} {value}\n" for scene, value in first.items()))
-    if scenes := differing(first, parse(HASHES.read_text())) if HASHES.exists() else []:
+    if scenes := differing(first, parse(HASHES.read_text())):
         faults.append(f"the output of {', '.join(scenes)} has changed; if that is meant: scripts/build renew-hashes")
     print("\n".join(faults) or f"{len(first)} scenes are the same under {len(SETTINGS)} settings")
     return 1 if faults or not first else 0
