@@ -29,6 +29,7 @@ if is_variable('driver_manifest') and is_variable('orc_module')
     # Tier, instruction set (none means the processor's best), threads, tests.
     ['jit', '', '2', '*'],
     ['interpreter', '', '3', '*'],
+    ['baseline', '', '4', '*'],
     ['auto', '', '8', '[draws],[raster],[compute]'],
     ['jit', 'avx2', '1', '[fetch],[conversions],[draws]'],
     ['jit', 'sse4', '5', '[fetch],[conversions],[compute]'],

@@ -53,7 +53,7 @@ class Library(unittest.TestCase):
 
     def test_a_misspelt_value_gets_one_line_that_lists_the_right_ones(self):
         for name, value, right in [("RETRIEVER_ISA", "avx", "avx512, avx2, sse4"),
-                                   ("RETRIEVER_TIER", "interpret", "auto, jit, interpreter"),
+                                   ("RETRIEVER_TIER", "interpret", "auto, jit, baseline, interpreter"),
                                    ("RETRIEVER_THREADS", "0", "1 to"), ("RETRIEVER_THREADS", "two", "1 to")]:
             with self.subTest(name=name, value=value):
                 status, lines = draw(**{name: value})

@@ -12,7 +12,7 @@ HEADING = "# The bytes of each scene in scenes.cpp. After a deliberate change of
 # An empty setting leaves the choice to the driver.
 BEST = ""
 SETTINGS = [("interpreter", "sse4", 2), ("interpreter", "avx2", 1), ("interpreter", BEST, 5),
-            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", BEST, 1), ("auto", BEST, 2)]
+            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", BEST, 1), ("baseline", BEST, 4), ("auto", BEST, 2)]
 
 
 def parse(text):
