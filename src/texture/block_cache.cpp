@@ -1,6 +1,8 @@
 #include "texture/block_cache.hpp"
 
 #include <cstring>
+#include <memory>
+#include <new>
 
 #include "texture/blocks.hpp"
 
@@ -11,13 +13,20 @@ using format::Compression;
 using format::Format;
 
 struct CachedBlock {
-  const Format* format;
+  const Format* format = nullptr;
   Block block;
   BlockTexels texels;
 };
 
-constexpr unsigned slot_bits = 8;
-thread_local std::array<CachedBlock, 1 << slot_bits> cache;
+// Enough for the blocks under a few rows of a tile, in two levels.
+constexpr unsigned slot_bits = 10;
+
+// Only threads that meet these formats pay for it. Null while there is no memory.
+CachedBlock* thread_slots() {
+  thread_local std::unique_ptr<CachedBlock[]> slots;
+  if (!slots) slots.reset(new (std::nothrow) CachedBlock[1 << slot_bits]);
+  return slots.get();
+}
 
 BlockTexels decode_block(const Format& format, const Block& block) {
   switch (format.compression) {
@@ -42,7 +51,8 @@ const Format& decoded_format(const Format& format) {
 }
 
 uint64_t decode_texels(const Format* format, const std::byte* plane, TexelBatch* batch) {
-  CachedBlock* const slots = cache.data();
+  CachedBlock* const slots = thread_slots();
+  CachedBlock spare;
   const bool is_long = format->size_bytes == sizeof(Block);
   for (unsigned lane = 0; lane < ir::lane_count; ++lane) {
     Block block{};
@@ -50,7 +60,7 @@ uint64_t decode_texels(const Format* format, const std::byte* plane, TexelBatch*
     std::memcpy(block.data(), bytes, sizeof(uint64_t));
     if (is_long) std::memcpy(&block[1], bytes + sizeof(uint64_t), sizeof(uint64_t));
     constexpr uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    CachedBlock& slot = slots[(block[0] + block[1]) * golden_ratio >> (64 - slot_bits)];
+    CachedBlock& slot = slots != nullptr ? slots[(block[0] + block[1]) * golden_ratio >> (64 - slot_bits)] : spare;
     if (slot.format != format || slot.block[0] != block[0] || slot.block[1] != block[1]) [[unlikely]] {
       slot = {format, block, decode_block(*format, block)};
     }
