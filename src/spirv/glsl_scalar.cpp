@@ -22,7 +22,7 @@ constexpr Unary unary_functions[] = {
     {GLSLstd450RoundEven, [](Real x) { return x.with(ir::Op::round_even); }},
     {GLSLstd450Trunc, trunc},
     {GLSLstd450FAbs, abs},
-    {GLSLstd450FSign, [](Real x) { return select(x > 0, x.like(1), select(x < 0, x.like(-1), x)); }},
+    {GLSLstd450FSign, [](Real x) { return select(x > 0, x.like(1), select(x < 0, x.like(-1), x.like(0))); }},
     {GLSLstd450Floor, floor},
     {GLSLstd450Ceil, [](Real x) { return x.with(ir::Op::ceil); }},
     {GLSLstd450Fract, [](Real x) { return x - floor(x); }},

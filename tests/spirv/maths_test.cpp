@@ -36,6 +36,7 @@ enum class Function {
   pow_13,
   ldexp,
   significand,
+  sign,
   exponent
 };
 
@@ -137,6 +138,7 @@ TEST_CASE("elementary functions are exact where users expect it") {
   CHECK(evaluate(Function::pow, {0, 1, 4}, 1.5F) == std::vector<float>{0, 1, 8});
   CHECK(std::abs(at(Function::atan2, infinity, -infinity) - 3 * pi / 4) < 1e-6F);
   CHECK(std::isnan(at(Function::acosh, -1e5F)));
+  CHECK(evaluate(Function::sign, {-infinity, 0x1p-149F, 0, std::nanf("")}) == std::vector<float>{-1, 1, 0, 0});
   CHECK(evaluate(Function::tanh, {infinity, -1000}) == std::vector<float>{1, -1});
 }
 

@@ -27,6 +27,7 @@ float evaluate(float x) {
     case 18: return pow(x, 13.0);
     case 19: return ldexp(x, int(y));
     case 20: return frexp(x, exponent);
+    case 21: return sign(x);
     default: frexp(x, exponent); return float(exponent);
   }
 }
