@@ -23,6 +23,17 @@ constexpr uint64_t assemble_passes = 40;
 constexpr double likely_repeats = 8;
 constexpr uint32_t announcements_of_a_habit = 4;
 
+// Workers would fight over a routine's counter if every call added to it. Instead a thread charges all its work, of
+// whatever routines, to the one that fills a quantum, which is right on average.
+uint64_t sampled(uint64_t work) {
+  constexpr uint64_t quantum = 50'000;
+  thread_local uint64_t uncharged = 0;
+  uncharged += work;
+  const uint64_t charged = uncharged - uncharged % quantum;
+  uncharged -= charged;
+  return charged;
+}
+
 }  // namespace
 
 TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, Compiler& compiler, Background& background)
@@ -103,8 +114,12 @@ void TieredRoutine::compile_in_background() const {
 
 // Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
 [[gnu::noinline]] void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
-  const uint64_t work = interpreter_->run(frame, a, b, c, assembled_entry_.load(std::memory_order_acquire));
-  if (is_decided_.load(std::memory_order_relaxed) && !may_assemble_.load(std::memory_order_relaxed)) return;
+  uint64_t work = interpreter_->run(frame, a, b, c, assembled_entry_.load(std::memory_order_acquire));
+  if (!may_assemble_.load(std::memory_order_relaxed)) {
+    if (is_decided_.load(std::memory_order_relaxed)) return;
+    work = sampled(work);
+    if (work == 0) return;
+  }
   const uint64_t work_done = work_done_.fetch_add(work, std::memory_order_relaxed) + work;
   if (work_done > assemble_fixed_work + assemble_passes * interpreter_->straight_work()) assemble();
   const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();

@@ -5,6 +5,7 @@
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -33,6 +34,9 @@ const char* processor_name([[maybe_unused]] Isa isa) {
 void initialise_llvm() {
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
+  // Hoisting constants out of loops only gives the register allocator more to undo. This LLVM is the module's own.
+  const char* const options[] = {"retriever", "-disable-machine-licm"};
+  llvm::cl::ParseCommandLineOptions(std::size(options), options, "", &llvm::nulls());
 }
 
 llvm::Expected<std::unique_ptr<llvm::TargetMachine>> make_machine(Target target) {
@@ -71,6 +75,20 @@ void optimise(llvm::Function& function, llvm::TargetMachine& machine) {
   passes.doFinalization();
 }
 
+// Scheduling and register allocation take time that grows with the square of a block's length.
+void split_long_blocks(llvm::Function& function) {
+  constexpr size_t max_instructions = 600;
+  for (llvm::BasicBlock& block : function) {
+    size_t count = 0;
+    for (llvm::Instruction& instruction : block) {
+      if (llvm::isa<llvm::PHINode, llvm::AllocaInst>(instruction) || ++count < max_instructions) continue;
+      // A block whose address is taken is not merged into the one before it again.
+      llvm::BlockAddress::get(block.splitBasicBlock(&instruction));
+      break;
+    }
+  }
+}
+
 llvm::Expected<Code> compile_function(const ir::Function& lowered, Target target) {
   auto machine = make_machine(target);
   if (!machine) return machine.takeError();
@@ -87,6 +105,7 @@ llvm::Expected<Code> compile_function(const ir::Function& lowered, Target target
   llvm::raw_string_ostream complaints(complaint);
   if (llvm::verifyFunction(*function, &complaints)) return llvm::createStringError(complaint);
   optimise(*function, **machine);
+  split_long_blocks(*function);
   return compile_and_link(module, **machine, symbol);
 }
 
