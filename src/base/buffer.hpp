@@ -4,14 +4,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
-#include <span>
 #include <type_traits>
 
 namespace retriever {
-
-inline void prefetch(std::span<const std::byte> bytes) {
-  for (size_t offset = 0; offset < bytes.size(); offset += 64) __builtin_prefetch(&bytes[offset]);
-}
 
 // Moves `used_bytes` to a new allocation, and frees the old one.
 void* move_to_larger(void* old, size_t used_bytes, size_t new_bytes);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/align.hpp"
+#include "base/warm.hpp"
 #include "format/format.hpp"
 
 namespace retriever::exec {
@@ -22,7 +23,9 @@ constexpr uint32_t piece_overhead = 32;
 constexpr uint64_t min_shared_vectors = 256;
 
 // With this many entries, most of a tile's cache lines will be needed.
-constexpr size_t min_prefetched_entries = 48;
+constexpr size_t min_warming_entries = 48;
+// A longer run of one job's entries is of neighbouring primitives, whose memory the processor does guess.
+constexpr size_t max_warmed_run = 128;
 
 class FragmentStage final : public raster::QuadQueue::Sink {
  public:
@@ -233,28 +236,28 @@ void Renderer::empty_bins(std::span<const Job> jobs) {
 }
 
 // A tile's entries and rows are far apart in memory, and the processor cannot guess them.
-void Renderer::prefetch_tile(std::span<const Job> jobs, uint32_t tile) const {
+void Renderer::warm_tile(std::span<const Job> jobs, uint32_t tile) const {
   size_t weight = 0;
   for (const Job& job : jobs) {
     const std::span<const raster::Entry> entries = job.bins->entries_of(job.sorted, tile);
-    prefetch(std::as_bytes(entries.first(std::min<size_t>(entries.size(), 16))));
+    if (entries.size() <= max_warmed_run) warm(std::as_bytes(entries));
     weight += entries.size();
   }
-  if (weight < min_prefetched_entries || jobs[0].clear_count != 0) return;
+  if (weight < min_warming_entries || jobs[0].clear_count != 0) return;
   const raster::Rectangle pixels = grid_.pixels_of(tile).intersect(raster::Rectangle::of(target_.area));
   for (const texture::Surface* surface : {&target_.colours[0], &target_.depth}) {
     if (!surface->address) continue;
     const size_t texel_bytes = format::get_format(surface->format).size_bytes;
     for (int32_t y = pixels.top; y < pixels.bottom; ++y) {
-      prefetch({surface->address + static_cast<size_t>(y) * surface->row_pitch_bytes + pixels.left * texel_bytes,
-                (pixels.right - pixels.left) * texel_bytes});
+      warm({surface->address + static_cast<size_t>(y) * surface->row_pitch_bytes + pixels.left * texel_bytes,
+            (pixels.right - pixels.left) * texel_bytes});
     }
   }
 }
 
 void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
   FragmentStage stage(draws_, session_, worker.fragment_counters);
-  prefetch_tile(jobs, tile);
+  warm_tile(jobs, tile);
   for (const Job& job : jobs) {
     for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
       worker.queue.flush(stage);

@@ -44,7 +44,7 @@ class Renderer {
   size_t fill_bins(size_t first_job);
   uint64_t announce_fragments(std::span<const Job> jobs);
   void empty_bins(std::span<const Job> jobs);
-  void prefetch_tile(std::span<const Job> jobs, uint32_t tile) const;
+  void warm_tile(std::span<const Job> jobs, uint32_t tile) const;
   void render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker);
 
   WorkerPool& pool_;

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/warm.hpp"
+
 namespace retriever::raster {
 
 uint32_t Bins::add_records(size_t size_bytes) {
@@ -28,7 +30,7 @@ Bins::Sorted Bins::finish_job() {
   for (const Entry& entry : entries) ++bounds[entry.tile - first + 2];
   std::partial_sum(bounds, bounds + job.tile_count + 2, bounds);
   // The entries land all over this range, in an order that the processor cannot guess.
-  prefetch(std::as_bytes(std::span(sorted_.append(entries.size()), entries.size())));
+  warm(std::as_bytes(std::span(sorted_.append(entries.size()), entries.size())));
   Entry* const sorted = sorted_.data();
   for (const Entry& entry : entries) sorted[bounds[entry.tile - first + 1]++] = entry;
   entries.set_size(0);
