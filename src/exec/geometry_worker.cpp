@@ -13,6 +13,7 @@ constexpr uint32_t packed_vertices = 512;
 void GeometryWorker::run(const PreparedDraw& draw, const Piece& piece) {
   const raster::Topology& topology = draw.state->geometry.topology;
   uint32_t run_start = piece.run_start;
+  scratch_.stipple_position = 0;  // The window in which a strip begins may be dropped whole.
   for (uint32_t begin = piece.begin; begin < piece.end;) {
     const raster::Lead lead = lead_of(topology, run_start, begin);
     const uint32_t end = lead.first + std::min(piece.end - lead.first, draw.window_positions());
