@@ -2,24 +2,22 @@
 
 #include <sys/mman.h>
 
-#include <cstring>
 #include <new>
-
-#include "base/align.hpp"
 
 namespace retriever {
 
-void* move_to_larger(void* old, size_t used_bytes, size_t new_bytes) {
-  // Large buffers are read in no order, and with small pages nearly every read would miss the TLB.
-  constexpr size_t huge_page_bytes = 2 << 20;
-  const size_t alignment = new_bytes >= huge_page_bytes / 2 ? huge_page_bytes : 64;
-  new_bytes = align_up(new_bytes, alignment);
-  void* const moved = std::aligned_alloc(alignment, new_bytes);
-  if (!moved) throw std::bad_alloc();
-  if (alignment == huge_page_bytes) madvise(moved, new_bytes, MADV_HUGEPAGE);
-  if (used_bytes != 0) std::memcpy(moved, old, used_bytes);
-  std::free(old);
-  return moved;
+void* grow_pages(void* pages, size_t old_bytes, size_t new_bytes) {
+  void* const grown = pages ? mremap(pages, old_bytes, new_bytes, MREMAP_MAYMOVE)
+                            : mmap(nullptr, new_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (grown == MAP_FAILED) throw std::bad_alloc();
+  // Large buffers are read in no order, and with small pages nearly every read would miss the TLB. What they hold
+  // so far is in small pages, which only the kernel's own time merges.
+  if (new_bytes >= 4 << 20) madvise(grown, new_bytes, MADV_HUGEPAGE);
+  return grown;
+}
+
+void free_pages(void* pages, size_t size_bytes) {
+  if (pages) munmap(pages, size_bytes);
 }
 
 }  // namespace retriever

@@ -1,15 +1,15 @@
-// A growing array of plain objects that leaves new ones uninitialised. It starts on a cache line.
+// A growing array of plain objects that leaves new ones uninitialised. It starts on a page.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdlib>
 #include <type_traits>
 
 namespace retriever {
 
-// Moves `used_bytes` to a new allocation, and frees the old one.
-void* move_to_larger(void* old, size_t used_bytes, size_t new_bytes);
+// Whole pages from the system, which gets them back at once when they are freed. Growing keeps the contents.
+void* grow_pages(void* pages, size_t old_bytes, size_t new_bytes);
+void free_pages(void* pages, size_t size_bytes);
 
 template <class T>
 class Buffer {
@@ -19,7 +19,7 @@ class Buffer {
   Buffer() = default;
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
-  ~Buffer() { std::free(items_); }
+  ~Buffer() { free_pages(items_, capacity_ * sizeof(T)); }
 
   T* data() const { return items_; }
   size_t size() const { return size_; }
@@ -41,8 +41,8 @@ class Buffer {
 
  private:
   [[gnu::noinline]] void grow(size_t needed) {
-    const size_t capacity = std::max(needed, capacity_ * 2);
-    items_ = static_cast<T*>(move_to_larger(items_, size_ * sizeof(T), capacity * sizeof(T)));
+    const size_t capacity = std::max({needed, capacity_ * 2, 65536 / sizeof(T)});
+    items_ = static_cast<T*>(grow_pages(items_, capacity_ * sizeof(T), capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

@@ -13,9 +13,12 @@ namespace {
 // What is queued at once is bounded, so the working memory does not grow with a draw or a pass.
 constexpr size_t max_jobs = 512;
 constexpr size_t max_draws = 8192;
-// Tiles run when the bins hold this much, which is then still in the last-level cache.
-constexpr size_t min_bin_bytes = 12 << 20;
-constexpr size_t bin_bytes_per_worker = 2 << 20;
+// Tiles run when the bins are full. Each run fetches the pixels of the tiles that it touches, so the bins may hold
+// about as much as the last run fetched: little for a mesh that crosses the picture in order, more for scattered
+// sprites.
+constexpr size_t bin_bytes_per_tile = 24 << 10;
+constexpr size_t min_bin_bytes_per_worker = 3 << 19;
+constexpr size_t max_scattered_bin_bytes = 12 << 20;
 
 // The weight of a piece, besides its positions.
 constexpr uint32_t piece_overhead = 32;
@@ -179,7 +182,8 @@ size_t Renderer::fill_bins(size_t first_job) {
   for (const auto& made : workers_) {
     if (made) made->bins.reset(grid_);
   }
-  const size_t budget_bytes = std::max(min_bin_bytes, bin_bytes_per_worker * pool_.size());
+  const size_t budget_bytes = std::max(std::min(tiles_touched_ * bin_bytes_per_tile, max_scattered_bin_bytes),
+                                       min_bin_bytes_per_worker * pool_.size());
   std::atomic<size_t> next_job = first_job;
   std::atomic<size_t> used_bytes = 0;
   pool_.for_each(static_cast<uint32_t>(std::min<size_t>(pool_.size(), jobs_.size() - first_job)),
@@ -226,24 +230,30 @@ void Renderer::empty_bins(std::span<const Job> jobs) {
   if (vectors == 0) return;
   // Tiles that are worked on at the same time should not be neighbours, whose rows may share cache lines. So an item
   // is a stretch of a row of tiles.
-  const uint32_t wanted_items = vectors < min_shared_vectors ? 1 : pool_.size() * 32;
+  const uint32_t wanted_items = vectors < min_shared_vectors ? 1 : pool_.size() * 64;
   const uint32_t item_tiles = divide_up(grid_.count(), wanted_items);
+  std::atomic<size_t> touched = 0;
   pool_.for_each(divide_up(grid_.count(), item_tiles), [&](uint32_t item, unsigned index) {
+    size_t count = 0;
     for (uint32_t tile = item * item_tiles; tile < std::min((item + 1) * item_tiles, grid_.count()); ++tile) {
+      count += warm_tile(jobs, tile) ? 1 : 0;
       render_tile(jobs, tile, worker(index));
     }
+    touched += count;
   });
+  tiles_touched_ = touched;
 }
 
 // A tile's entries and rows are far apart in memory, and the processor cannot guess them.
-void Renderer::warm_tile(std::span<const Job> jobs, uint32_t tile) const {
+// Returns whether it has any entries.
+bool Renderer::warm_tile(std::span<const Job> jobs, uint32_t tile) const {
   size_t weight = 0;
   for (const Job& job : jobs) {
     const std::span<const raster::Entry> entries = job.bins->entries_of(job.sorted, tile);
     if (entries.size() <= max_warmed_run) warm(std::as_bytes(entries));
     weight += entries.size();
   }
-  if (weight < min_warming_entries || jobs[0].clear_count != 0) return;
+  if (weight < min_warming_entries || jobs[0].clear_count != 0) return weight != 0;
   const raster::Rectangle pixels = grid_.pixels_of(tile).intersect(raster::Rectangle::of(target_.area));
   for (const texture::Surface* surface : {&target_.colours[0], &target_.depth}) {
     if (!surface->address) continue;
@@ -253,11 +263,11 @@ void Renderer::warm_tile(std::span<const Job> jobs, uint32_t tile) const {
             (pixels.right - pixels.left) * texel_bytes});
     }
   }
+  return true;
 }
 
 void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
   FragmentStage stage(draws_, session_, worker.fragment_counters);
-  warm_tile(jobs, tile);
   for (const Job& job : jobs) {
     for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
       worker.queue.flush(stage);

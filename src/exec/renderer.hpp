@@ -44,7 +44,7 @@ class Renderer {
   size_t fill_bins(size_t first_job);
   uint64_t announce_fragments(std::span<const Job> jobs);
   void empty_bins(std::span<const Job> jobs);
-  void warm_tile(std::span<const Job> jobs, uint32_t tile) const;
+  bool warm_tile(std::span<const Job> jobs, uint32_t tile) const;
   void render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker);
 
   WorkerPool& pool_;
@@ -54,6 +54,7 @@ class Renderer {
 
   raster::RenderTarget target_;
   raster::TileGrid grid_;
+  size_t tiles_touched_ = 0;  // By the last run of the tiles.
 
   Arena arena_;
   DrawState last_;

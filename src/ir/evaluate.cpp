@@ -27,14 +27,14 @@ Float as_float(uint64_t bits) {
 
 template <class Float>
 uint64_t computed(Float value) {
-  return value != value ? canonical_nan(sizeof(Float) == 4 ? Type::f32 : Type::f64)
-                        : std::bit_cast<BitsOf<Float>>(value);
+  return std::isnan(value) ? canonical_nan(sizeof(Float) == 4 ? Type::f32 : Type::f64)
+                           : std::bit_cast<BitsOf<Float>>(value);
 }
 
 uint64_t saturate(double value, Type type, bool is_signed) {
   const uint64_t highest = all_ones(type) >> (is_signed ? 1 : 0);
   const double limit = std::ldexp(1.0, static_cast<int>(bit_width(type)) - (is_signed ? 1 : 0));
-  if (value != value) return 0;
+  if (std::isnan(value)) return 0;
   if (value >= limit) return highest;
   if (!is_signed) return value <= 0 ? 0 : static_cast<uint64_t>(value);
   return value <= -limit ? ~highest : static_cast<uint64_t>(static_cast<int64_t>(value));

@@ -82,7 +82,8 @@ template <class To, class From>
 To convert_lane(From a) {
   if constexpr (std::is_floating_point_v<From> && std::is_integral_v<To>) {
     constexpr From low = static_cast<From>(std::numeric_limits<To>::min());
-    constexpr From limit = static_cast<From>(std::numeric_limits<To>::max() / 2 + 1) * 2;
+    constexpr To half_limit = std::numeric_limits<To>::max() / 2 + 1;
+    constexpr From limit = static_cast<From>(half_limit) * 2;
     const From raised = a < low ? low : a;
     const To converted = static_cast<To>(raised < limit ? raised : 0);
     return a >= limit ? std::numeric_limits<To>::max() : converted;
