@@ -7,8 +7,8 @@
 
 namespace retriever {
 
-// Whole pages from the system, which gets them back at once when they are freed. Growing keeps the contents.
-void* grow_pages(void* pages, size_t old_bytes, size_t new_bytes);
+// Whole pages from the system, which gets them back at once when they are freed. Growing keeps the used part.
+void* grow_pages(void* pages, size_t used_bytes, size_t old_bytes, size_t new_bytes);
 void free_pages(void* pages, size_t size_bytes);
 
 template <class T>
@@ -42,7 +42,7 @@ class Buffer {
  private:
   [[gnu::noinline]] void grow(size_t needed) {
     const size_t capacity = std::max({needed, capacity_ * 2, 65536 / sizeof(T)});
-    items_ = static_cast<T*>(grow_pages(items_, capacity_ * sizeof(T), capacity * sizeof(T)));
+    items_ = static_cast<T*>(grow_pages(items_, size_ * sizeof(T), capacity_ * sizeof(T), capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

@@ -167,13 +167,20 @@ void shade_blocks(std::span<const Block> blocks, const Quad& model, QuadQueue& q
   }
 }
 
+Quad model_of(const Entry& entry, const std::byte* records) {
+  return {.records = {records + entry.records[0], records + entry.records[1], records + entry.records[2]},
+          .front_facing = entry.front_facing};
+}
+
 Point place_of(const std::byte* record) {
   const auto header = load<VertexHeader>(record);
   return {static_cast<int32_t>(header.x * subpixels), static_cast<int32_t>(header.y * subpixels)};
 }
 
 template <bool multisampled>
-[[gnu::noinline]] void queue_triangle(const Entry& entry, const Quad& model, QuadQueue& queue, QuadQueue::Sink& sink) {
+[[gnu::noinline]] void queue_triangle(const Entry& entry, const std::byte* records, QuadQueue& queue,
+                                      QuadQueue::Sink& sink) {
+  const Quad model = model_of(entry, records);
   std::array<Point, 3> corners{place_of(model.records[0]), place_of(model.records[1]), place_of(model.records[2])};
   if (cross(corners[0], corners[1], corners[2]) < 0) std::swap(corners[1], corners[2]);
   std::array<Block, max_tile_blocks> blocks;
@@ -189,14 +196,13 @@ void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQ
       queue.flush(sink);
       queue.draw = entry.draw;
     }
-    const Quad model{.records = {records + entry.records[0], records + entry.records[1], records + entry.records[2]},
-                     .front_facing = entry.front_facing};
+    const Quad model = model_of(entry, records);
     for (const std::byte* record : model.records) {
       __builtin_prefetch(record);
       __builtin_prefetch(record + entry.prefetch_offset);
     }
     if (entry.is_whole_triangle) {
-      (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, model, queue, sink);
+      (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, records, queue, sink);
     } else if (entry.multisampled) {
       queue_block<true>({entry.coverage, entry.x, entry.y}, model, queue, sink);
     } else {
