@@ -15,9 +15,16 @@ struct DynamicRow {
   PipelineState::CopyDynamic copy;
 };
 
+template <class Member>
+void copy_blends(StateValues& to, const StateValues& from, Member member) {
+  for (size_t n = 0; n < raster::max_colour_attachments; ++n)
+    to.fragment.blend[n].*member = from.fragment.blend[n].*member;
+}
+
 #define RETRIEVER_COPY(member) to.member = from.member
 #define RETRIEVER_COPY_FACES(member) \
   RETRIEVER_COPY(fragment_values.stencil[0].member), RETRIEVER_COPY(fragment_values.stencil[1].member)
+#define RETRIEVER_COPY_BLENDS(member) copy_blends(to, from, &raster::BlendState::member)
 #define RETRIEVER_ROW(state, ...) \
   {VK_DYNAMIC_STATE_##state, [](StateValues& to, const StateValues& from) { __VA_ARGS__; }}
 
@@ -52,6 +59,21 @@ constexpr DynamicRow dynamic_rows[] = {
     RETRIEVER_ROW(LOGIC_OP_EXT, RETRIEVER_COPY(fragment.logic_op)),
     RETRIEVER_ROW(COLOR_WRITE_ENABLE_EXT, RETRIEVER_COPY(colour_writes_disabled)),
     RETRIEVER_ROW(VERTEX_INPUT_EXT, RETRIEVER_COPY(vertex_layout)),
+    RETRIEVER_ROW(POLYGON_MODE_EXT, RETRIEVER_COPY(primitive.polygon_mode)),
+    RETRIEVER_ROW(DEPTH_CLIP_ENABLE_EXT, RETRIEVER_COPY(primitive.depth_clip)),
+    RETRIEVER_ROW(DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT, RETRIEVER_COPY(primitive.depth_negative_one_to_one)),
+    RETRIEVER_ROW(PROVOKING_VERTEX_MODE_EXT, RETRIEVER_COPY(primitive.provoking_vertex_last)),
+    RETRIEVER_ROW(LINE_RASTERIZATION_MODE_EXT, RETRIEVER_COPY(primitive.line_mode)),
+    RETRIEVER_ROW(LINE_STIPPLE_ENABLE_EXT, RETRIEVER_COPY(primitive.line_stipple)),
+    RETRIEVER_ROW(ALPHA_TO_COVERAGE_ENABLE_EXT, RETRIEVER_COPY(fragment.alpha_to_coverage)),
+    RETRIEVER_ROW(ALPHA_TO_ONE_ENABLE_EXT, RETRIEVER_COPY(fragment.alpha_to_one)),
+    RETRIEVER_ROW(LOGIC_OP_ENABLE_EXT, RETRIEVER_COPY(fragment.logic_op_enable)),
+    RETRIEVER_ROW(COLOR_BLEND_ENABLE_EXT, RETRIEVER_COPY_BLENDS(enable)),
+    RETRIEVER_ROW(COLOR_WRITE_MASK_EXT, RETRIEVER_COPY_BLENDS(write_mask)),
+    RETRIEVER_ROW(COLOR_BLEND_EQUATION_EXT, RETRIEVER_COPY_BLENDS(source_colour),
+                  RETRIEVER_COPY_BLENDS(destination_colour), RETRIEVER_COPY_BLENDS(colour_op),
+                  RETRIEVER_COPY_BLENDS(source_alpha), RETRIEVER_COPY_BLENDS(destination_alpha),
+                  RETRIEVER_COPY_BLENDS(alpha_op)),
     // Strides travel with the vertex buffers: see BindingSteps.
     {VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE, nullptr},
 };

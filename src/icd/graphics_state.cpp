@@ -127,26 +127,22 @@ void read_depth_stencil(StateValues& values, const VkPipelineDepthStencilStateCr
 
 void read_blending(StateValues& values, const VkPipelineColorBlendStateCreateInfo& info, const DynamicStates& dynamic) {
   values.fragment.logic_op_enable = info.logicOpEnable;
-  if (info.logicOpEnable) values.fragment.logic_op = info.logicOp;
+  values.fragment.logic_op = info.logicOp;
   std::ranges::copy(info.blendConstants, values.fragment_values.blend_constants.begin());
-  check_range("colour attachment", 0, info.attachmentCount, raster::max_colour_attachments);
-  for (uint32_t index = 0; index < info.attachmentCount; ++index) {
+  const bool ignores_attachments = dynamic.has(VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT) &&
+                                   dynamic.has(VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT) &&
+                                   dynamic.has(VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT);
+  const uint32_t count = ignores_attachments ? 0 : info.attachmentCount;
+  check_range("colour attachment", 0, count, raster::max_colour_attachments);
+  for (uint32_t index = 0; index < count; ++index) {
     const VkPipelineColorBlendAttachmentState& given = info.pAttachments[index];
-    raster::BlendState& blend = values.fragment.blend[index];
-    if (given.blendEnable) {
-      blend = {VK_TRUE,
-               given.srcColorBlendFactor,
-               given.dstColorBlendFactor,
-               given.colorBlendOp,
-               given.srcAlphaBlendFactor,
-               given.dstAlphaBlendFactor,
-               given.alphaBlendOp};
-    }
-    blend.write_mask = given.colorWriteMask;
+    values.fragment.blend[index] = {given.blendEnable,  given.srcColorBlendFactor, given.dstColorBlendFactor,
+                                    given.colorBlendOp, given.srcAlphaBlendFactor, given.dstAlphaBlendFactor,
+                                    given.alphaBlendOp, given.colorWriteMask};
   }
   auto* writes = find_in_chain<VkPipelineColorWriteCreateInfoEXT>(info.pNext);
   if (!writes || dynamic.has(VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT)) return;
-  for (uint32_t index = 0; index < std::min(writes->attachmentCount, info.attachmentCount); ++index) {
+  for (uint32_t index = 0; index < std::min(writes->attachmentCount, raster::max_colour_attachments); ++index) {
     if (!writes->pColorWriteEnables[index]) values.colour_writes_disabled |= 1U << index;
   }
 }

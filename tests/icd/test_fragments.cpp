@@ -201,6 +201,26 @@ TEST_CASE("primitives blend in the order of the API, within a draw and between d
   CHECK(first_difference(render({pass}), expected) == "");
 }
 
+TEST_CASE("dynamic blend state replaces the pipeline's, and leaves its static part", "[raster]") {
+  const auto draw = [](client::Commands& commands) {
+    const auto find = [&](const char* name) { return commands.device.vk.GetDeviceProcAddr(commands.device, name); };
+    const VkBool32 enable = VK_TRUE;
+    const VkColorComponentFlags mask = VK_COLOR_COMPONENT_R_BIT;
+    reinterpret_cast<PFN_vkCmdSetColorBlendEnableEXT>(find("vkCmdSetColorBlendEnableEXT"))(commands, 0, 1, &enable);
+    reinterpret_cast<PFN_vkCmdSetColorWriteMaskEXT>(find("vkCmdSetColorWriteMaskEXT"))(commands, 0, 1, &mask);
+    commands.draw(6);
+  };
+  VkPipelineColorBlendAttachmentState switched_off = client::alpha_blend;
+  switched_off.blendEnable = VK_FALSE;
+  const Pass blended{
+      .vertices = whole_canvas(0, {1, 0, 0, 0.25F}),
+      .pipeline = {.blend = switched_off,
+                   .dynamic_states = {VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT}},
+      .draw = draw};
+  const Pixels pixels = render({{.vertices = whole_canvas(0, {0, 1, 0, 1})}, blended});
+  CHECK(pixels.at(9, 9) == Floats{0.25F, 1, 0, 1});
+}
+
 TEST_CASE("a discarded fragment writes no depth, and a written depth is the one that is tested", "[raster]") {
   const Pixels pixels = render({{.vertices = whole_canvas(0.6F, black)},
                                 {.vertices = whole_canvas(0.9F, red), .pipeline = {.fragment = shaders::stripes_frag}},
