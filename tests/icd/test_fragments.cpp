@@ -202,8 +202,9 @@ TEST_CASE("primitives blend in the order of the API, within a draw and between d
 }
 
 TEST_CASE("dynamic blend state replaces the pipeline's, and leaves its static part", "[raster]") {
+  need("VK_EXT_extended_dynamic_state3");
   const auto draw = [](client::Commands& commands) {
-    const auto find = [&](const char* name) { return commands.device.vk.GetDeviceProcAddr(commands.device, name); };
+    const auto find = [&](const char* name) { return device().vk.GetDeviceProcAddr(device(), name); };
     const VkBool32 enable = VK_TRUE;
     const VkColorComponentFlags mask = VK_COLOR_COMPONENT_R_BIT;
     reinterpret_cast<PFN_vkCmdSetColorBlendEnableEXT>(find("vkCmdSetColorBlendEnableEXT"))(commands, 0, 1, &enable);
