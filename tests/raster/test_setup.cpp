@@ -86,8 +86,9 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   std::vector<Primitive> primitives(triangles.size());
   for (size_t n = 0; n < triangles.size() * 3; ++n) {
     auto& components = positions[n / 16].components;
-    components[0][n % 16] = static_cast<float>(triangles[n / 3][n % 3].x) / (size * 128) - 1;
-    components[1][n % 16] = static_cast<float>(triangles[n / 3][n % 3].y) / (size * 128) - 1;
+    const Point corner = triangles[n / 3][n % 3];
+    components[0][n % 16] = static_cast<float>(corner.x) / (size * 128) - 1;
+    components[1][n % 16] = static_cast<float>(corner.y) / (size * 128) - 1;
     components[3][n % 16] = 1;
     primitives[n / 3][n % 3] = static_cast<uint16_t>(n);
   }
