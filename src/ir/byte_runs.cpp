@@ -24,11 +24,10 @@ void load_bytes(Op op, const Access& at, unsigned size_bytes, std::span<U32> wor
   });
 }
 
-void store_bytes(const Access& at, unsigned size_bytes, std::span<const U32> words) {
+void store_bytes(Op op, const Access& at, unsigned size_bytes, std::span<const U32> words) {
   for_each_piece(size_bytes, [&](unsigned offset, Type type) {
-    Access piece = at;
-    piece.displacement += offset;
-    store(piece, convert(words[offset / 4] >> offset % 4 * 8, false, type, false));
+    const Value piece = convert(words[offset / 4] >> offset % 4 * 8, false, type, false);
+    emit(op, Type::none, {at.base, at.offset, at.predicate, piece}, at.displacement + offset, at.flags);
   });
 }
 

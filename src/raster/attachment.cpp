@@ -46,7 +46,7 @@ void AttachmentAccess::write(const format::Words& words, Bool where) const {
   if (!moves_as_quads()) {
     Access covered = lanes_;
     covered.predicate = where;
-    return store_bytes(covered, format_.size_bytes, words);
+    return store_bytes(Op::store, covered, format_.size_bytes, words);
   }
   const auto merged = [&](unsigned word) { return select(where, words[word], stored_[word]); };
   const Value texels = format_.size_bytes == 8

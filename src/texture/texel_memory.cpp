@@ -1,55 +1,25 @@
 #include "texture/texel_memory.hpp"
 
-#include <algorithm>
 #include <bit>
 
+#include "ir/byte_runs.hpp"
 #include "ir/control.hpp"
 #include "texture/request.hpp"
 
 namespace retriever::texture {
-namespace {
 
 using namespace ir;
-
-// Calls visit(type, byte) for the fewest pieces of up to a word that make up a texel.
-template <class Visitor>
-void for_each_piece(unsigned size_bytes, Visitor visit) {
-  for (unsigned byte = 0; byte < size_bytes;) {
-    const unsigned piece_bytes = std::bit_floor(std::min(size_bytes - byte, 4U));
-    visit(integer_type(piece_bytes * 8), byte);
-    byte += piece_bytes;
-  }
-}
-
-Access moved(Access at, unsigned bytes) {
-  at.displacement += bytes;
-  return at;
-}
-
-}  // namespace
 
 format::Words load_texel(unsigned size_bytes, Access at, Spacing spacing) {
   if (spacing == Spacing::consecutive) at.offset = size_bytes;
   format::Words words;
-  for_each_piece(size_bytes, [&](Type type, unsigned byte) {
-    const Value piece =
-        spacing == Spacing::consecutive ? load_strided(type, moved(at, byte)) : load(type, moved(at, byte));
-    const U32 wide(convert(piece, false, Type::i32, false));
-    words[byte / 4] = byte % 4 == 0 ? wide : words[byte / 4] | wide << (byte % 4 * 8);
-  });
+  load_bytes(spacing == Spacing::consecutive ? Op::load_strided : Op::load, at, size_bytes, words);
   return words;
 }
 
 void store_texel(unsigned size_bytes, Access at, const format::Words& words, Spacing spacing) {
   if (spacing == Spacing::consecutive) at.offset = size_bytes;
-  for_each_piece(size_bytes, [&](Type type, unsigned byte) {
-    const Value piece = convert(words[byte / 4] >> (byte % 4 * 8), false, type, false);
-    if (spacing == Spacing::consecutive) {
-      store_strided(moved(at, byte), piece);
-    } else {
-      store(moved(at, byte), piece);
-    }
-  });
+  store_bytes(spacing == Spacing::consecutive ? Op::store_strided : Op::store, at, size_bytes, words);
 }
 
 void store_row(unsigned size_bytes, Address row, U32 x, U32 width, const format::Words& words) {
