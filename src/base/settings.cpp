@@ -1,5 +1,6 @@
 #include "base/settings.hpp"
 
+#include <sys/auxv.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,11 +15,47 @@ namespace {
 
 constexpr unsigned max_threads = 1024;
 
+// 0 unless the text is a number from 1 to `most`.
+uint64_t positive_number(std::string_view text, uint64_t most) {
+  uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc{} && end == text.data() + text.size() && number <= most ? number : 0;
+}
+
 bool set_threads(Settings& settings, std::string_view value) {
-  unsigned threads = 0;
-  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), threads);
-  if (error != std::errc{} || end != value.data() + value.size() || threads < 1 || threads > max_threads) return false;
-  settings.threads = threads;
+  const uint64_t threads = positive_number(value, max_threads);
+  if (threads != 0) settings.threads = static_cast<unsigned>(threads);
+  return threads != 0;
+}
+
+bool set_trace_limit(Settings& settings, std::string_view value) {
+  const uint64_t mebibytes = positive_number(value, 1 << 20);
+  if (mebibytes != 0) settings.trace_limit_bytes = mebibytes << 20;
+  return mebibytes != 0;
+}
+
+bool set_trace_draws(Settings& settings, std::string_view value) {
+  std::vector<DrawRange> ranges;
+  for (size_t start = 0; start <= value.size();) {
+    const std::string_view word = value.substr(start, value.find(',', start) - start);
+    const size_t dash = word.find('-');
+    const uint64_t first = positive_number(word.substr(0, dash), UINT64_MAX);
+    const uint64_t last = dash == std::string_view::npos ? first
+                          : dash + 1 == word.size()      ? UINT64_MAX
+                                                         : positive_number(word.substr(dash + 1), UINT64_MAX);
+    if (first == 0 || last < first) return false;
+    ranges.push_back({first, last});
+    start += word.size() + 1;
+  }
+  settings.trace_draws = std::move(ranges);
+  return true;
+}
+
+// A program that runs with more rights than its user writes to no path of the user's choosing.
+template <std::string Settings::* path>
+bool set_path(Settings& settings, std::string_view value) {
+  if (getauxval(AT_SECURE) != 0) return false;
+  settings.*path = value;
   return true;
 }
 
@@ -40,7 +77,8 @@ bool set_tier(Settings& settings, std::string_view value) {
 }
 
 bool set_debug(Settings& settings, std::string_view value) {
-  constexpr std::pair<std::string_view, bool Settings::*> switches[] = {{"ir", &Settings::debug_ir},
+  constexpr std::pair<std::string_view, bool Settings::*> switches[] = {{"check", &Settings::debug_check},
+                                                                        {"ir", &Settings::debug_ir},
                                                                         {"jit", &Settings::debug_jit},
                                                                         {"objects", &Settings::debug_objects},
                                                                         {"perf", &Settings::debug_perf}};
@@ -78,10 +116,15 @@ struct Setting {
 
 constexpr Setting table[] = {
     {"RETRIEVER_CACHE", "a folder, off", set_cache},
-    {"RETRIEVER_DEBUG", "ir, jit, objects, perf, or several with commas between", set_debug},
+    {"RETRIEVER_CHECK_LOG", "a file", set_path<&Settings::check_log>},
+    {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, or several with commas between", set_debug},
+    {"RETRIEVER_DUMP", "a folder", set_path<&Settings::dump_folder>},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
     {"RETRIEVER_TIER", "auto, jit, baseline, interpreter", set_tier},
+    {"RETRIEVER_TRACE", "a file", set_path<&Settings::trace_file>},
+    {"RETRIEVER_TRACE_DRAWS", "numbers from 1 and ranges, as in 3,10-20,100-", set_trace_draws},
+    {"RETRIEVER_TRACE_MIB", "1 to 1048576", set_trace_limit},
 };
 
 std::string all_names() {

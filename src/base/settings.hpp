@@ -10,6 +10,12 @@ namespace retriever {
 
 enum class Tier : uint8_t { automatic, jit, baseline, interpreter };
 
+// Both ends are included.
+struct DrawRange {
+  uint64_t first = 0;
+  uint64_t last = 0;
+};
+
 struct Settings {
   unsigned threads = 1;
   Isa isa = Isa::sse4;
@@ -19,6 +25,14 @@ struct Settings {
   bool debug_perf = false;     // A map of generated code for perf.
   bool debug_objects = false;  // Generated code runs from ELF files, which perf and objdump can read.
   std::string cache_folder;    // Empty when compiled code is not kept on disk.
+
+  bool debug_check = false;
+  // Each of these paths is empty when it is not wanted.
+  std::string check_log;
+  std::string dump_folder;
+  std::string trace_file;
+  std::vector<DrawRange> trace_draws;  // Empty: all.
+  uint64_t trace_limit_bytes = uint64_t{64} << 20;
 };
 
 // Applies NAME=VALUE entries over `defaults`, whose instruction set is the best that may be chosen.

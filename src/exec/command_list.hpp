@@ -9,6 +9,10 @@
 #include "raster/state.hpp"
 #include "vertex_fetch/vertex_input.hpp"
 
+namespace retriever::debug {
+struct RecordedCommand;
+}
+
 namespace retriever::exec {
 
 class CommandList;
@@ -56,6 +60,19 @@ struct Dispatch {
   const std::byte* indirect = nullptr;  // Where the group count is instead, if not null.
 };
 
+// Takes the place of a draw or a dispatch while checks or the trace are on.
+struct Watched {
+  using Work = std::variant<Draw, IndirectDraw, Dispatch>;
+
+  const Work* work = nullptr;
+  const debug::RecordedCommand* recorded = nullptr;
+};
+
+// Opens a debug label for the watched commands that follow, or with null closes the last one.
+struct Label {
+  const char* text = nullptr;
+};
+
 // Rendering may end in a later list than it began in. A load op is a raster::Clear, and a resolve an action.
 struct BeginRendering {
   const raster::RenderTarget* target = nullptr;
@@ -76,7 +93,7 @@ struct Action {
 };
 
 using Command = std::variant<Draw, IndirectDraw, Dispatch, BeginRendering, raster::Clear, EndRendering, Barrier,
-                             ExecuteList, Action>;
+                             ExecuteList, Action, Watched, Label>;
 
 class CommandList {
  public:

@@ -5,6 +5,7 @@
 #include "base/float_mode.hpp"
 #include "exec/dispatcher.hpp"
 #include "exec/renderer.hpp"
+#include "exec/watcher.hpp"
 
 namespace retriever::exec {
 namespace {
@@ -26,25 +27,49 @@ vertex_fetch::DrawCall read_call(const std::byte* arguments, bool indexed, uint3
   return {false, given.vertexCount, given.firstVertex, 0, given.instanceCount, given.firstInstance, draw_index};
 }
 
+// Draws whose arguments lie past the buffer's end do not happen.
+template <class Visitor>
+void for_each_call(const IndirectDraw& draw, const Visitor& visit) {
+  const uint32_t count =
+      draw.count ? std::min(read_object<uint32_t>(draw.count), draw.max_draw_count) : draw.max_draw_count;
+  const size_t size_bytes = draw.indexed ? sizeof(VkDrawIndexedIndirectCommand) : sizeof(VkDrawIndirectCommand);
+  for (uint64_t n = 0; n < count && n * draw.stride_bytes + size_bytes <= draw.arguments_bytes; ++n) {
+    visit(read_call(draw.arguments + n * draw.stride_bytes, draw.indexed, static_cast<uint32_t>(n)));
+  }
+}
+
 }  // namespace
 
 struct Executor::State {
   void operator()(const Draw& draw) { renderer.draw(draw.state, draw.call); }
   void operator()(const BeginRendering& begin) { renderer.set_target(*begin.target); }
   void operator()(const raster::Clear& clear) { renderer.clear(clear); }
-  void operator()(const EndRendering&) { renderer.finish(); }
-  void operator()(const Barrier&) { renderer.finish(); }
+  void operator()(const EndRendering&) { watcher.finish(); }
+  void operator()(const Barrier&) { watcher.finish(); }
   void operator()(const Dispatch& dispatch) { compute_invocations += dispatcher.run(dispatch); }
 
-  // Draws whose arguments lie past the buffer's end do not happen.
   void operator()(const IndirectDraw& draw) {
-    const uint32_t count =
-        draw.count ? std::min(read_object<uint32_t>(draw.count), draw.max_draw_count) : draw.max_draw_count;
-    const size_t size_bytes = draw.indexed ? sizeof(VkDrawIndexedIndirectCommand) : sizeof(VkDrawIndirectCommand);
-    for (uint64_t n = 0; n < count && n * draw.stride_bytes + size_bytes <= draw.arguments_bytes; ++n) {
-      renderer.draw(draw.state,
-                    read_call(draw.arguments + n * draw.stride_bytes, draw.indexed, static_cast<uint32_t>(n)));
-    }
+    for_each_call(draw, [&](const vertex_fetch::DrawCall& call) { renderer.draw(draw.state, call); });
+  }
+
+  void operator()(const Label& label) { watcher.label(label); }
+  void operator()(const Watched& watched) {
+    std::visit([&](const auto& work) { watch(*watched.recorded, work); }, *watched.work);
+  }
+
+  void watch(const debug::RecordedCommand& recorded, const Draw& draw) {
+    watcher.draw(recorded, draw.state, draw.call);
+  }
+  void watch(const debug::RecordedCommand& recorded, const Dispatch& dispatch) {
+    compute_invocations += watcher.dispatch(recorded, dispatch, dispatcher);
+  }
+  void watch(const debug::RecordedCommand& recorded, const IndirectDraw& draw) {
+    // Arguments in freed memory are not read: an empty draw carries the message.
+    const auto is_freed = [](const debug::SharedRecord& buffer) { return buffer && buffer->has_freed_memory(); };
+    if (std::ranges::any_of(recorded.arguments, is_freed)) return watcher.draw(recorded, draw.state, {});
+    for_each_call(draw, [&](const vertex_fetch::DrawCall& call) {
+      if (call.count != 0 && call.instance_count != 0) watcher.draw(recorded, draw.state, call);
+    });
   }
 
   void operator()(const ExecuteList& execute) {
@@ -52,7 +77,7 @@ struct Executor::State {
   }
 
   void operator()(const Action& action) {
-    renderer.finish();
+    watcher.finish();
     action.run(action.closure, executor);
   }
 
@@ -61,6 +86,7 @@ struct Executor::State {
   jit::Session& session;
   Renderer renderer;
   Dispatcher dispatcher;
+  Watcher watcher{renderer};
   uint64_t compute_invocations = 0;
 };
 
@@ -72,7 +98,7 @@ Executor::~Executor() = default;
 void Executor::run(const CommandList& list) {
   const FloatMode float_mode;
   (*state_)(ExecuteList{&list});
-  state_->renderer.finish();
+  state_->watcher.finish();
 }
 
 Counters Executor::counters() const {

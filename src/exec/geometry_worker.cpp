@@ -1,6 +1,7 @@
 #include "exec/geometry_worker.hpp"
 
 #include "base/align.hpp"
+#include "debug/draw_watch.hpp"
 
 namespace retriever::exec {
 namespace {
@@ -70,6 +71,10 @@ void GeometryWorker::run_window(const PreparedDraw& draw, const Piece& piece, ui
 void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, uint32_t instance_count,
                            std::byte* records) {
   const vertex_fetch::DrawCall& call = draw.call;
+  if (draw.is_traced) {
+    captured_.resize(divide_up(window_.vertex_count() * instance_count, ir::lane_count) *
+                     draw.watch->attribute_count());
+  }
   const VertexWork work{.bindings = draw.bindings.data(),
                         .resources = draw.resources,
                         .vertex_indices = window_.vertex_indices(),
@@ -81,7 +86,8 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
                         .first_instance = call.first_instance,
                         .base_vertex = draw.stream.vertex_offset,
                         .draw_index = call.draw_index,
-                        .view = draw.view};
+                        .view = draw.view,
+                        .captured = captured_.data()};
   const VertexVariant usual = draw.usual_variant();
   VertexVariant variant = usual;
   const bool wraps = window_.highest_vertex() == ~0U;
@@ -93,6 +99,15 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
   jit::Routine& routine = draw.state->vertex_routines.get(session_, variant);
   if (variant.addressing != usual.addressing) routine.expect(divide_up(work.vertex_count, ir::lane_count));
   routine.run(&work);
+  if (!draw.watch) return;
+  draw.watch->observe({.vertex_count = work.vertex_count,
+                       .vertex_indices = work.vertex_indices,
+                       .instance_offsets = work.instance_offsets,
+                       .instance_index = work.instance_index,
+                       .view = work.view,
+                       .positions = work.positions,
+                       .captured = work.captured,
+                       .is_in_bounds = variant.addressing != vertex_fetch::Addressing::checked});
 }
 
 }  // namespace retriever::exec

@@ -28,6 +28,7 @@ class GeometryWorker {
   std::array<raster::Primitive, max_vertices> primitives_;
   std::array<raster::PositionVector, max_vertices / ir::lane_count + 1> positions_;
   raster::SetupScratch scratch_;
+  std::vector<debug::CapturedAttribute> captured_;
 };
 
 }  // namespace retriever::exec

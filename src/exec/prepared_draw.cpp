@@ -20,7 +20,8 @@ VertexVariant PreparedDraw::usual_variant() const {
   const bool is_contiguous = !call.indexed && call.count >= window_positions() &&
                              state->geometry.topology.chain != raster::Topology::Chain::fan;
   return {.addressing = is_contiguous ? vertex_fetch::Addressing::contiguous : vertex_fetch::Addressing::indexed,
-          .packs_instances = call.instance_count > 1 && call.count < min_unpacked_positions};
+          .packs_instances = call.instance_count > 1 && call.count < min_unpacked_positions,
+          .captures = is_traced};
 }
 
 void cut_into_pieces(const PreparedDraw& draw, FunctionRef<void(Piece)> take) {

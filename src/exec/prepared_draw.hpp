@@ -5,6 +5,10 @@
 #include "exec/routines.hpp"
 #include "raster/coarse_depth.hpp"
 
+namespace retriever::debug {
+class DrawWatch;
+}
+
 namespace retriever::exec {
 
 // What the draws of one GraphicsState share, in one render pass.
@@ -26,6 +30,8 @@ struct PreparedDraw {
   vertex_fetch::DrawCall call;
   vertex_fetch::IndexStream stream;
   uint32_t view;
+  bool is_traced;
+  debug::DrawWatch* watch;  // Null unless checks or the trace are on.
 
   // How many positions are shaded together. Without indices all are distinct vertices, and more would leave the cache.
   uint32_t window_positions() const { return call.indexed ? vertex_fetch::IndexWindow::max_positions : 1008; }

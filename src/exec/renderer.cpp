@@ -5,6 +5,7 @@
 
 #include "base/align.hpp"
 #include "base/warm.hpp"
+#include "debug/draw_watch.hpp"
 #include "format/format.hpp"
 
 namespace retriever::exec {
@@ -99,7 +100,7 @@ void Renderer::set_target(const raster::RenderTarget& target) {
   grid_ = raster::TileGrid(raster::Rectangle::of(target.area));
 }
 
-void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call) {
+void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call, debug::DrawWatch* watch) {
   if (call.count == 0 || call.instance_count == 0) return;
   if (draws_.size() >= max_draws) finish();
   const PreparedState* const previous = last_state_;
@@ -116,7 +117,9 @@ void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call) 
                       .resources = state.resources,
                       .call = call,
                       .stream = {call, state.buffers->indices, state.graphics->primitive.primitive_restart},
-                      .view = static_cast<uint32_t>(std::countr_zero(views))});
+                      .view = static_cast<uint32_t>(std::countr_zero(views)),
+                      .is_traced = watch && watch->is_traced(),
+                      .watch = watch});
     cut_into_pieces(draws_.back(), [&](Piece piece) {
       piece.draw = index;
       add_piece(piece);
@@ -186,7 +189,9 @@ size_t Renderer::fill_bins(size_t first_job) {
                                        min_bin_bytes_per_worker * pool_.size());
   std::atomic<size_t> next_job = first_job;
   std::atomic<size_t> used_bytes = 0;
-  pool_.for_each(static_cast<uint32_t>(std::min<size_t>(pool_.size(), jobs_.size() - first_job)),
+  // The rows of a trace come in the order of the draw.
+  const size_t worker_count = !draws_.empty() && draws_.front().is_traced ? 1 : pool_.size();
+  pool_.for_each(static_cast<uint32_t>(std::min<size_t>(worker_count, jobs_.size() - first_job)),
                  [&](uint32_t, unsigned index) {
                    Worker& own = worker(index);
                    while (used_bytes < budget_bytes) {

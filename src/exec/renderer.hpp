@@ -16,7 +16,7 @@ class Renderer {
 
   void set_target(const raster::RenderTarget& target);
   // These two only queue the work, until enough of it has gathered.
-  void draw(const DrawState& state, const vertex_fetch::DrawCall& call);
+  void draw(const DrawState& state, const vertex_fetch::DrawCall& call, debug::DrawWatch* watch = nullptr);
   void clear(const raster::Clear& clear);
   // Ends all queued work, and forgets the snapshots that it used.
   void finish();

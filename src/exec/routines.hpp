@@ -29,6 +29,7 @@ class VertexRoutines {
   VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout)
       : program_(program), layout_(layout), use_(layout) {}
 
+  const vertex_fetch::VertexLayout& layout() const { return layout_; }
   const vertex_fetch::BindingUse& binding_use() const { return use_; }
   jit::Routine& get(jit::Session& session, VertexVariant variant);
 

@@ -1,5 +1,7 @@
 #include "exec/vertex_routine.hpp"
 
+#include <algorithm>
+
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/passes.hpp"
@@ -73,6 +75,26 @@ void store_outputs(const Outputs& outputs, const raster::Linkage& linkage, U32 f
   }
 }
 
+void capture(const vertex_fetch::VertexLayout& layout, vertex_fetch::AttributeFetcher& fetcher, U32 first) {
+  using Captured = debug::CapturedAttribute;
+  const auto is_fetched = [](const vertex_fetch::Attribute& attribute) {
+    return attribute.format != VK_FORMAT_UNDEFINED;
+  };
+  const uint64_t vertex_bytes = std::ranges::count_if(layout.attributes, is_fetched) * sizeof(Captured) / lane_count;
+  Address place = work_field<Address>(offsetof(VertexWork, captured)) + convert<U64>(first) * vertex_bytes;
+  const auto keep = [&](size_t offset, size_t row, Value value) {
+    if (value.present()) store_vector(place, static_cast<int64_t>(offset + row * sizeof(Captured::Lanes)), value);
+  };
+  for (uint32_t location = 0; location < vertex_fetch::max_attributes; ++location) {
+    if (!is_fetched(layout.attributes[location])) continue;
+    const auto& steps = fetcher.fetch(location);
+    keep(offsetof(Captured, element), 0, steps.element);
+    for (size_t n = 0; n < steps.bytes.size(); ++n) keep(offsetof(Captured, bytes), n, steps.bytes[n]);
+    for (size_t n = 0; n < steps.values.size(); ++n) keep(offsetof(Captured, values), n, steps.values[n]);
+    place = place + uint64_t{sizeof(Captured)};
+  }
+}
+
 // The lanes after the last vertex repeat it. They may run, unless that would repeat its stores.
 Outputs run_shader(const Shader& shader, Bool is_real, FunctionRef<Value(const InputRequest&)> provide_input) {
   if (!shader.has_side_effects) return inline_shader(shader, provide_input);
@@ -101,6 +123,7 @@ Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, Verte
   repeat(vertex_count, lane_count, [&](U32 first) {
     const vertex_fetch::FetchInputs inputs = locate_vertices(variant, first);
     vertex_fetch::AttributeFetcher fetcher(layout, variant.addressing, inputs);
+    if (variant.captures) capture(layout, fetcher, first);
     const auto provide_input = [&](const InputRequest& request) { return provide(request, inputs, fetcher); };
     store_outputs(run_shader(shader, first + lane_index() < vertex_count, provide_input), linkage, first);
   });

@@ -1,18 +1,22 @@
 // The routine that fetches a batch of vertices and runs the vertex shader on them, with the attributes in registers.
 #pragma once
 
+#include "debug/shaded_batch.hpp"
 #include "raster/geometry.hpp"
 #include "vertex_fetch/attributes.hpp"
 
 namespace retriever::exec {
 
 struct VertexVariant {
-  static constexpr unsigned count = 6;
+  static constexpr unsigned count = 12;
 
   vertex_fetch::Addressing addressing;
   bool packs_instances;  // Lanes may belong to different instances.
+  bool captures;         // For the trace, it also stores what it fetched.
 
-  unsigned index() const { return static_cast<unsigned>(addressing) * 2 + (packs_instances ? 1 : 0); }
+  unsigned index() const {
+    return static_cast<unsigned>(addressing) * 4 + (packs_instances ? 2 : 0) + (captures ? 1 : 0);
+  }
 };
 
 // The routine's one parameter.
@@ -29,6 +33,7 @@ struct VertexWork {
   uint32_t base_vertex;
   uint32_t draw_index;
   uint32_t view;
+  debug::CapturedAttribute* captured;  // See ShadedBatch::captured.
 };
 
 // In lowered form.

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <string_view>
 
+#include "base/function_ref.hpp"
 #include "base/log.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
@@ -19,14 +20,26 @@ const FeatureStructure* find_features(VkStructureType type) {
   return found == all.end() ? nullptr : &*found;
 }
 
-void check_row(const FeatureStructure& structure, const VkBool32* enabled) {
+using FeatureVisitor = FunctionRef<void(std::string_view name, bool is_supported)>;
+
+void visit_row(const FeatureStructure& structure, const VkBool32* enabled, FeatureVisitor visit) {
   std::string_view names = structure.names;
   for (uint32_t index = 0; index < structure.count; ++index) {
     const std::string_view name = names.substr(0, names.find(' '));
     names.remove_prefix(std::min(name.size() + 1, names.size()));
-    if (!enabled[index] || (structure.supported >> index & 1)) continue;
-    log_line("the feature %.*s is not supported", static_cast<int>(name.size()), name.data());
-    throw Failure{VK_ERROR_FEATURE_NOT_PRESENT};
+    if (enabled[index]) visit(name, (structure.supported >> index & 1) != 0);
+  }
+}
+
+void for_each_enabled(const VkDeviceCreateInfo& info, FeatureVisitor visit) {
+  if (info.pEnabledFeatures) {
+    visit_row(*find_features(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2), &info.pEnabledFeatures->robustBufferAccess,
+              visit);
+  }
+  for (auto* link = static_cast<const VkBaseInStructure*>(info.pNext); link; link = link->pNext) {
+    if (const auto* structure = find_features(link->sType)) {
+      visit_row(*structure, reinterpret_cast<const VkBool32*>(link + 1), visit);
+    }
   }
 }
 
@@ -60,14 +73,18 @@ ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> 
 }
 
 void check_features(const VkDeviceCreateInfo& info) {
-  if (info.pEnabledFeatures) {
-    check_row(*find_features(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2), &info.pEnabledFeatures->robustBufferAccess);
-  }
-  for (auto* link = static_cast<const VkBaseInStructure*>(info.pNext); link; link = link->pNext) {
-    if (const auto* structure = find_features(link->sType)) {
-      check_row(*structure, reinterpret_cast<const VkBool32*>(link + 1));
-    }
-  }
+  for_each_enabled(info, [](std::string_view name, bool is_supported) {
+    if (is_supported) return;
+    log_line("the feature %.*s is not supported", static_cast<int>(name.size()), name.data());
+    throw Failure{VK_ERROR_FEATURE_NOT_PRESENT};
+  });
+}
+
+std::vector<std::string_view> enabled_names(const VkDeviceCreateInfo& info) {
+  std::vector<std::string_view> names(info.ppEnabledExtensionNames,
+                                      info.ppEnabledExtensionNames + info.enabledExtensionCount);
+  for_each_enabled(info, [&](std::string_view name, bool) { names.push_back(name); });
+  return names;
 }
 
 VkResult api::enumerate_instance_version(uint32_t* version) {

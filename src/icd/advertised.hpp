@@ -5,6 +5,8 @@
 
 #include <bitset>
 #include <span>
+#include <string_view>
+#include <vector>
 
 namespace retriever::icd {
 
@@ -37,5 +39,8 @@ std::span<const FeatureStructure> feature_structures();
 // These two throw a Failure that names what is not supported.
 ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> names);
 void check_features(const VkDeviceCreateInfo& info);
+
+// The names of the features and extensions that it enables.
+std::vector<std::string_view> enabled_names(const VkDeviceCreateInfo& info);
 
 }  // namespace retriever::icd

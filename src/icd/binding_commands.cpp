@@ -5,6 +5,7 @@
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/command_buffer.hpp"
+#include "icd/command_checks.hpp"
 #include "icd/descriptor_pool.hpp"
 #include "icd/limits.hpp"
 #include "icd/pipeline.hpp"
@@ -51,6 +52,7 @@ void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayo
 }  // namespace
 
 void api::cmd_bind_pipeline(CommandBuffer& commands, VkPipelineBindPoint, Pipeline& pipeline) {
+  if (commands.checks) commands.checks->bind_pipeline(pipeline);
   if (pipeline.compute) {
     commands.compute_program = pipeline.compute.get();
   } else {

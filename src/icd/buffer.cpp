@@ -3,6 +3,7 @@
 #include <cinttypes>
 
 #include "base/error.hpp"
+#include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
@@ -27,10 +28,20 @@ std::byte* checked_address(const Buffer& buffer, VkDeviceSize offset_bytes, VkDe
 }
 
 VkResult api::create_buffer(Device& device, const VkBufferCreateInfo& info, Callbacks callbacks, VkBuffer* handle) {
-  return create<Buffer>(device, callbacks, handle, info);
+  create<Buffer>(device, callbacks, handle, info);
+  if (!device.inspector) return VK_SUCCESS;
+  const auto record = device.inspector->objects.add(VK_OBJECT_TYPE_BUFFER, *handle);
+  auto* wide = find_in_chain<VkBufferUsageFlags2CreateInfo>(info.pNext);
+  record->usage = wide ? wide->usage : info.usage;
+  record->size_bytes = info.size;
+  Buffer::from(*handle)->serial = record->serial;
+  return VK_SUCCESS;
 }
 
-void api::destroy_buffer(Device& device, Buffer* buffer, Callbacks callbacks) { destroy(device, buffer, callbacks); }
+void api::destroy_buffer(Device& device, Buffer* buffer, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(buffer);
+  destroy(device, buffer, callbacks);
+}
 
 void api::get_device_buffer_memory_requirements(Device&, const VkDeviceBufferMemoryRequirements& info,
                                                 VkMemoryRequirements2& requirements) {
@@ -48,10 +59,12 @@ void api::get_buffer_memory_requirements(Device& device, Buffer& buffer, VkMemor
   requirements = all.memoryRequirements;
 }
 
-VkResult api::bind_buffer_memory2(Device&, uint32_t count, const VkBindBufferMemoryInfo* infos) {
+VkResult api::bind_buffer_memory2(Device& device, uint32_t count, const VkBindBufferMemoryInfo* infos) {
   for (const VkBindBufferMemoryInfo& info : std::span(infos, count)) {
     Buffer& buffer = *Buffer::from(info.buffer);
     buffer.address = bound_address(info.memory, info.memoryOffset, buffer.size_bytes, info.pNext);
+    if (device.inspector)
+      device.inspector->objects.find(info.buffer)->memory = device.inspector->objects.find(info.memory);
   }
   return VK_SUCCESS;
 }

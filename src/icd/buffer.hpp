@@ -14,6 +14,7 @@ class Buffer : public Object<Buffer, VkBuffer> {
 
   std::byte* address = nullptr;
   const VkDeviceSize size_bytes;
+  uint32_t serial = 0;  // What the device's inspector knows it by.
 };
 
 // The part of that range that lies in the buffer: empty for a null buffer, or for one without memory.

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/command_checks.hpp"
 #include "icd/device.hpp"
 #include "icd/limits.hpp"
 #include "icd/pool.hpp"
@@ -75,6 +76,8 @@ VkResult api::reset_command_buffer(CommandBuffer& commands, VkCommandBufferReset
 
 VkResult api::begin_command_buffer(CommandBuffer& commands, const VkCommandBufferBeginInfo& info) {
   commands.reset(false);
+  if (const auto& inspector = commands.device.inspector)
+    commands.checks = commands.list.arena().make<CommandChecks>(*inspector, commands.list);
   if (commands.level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
       (info.flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)) {
     commands.rendering = {.is_active = true, .view_mask = inherited_view_mask(*info.pInheritanceInfo)};

@@ -10,6 +10,7 @@
 
 namespace retriever::icd {
 
+class CommandChecks;
 class Device;
 class RenderPass;
 
@@ -53,7 +54,8 @@ struct RenderPassInstance {
 };
 
 struct RecordingState {
-  VkResult result = VK_SUCCESS;  // Of the first command that failed.
+  VkResult result = VK_SUCCESS;     // Of the first command that failed.
+  CommandChecks* checks = nullptr;  // In the list's arena, if the device has an inspector.
   DrawRecorder draws;
   const exec::ComputeProgram* compute_program = nullptr;
   BoundResources graphics_resources;

@@ -63,8 +63,10 @@ texture::ImageDescriptor describe_view(const View* view) {
 }
 
 spirv::BufferDescriptor describe_buffer(const VkDescriptorBufferInfo& info) {
-  const auto range = range_of(Buffer::from(info.buffer), info.offset, info.range);
-  return {range.data(), static_cast<uint32_t>(std::min<size_t>(range.size(), max_buffer_range_bytes))};
+  const Buffer* buffer = Buffer::from(info.buffer);
+  const auto range = range_of(buffer, info.offset, info.range);
+  return {range.data(), static_cast<uint32_t>(std::min<size_t>(range.size(), max_buffer_range_bytes)),
+          buffer ? buffer->serial : 0};
 }
 
 bool is_texel_buffer(VkDescriptorType type) {

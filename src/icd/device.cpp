@@ -1,6 +1,8 @@
 #include "icd/device.hpp"
 
 #include "base/log.hpp"
+#include "debug/inspector.hpp"
+#include "debug/trace_file.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/failure.hpp"
@@ -32,6 +34,9 @@ Device::Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allo
       session(settings()) {
   check_features(info);
   check_priorities(info);
+  if (!debug::Inspector::is_wanted(settings())) return;
+  inspector = std::make_shared<debug::Inspector>(owner.messengers, enabled_names(info));
+  debug::open_trace();
 }
 
 VkResult api::create_device(PhysicalDevice& physical_device, const VkDeviceCreateInfo& info, Callbacks callbacks,

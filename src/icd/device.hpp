@@ -11,6 +11,10 @@
 #include "jit/routine.hpp"
 #include "texture/routine_cache.hpp"
 
+namespace retriever::debug {
+class Inspector;
+}
+
 namespace retriever::icd {
 
 class Instance;
@@ -23,6 +27,7 @@ class Device : public Object<Device, VkDevice> {
   const Instance& instance;
   const Allocator allocator;
   const ExtensionSet enabled_extensions;
+  std::shared_ptr<debug::Inspector> inspector;  // Null unless checks or the trace are on.
 
   std::atomic<uint64_t> allocated_bytes = 0;
   std::mutex private_data_mutex;

@@ -9,6 +9,7 @@
 
 #include "base/align.hpp"
 #include "base/error.hpp"
+#include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
@@ -123,10 +124,15 @@ void api::get_physical_device_memory_properties2(PhysicalDevice& physical_device
 
 VkResult api::allocate_memory(Device& device, const VkMemoryAllocateInfo& info, Callbacks callbacks,
                               VkDeviceMemory* handle) {
-  return create<DeviceMemory>(device, callbacks, handle, info, device.allocated_bytes);
+  create<DeviceMemory>(device, callbacks, handle, info, device.allocated_bytes);
+  if (device.inspector) device.inspector->objects.add(VK_OBJECT_TYPE_DEVICE_MEMORY, *handle);
+  return VK_SUCCESS;
 }
 
-void api::free_memory(Device& device, DeviceMemory* memory, Callbacks callbacks) { destroy(device, memory, callbacks); }
+void api::free_memory(Device& device, DeviceMemory* memory, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(memory);
+  destroy(device, memory, callbacks);
+}
 
 VkResult api::map_memory(Device&, DeviceMemory& memory, VkDeviceSize offset_bytes, VkDeviceSize, VkMemoryMapFlags,
                          void** address) {

@@ -48,7 +48,8 @@ PFN_vkVoidFunction api::get_instance_proc_addr(Instance* instance, const char* n
 PFN_vkVoidFunction api::get_device_proc_addr(Device& device, const char* name) {
   const EntryPoint* entry = find_entry_point(name);
   if (!entry || entry->scope != Scope::device) return nullptr;
-  const auto is_enabled = [&](uint8_t index) { return index != no_extension && device.enabled_extensions[index]; };
+  const ExtensionSet enabled = device.enabled_extensions | device.instance.enabled_extensions;
+  const auto is_enabled = [&](uint8_t index) { return index != no_extension && enabled[index]; };
   const bool available =
       entry->core_version <= device.instance.requested_version || std::ranges::any_of(entry->extensions, is_enabled);
   return available ? entry->function : nullptr;

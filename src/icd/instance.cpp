@@ -11,9 +11,9 @@ namespace retriever::icd {
 Instance::Instance(const VkInstanceCreateInfo& info, const Allocator& own_allocator)
     : allocator(own_allocator),
       requested_version(
-          std::clamp(info.pApplicationInfo ? info.pApplicationInfo->apiVersion : 0, VK_API_VERSION_1_0, api_version)) {
-  enable_extensions(ExtensionKind::instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount});
-}
+          std::clamp(info.pApplicationInfo ? info.pApplicationInfo->apiVersion : 0, VK_API_VERSION_1_0, api_version)),
+      enabled_extensions(
+          enable_extensions(ExtensionKind::instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount})) {}
 
 VkResult api::create_instance(const VkInstanceCreateInfo& info, Callbacks callbacks, VkInstance* handle) {
   const Allocator allocator(callbacks, {});

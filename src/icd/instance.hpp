@@ -1,6 +1,8 @@
 // The instance, and its one physical device.
 #pragma once
 
+#include "debug/messengers.hpp"
+#include "icd/advertised.hpp"
 #include "icd/object.hpp"
 
 namespace retriever::icd {
@@ -20,6 +22,8 @@ class Instance : public Object<Instance, VkInstance> {
 
   const Allocator allocator;
   const uint32_t requested_version;
+  const ExtensionSet enabled_extensions;
+  debug::Messengers messengers;
   PhysicalDevice physical_device{*this};
 };
 

@@ -10,6 +10,7 @@
 #include "icd/descriptor_set_layout.hpp"
 #include "icd/device.hpp"
 #include "icd/failure.hpp"
+#include "icd/pipeline_checks.hpp"
 #include "icd/shader_module.hpp"
 
 namespace retriever::icd {
@@ -66,6 +67,7 @@ class Creation {
 
 void create_pipeline(Device& device, Creation& creation, const VkGraphicsPipelineCreateInfo& info, Callbacks callbacks,
                      VkPipeline* handle) {
+  if (device.inspector) check_pipeline_state(*device.inspector, info);
   PipelineState state = read_pipeline_state(info);
   creation.context.is_multiview = state.view_mask != 0;
   Stage vertex;
@@ -80,6 +82,8 @@ void create_pipeline(Device& device, Creation& creation, const VkGraphicsPipelin
     return std::make_shared<exec::GraphicsProgram>(vertex.shader, fragment.shader);
   });
   create<Pipeline>(device, callbacks, handle, std::move(program), std::move(state));
+  if (device.inspector)
+    Pipeline::from(*handle)->record = record_pipeline(*device.inspector, *handle, info, vertex, fragment);
 }
 
 void create_pipeline(Device& device, Creation& creation, const VkComputePipelineCreateInfo& info, Callbacks callbacks,
@@ -87,6 +91,7 @@ void create_pipeline(Device& device, Creation& creation, const VkComputePipeline
   const Stage stage = creation.translate(info.stage, 0);
   const auto make_program = [&] { return std::make_shared<exec::ComputeProgram>(stage.shader); };
   create<Pipeline>(device, callbacks, handle, device.programs.compute.find_or_make(stage.key, make_program));
+  if (device.inspector) Pipeline::from(*handle)->record = record_pipeline(*device.inspector, *handle, info, stage);
 }
 
 // A failure leaves its own handle null, and the other pipelines are still made unless it asked otherwise.

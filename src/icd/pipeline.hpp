@@ -6,6 +6,10 @@
 #include "icd/graphics_state.hpp"
 #include "icd/object.hpp"
 
+namespace retriever::debug {
+struct PipelineRecord;
+}
+
 namespace retriever::icd {
 
 // It has one of the two programs.
@@ -20,6 +24,7 @@ class Pipeline : public Object<Pipeline, VkPipeline> {
   const std::shared_ptr<const exec::GraphicsProgram> graphics;
   const std::shared_ptr<const exec::ComputeProgram> compute;
   PipelineState state;
+  std::shared_ptr<const debug::PipelineRecord> record;  // If the device has an inspector.
 };
 
 }  // namespace retriever::icd

@@ -3,6 +3,7 @@
 #include <climits>
 #include <cstring>
 
+#include "debug/input_rules.hpp"
 #include "icd/advertised.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
@@ -63,8 +64,8 @@ void set_resource_limits(VkPhysicalDeviceLimits& limits) {
 void set_shader_limits(VkPhysicalDeviceLimits& limits) {
   limits.maxVertexInputAttributes = vertex_fetch::max_attributes;
   limits.maxVertexInputBindings = vertex_fetch::max_bindings;
-  limits.maxVertexInputAttributeOffset = (1U << 16) - 1;
-  limits.maxVertexInputBindingStride = 1U << 16;
+  limits.maxVertexInputAttributeOffset = debug::max_attribute_offset_bytes;
+  limits.maxVertexInputBindingStride = debug::max_binding_stride_bytes;
   limits.maxDrawIndexedIndexValue = limits.maxDrawIndirectCount = UINT32_MAX;
   limits.maxVertexOutputComponents = limits.maxFragmentInputComponents = ir::max_location_words;
   limits.maxClipDistances = limits.maxCullDistances = limits.maxCombinedClipAndCullDistances = ir::max_distances;
@@ -168,7 +169,7 @@ void set_shader_properties(ExtendedProperties& to) {
 void set_drawing_properties(ExtendedProperties& to) {
   to.maxVertexAttribDivisor = UINT32_MAX;
   to.supportsNonZeroFirstInstance = to.nativeUnalignedPerformance = VK_TRUE;
-  to.maxMultiDrawCount = 1U << 16;
+  to.maxMultiDrawCount = debug::max_multi_draw_count;
   to.maxMultiviewViewCount = raster::max_views;
   to.maxMultiviewInstanceIndex = INT32_MAX;
   to.pointClippingBehavior = VK_POINT_CLIPPING_BEHAVIOR_ALL_CLIP_PLANES;

@@ -1,6 +1,7 @@
 #include "icd/rendering.hpp"
 
 #include "base/error.hpp"
+#include "debug/dump.hpp"
 #include "exec/executor.hpp"
 #include "icd/api.hpp"
 #include "icd/command_buffer.hpp"
@@ -79,6 +80,10 @@ void api::cmd_end_rendering(CommandBuffer& commands) {
   const Rendering ended = std::exchange(commands.rendering, {});
   if (!ended.target) fail_invalid("this command buffer has begun no render pass instance");
   commands.list.add(exec::EndRendering{});
+  if (!settings().dump_folder.empty()) {
+    commands.list.add_action(
+        [target = ended.target](exec::Executor&) { debug::dump_pass(settings().dump_folder, *target); });
+  }
   if (ended.resolves.empty()) return;
   commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
     for (const Resolve& resolve : ended.resolves) {

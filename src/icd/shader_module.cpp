@@ -52,22 +52,30 @@ ShaderModule::ShaderModule(const VkShaderModuleCreateInfo& info)
 
 Stage translate_stage(const StageContext& context, const VkPipelineShaderStageCreateInfo& info) {
   const auto constants = read_specialization(info.pSpecializationInfo);
-  const spirv::Source source{
+  spirv::Source source{
       .words = words_of(info),
       .entry_point = info.pName,
       .stage = stage_of(info.stage),
       .specialization = constants,
-      .options = {.input_attachments_by_view = context.is_multiview},
+      .options = {.input_attachments_by_view = context.is_multiview, .checks_accesses = settings().debug_check},
   };
   const Hash key = spirv::hash_translation(source, context.layout.resources);
-  if (auto cached = context.cache ? context.cache->find(key) : nullptr) return {key, std::move(cached), true};
+  Stage stage{key, context.cache ? context.cache->find(key) : nullptr};
+  stage.was_in_cache = stage.shader != nullptr;
+  if (context.device.inspector) source.description = &stage.description;
 
-  auto shader = context.device.programs.shaders.find_or_make(key, [&] {
-    if (!context.may_translate) throw Failure{VK_PIPELINE_COMPILE_REQUIRED};
-    return std::make_shared<ir::Shader>(spirv::translate(source, context.layout.resources));
-  });
-  if (context.cache) context.cache->add(key, shader);
-  return {key, std::move(shader)};
+  bool is_translated = false;
+  if (!stage.was_in_cache) {
+    stage.shader = context.device.programs.shaders.find_or_make(key, [&] {
+      if (!context.may_translate) throw Failure{VK_PIPELINE_COMPILE_REQUIRED};
+      is_translated = true;
+      return std::make_shared<ir::Shader>(spirv::translate(source, context.layout.resources));
+    });
+    if (context.cache) context.cache->add(key, stage.shader);
+  }
+  // The caches keep no description.
+  if (source.description && !is_translated) spirv::translate(source, context.layout.resources);
+  return stage;
 }
 
 VkResult api::create_shader_module(Device& device, const VkShaderModuleCreateInfo& info, Callbacks callbacks,

@@ -6,6 +6,7 @@
 
 #include "base/hash.hpp"
 #include "icd/object.hpp"
+#include "spirv/description.hpp"
 
 namespace retriever::ir {
 struct Shader;
@@ -35,7 +36,8 @@ struct StageContext {
 struct Stage {
   Hash key;
   std::shared_ptr<const ir::Shader> shader;
-  bool was_in_cache = false;  // In the application's.
+  bool was_in_cache = false;       // In the application's.
+  spirv::Description description;  // If the device has an inspector.
 };
 
 Stage translate_stage(const StageContext& context, const VkPipelineShaderStageCreateInfo& info);

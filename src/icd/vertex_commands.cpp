@@ -3,6 +3,7 @@
 #include "icd/api.hpp"
 #include "icd/buffer.hpp"
 #include "icd/command_buffer.hpp"
+#include "icd/command_checks.hpp"
 #include "icd/limits.hpp"
 #include "icd/structure_types.hpp"
 
@@ -18,24 +19,26 @@ uint32_t index_bytes(VkIndexType type) {
   }
 }
 
-}  // namespace
+// While checks are on, a handle that is dead binds nothing.
+const Buffer* buffer_of(const CommandBuffer& commands, VkBuffer handle) {
+  return commands.checks && !commands.checks->is_alive(handle) ? nullptr : Buffer::from(handle);
+}
 
-void api::cmd_bind_index_buffer2(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes,
-                                 VkDeviceSize size_bytes, VkIndexType type) {
-  const auto range = range_of(buffer, offset_bytes, size_bytes);
+void bind_index_buffer(CommandBuffer& commands, const char* command, const debug::GivenRange& given, VkIndexType type) {
+  if (commands.checks) commands.checks->bind_index_buffer(command, given, index_bytes(type));
+  const auto range = range_of(buffer_of(commands, given.buffer), given.offset_bytes, given.size_bytes);
   commands.draws.change_buffers().indices = {range.data(), range.size(), index_bytes(type)};
 }
 
-void api::cmd_bind_index_buffer(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes, VkIndexType type) {
-  cmd_bind_index_buffer2(commands, buffer, offset_bytes, VK_WHOLE_SIZE, type);
-}
-
-void api::cmd_bind_vertex_buffers2(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
-                                   const VkDeviceSize* offsets, const VkDeviceSize* sizes,
-                                   const VkDeviceSize* strides) {
+void bind_vertex_buffers(CommandBuffer& commands, bool is_second_form, uint32_t first, uint32_t count,
+                         const VkBuffer* buffers, const VkDeviceSize* offsets, const VkDeviceSize* sizes,
+                         const VkDeviceSize* strides) {
+  if (commands.checks)
+    commands.checks->bind_vertex_buffers(is_second_form, first, {buffers, count}, offsets, sizes, strides);
   check_range("vertex binding", first, count, vertex_fetch::max_bindings);
   for (uint32_t index = 0; index < count; ++index) {
-    const auto range = range_of(Buffer::from(buffers[index]), offsets[index], sizes ? sizes[index] : VK_WHOLE_SIZE);
+    const auto range =
+        range_of(buffer_of(commands, buffers[index]), offsets[index], sizes ? sizes[index] : VK_WHOLE_SIZE);
     vertex_fetch::VertexBinding& binding = commands.draws.change_buffers().bindings[first + index];
     binding.address = range.data();
     binding.size_bytes = range.size();
@@ -43,14 +46,33 @@ void api::cmd_bind_vertex_buffers2(CommandBuffer& commands, uint32_t first, uint
   }
 }
 
+}  // namespace
+
+void api::cmd_bind_index_buffer2(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes,
+                                 VkDeviceSize size_bytes, VkIndexType type) {
+  bind_index_buffer(commands, "vkCmdBindIndexBuffer2", {reinterpret_cast<VkBuffer>(buffer), offset_bytes, size_bytes},
+                    type);
+}
+
+void api::cmd_bind_index_buffer(CommandBuffer& commands, Buffer* buffer, VkDeviceSize offset_bytes, VkIndexType type) {
+  bind_index_buffer(commands, "vkCmdBindIndexBuffer", {reinterpret_cast<VkBuffer>(buffer), offset_bytes}, type);
+}
+
+void api::cmd_bind_vertex_buffers2(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
+                                   const VkDeviceSize* offsets, const VkDeviceSize* sizes,
+                                   const VkDeviceSize* strides) {
+  bind_vertex_buffers(commands, true, first, count, buffers, offsets, sizes, strides);
+}
+
 void api::cmd_bind_vertex_buffers(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
                                   const VkDeviceSize* offsets) {
-  cmd_bind_vertex_buffers2(commands, first, count, buffers, offsets, nullptr, nullptr);
+  bind_vertex_buffers(commands, false, first, count, buffers, offsets, nullptr, nullptr);
 }
 
 void api::cmd_set_vertex_input(CommandBuffer& commands, uint32_t binding_count,
                                const VkVertexInputBindingDescription2EXT* bindings, uint32_t attribute_count,
                                const VkVertexInputAttributeDescription2EXT* attributes) {
+  if (commands.checks) commands.checks->set_vertex_input({bindings, binding_count}, {attributes, attribute_count});
   vertex_fetch::VertexLayout layout;
   for (const VkVertexInputBindingDescription2EXT& given : std::span(bindings, binding_count)) {
     set_binding_rate(layout, given.binding, given.inputRate);

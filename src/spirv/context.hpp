@@ -52,6 +52,7 @@ class Context {
   const ResourceLayout& layout;
   Arena arena;
   ir::Shader shader;
+  Description description;               // Only if it is asked for, or accesses are checked.
   const Instruction* current = nullptr;  // For messages.
 
   std::vector<std::pair<ir::Type, uint32_t>> fast_math_defaults;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ir/memory.hpp"
+#include "spirv/describe.hpp"
 
 namespace retriever::spirv {
 namespace {
@@ -50,6 +51,8 @@ Pointer open_buffer(const Context& context, const Pointer& descriptor) {
   Address address = ir::load<Address>(descriptor_field(descriptor, offsetof(BufferDescriptor, address)));
   if (binding.kind == DescriptorKind::dynamic_buffer) address = address + dynamic_offset(descriptor);
   buffer.base = address;
+  buffer.fault = descriptor.fault;
+  buffer.is_helper = descriptor.is_helper;
   buffer.size_bytes = ir::load<U32>(descriptor_field(descriptor, offsetof(BufferDescriptor, size_bytes)));
   return buffer;
 }
@@ -83,6 +86,7 @@ Pointer point_at_binding(Context& context, Id variable, const Type& pointee) {
   if (!suits(found->kind, pointee) && !(found->kind == DescriptorKind::image && is_texel_buffer(context, pointee)))
     return pointer;
   pointer.binding = &*found;
+  if (context.source.description || context.source.options.checks_accesses) describe_buffer(context, pointer);
   pointer.base = ir::load_field<Address>(resources(), offsetof(ShaderResources, sets) + pointer.set * sizeof(void*));
   return pointee.kind == Kind::structure ? open_buffer(context, pointer) : pointer;
 }

@@ -67,6 +67,10 @@ struct Pointer {
   MatrixLayout matrix;
   uint32_t component_stride_bytes = 0;  // Of a column of a row-major matrix.
 
+  // Of a buffer whose accesses are checked, and of its descriptor.
+  Value fault;      // The address of its AccessFault.
+  Value is_helper;  // Context::is_helper.
+
   // Of a descriptor.
   Id variable = 0;
   uint32_t set = 0;

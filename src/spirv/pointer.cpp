@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "spirv/describe.hpp"
 #include "spirv/descriptor.hpp"
 #include "spirv/interface.hpp"
 #include "spirv/limits.hpp"
@@ -182,6 +183,7 @@ ir::Access access(const Pointer& pointer, uint64_t size_bytes) {
   const Bool fits =
       pointer.offset.present() ? pointer.offset < max(pointer.size_bytes, last) - last : last < pointer.size_bytes;
   if (fits.constant_bits() != 1U) at.predicate = both(at.predicate, fits);
+  if (pointer.fault.present() && at.predicate.present()) note_fault(pointer, at.predicate, size_bytes);
   return at;
 }
 

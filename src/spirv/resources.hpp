@@ -17,7 +17,7 @@ constexpr unsigned max_push_constant_bytes = 256;
 struct BufferDescriptor {
   std::byte* address = nullptr;
   uint32_t size_bytes = 0;  // At most 2^31.
-  uint32_t reserved = 0;
+  uint32_t serial = 0;      // Names the buffer to the checks. No shader reads it.
 };
 
 enum class DescriptorKind : uint32_t {

@@ -5,6 +5,7 @@
 
 #include "ir/builder.hpp"
 #include "spirv/control_flow.hpp"
+#include "spirv/describe.hpp"
 #include "spirv/entry_point.hpp"
 #include "spirv/explain.hpp"
 #include "spirv/instructions.hpp"
@@ -70,6 +71,8 @@ std::vector<const InterfaceVariable*> declare_variables(Context& context, const 
       if (context.usage.is_used(in.result)) declare_global_variable(context, in);
     } else if (std::ranges::find(entry.interface, in.result) != entry.interface.end()) {
       interface.push_back(&declare_interface_variable(context, in));
+      if (context.source.description && storage == spv::StorageClass::Input)
+        describe_input(context, in.result, *interface.back());
     }
   }
   return interface;
@@ -119,6 +122,7 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
   }
   context.shader.body = builder.finish();
   optimise(context.shader);
+  if (source.description) *source.description = std::move(context.description);
   return std::move(context.shader);
 }
 

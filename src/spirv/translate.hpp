@@ -8,6 +8,7 @@
 
 #include "base/hash.hpp"
 #include "ir/shader.hpp"
+#include "spirv/description.hpp"
 #include "spirv/resources.hpp"
 
 namespace retriever::spirv {
@@ -22,6 +23,7 @@ struct Specialization {
 
 struct Options {
   bool input_attachments_by_view = false;  // The pass is multiview: an input attachment's layer is the view index.
+  bool checks_accesses = false;            // See AccessFault.
 };
 
 struct Source {
@@ -30,6 +32,7 @@ struct Source {
   Stage stage = Stage::vertex;
   std::span<const Specialization> specialization;
   Options options;
+  Description* description = nullptr;  // Filled by the translation, if not null.
 };
 
 // Throws an Error that names what was refused. Any number of threads may translate at once.

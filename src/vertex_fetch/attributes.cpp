@@ -31,29 +31,31 @@ VertexLayout without_unused(const VertexLayout& layout, uint32_t locations) {
 
 Value AttributeFetcher::word(uint32_t index, Type type) {
   const uint32_t location = feeding_location(layout_, index / 4);
-  if (layout_.attributes[location].format != VK_FORMAT_UNDEFINED) return fetch(location)[index - location * 4];
+  if (layout_.attributes[location].format != VK_FORMAT_UNDEFINED) return fetch(location).values[index - location * 4];
   if (index % 4 != 3) return constant(type, 0);
   return type == Type::f32 ? Value(F32(1.0F)) : Value(U32(1U));
 }
 
-const AttributeFetcher::Words& AttributeFetcher::fetch(uint32_t location) {
-  Words& values = fetched_[location];
-  if (values[0].present()) return values;
+const AttributeFetcher::Steps& AttributeFetcher::fetch(uint32_t location) {
+  Steps& steps = fetched_[location];
+  Words& values = steps.values;
+  if (values[0].present()) return steps;
   const Attribute& attribute = layout_.attributes[location];
   const format::Format& format = format::get_format(attribute.format);
   if (!format.is_colour()) fail_unsupported("VK_FORMAT_%s as a vertex format", format.name);
 
-  const std::array<U32, 8> words = read_bytes(attribute, format.size_bytes);
+  read_bytes(attribute, format.size_bytes, steps);
+  const std::array<U32, 8>& words = steps.bytes;
   if (format.is_64_bit()) {
     // These are not converted, and get no defaults.
     std::ranges::transform(words, values.begin(), [](U32 word) { return word.present() ? word : U32(0U); });
   } else {
     std::ranges::copy(format::decode(format, {words[0], words[1], words[2], words[3]}), values.begin());
   }
-  return values;
+  return steps;
 }
 
-std::array<U32, 8> AttributeFetcher::read_bytes(const Attribute& attribute, uint32_t size_bytes) const {
+void AttributeFetcher::read_bytes(const Attribute& attribute, uint32_t size_bytes, Steps& steps) const {
   const Address binding = inputs_.bindings + use_.index_of(attribute.binding) * sizeof(FetchBinding);
   const auto base = load_field<Address>(binding, offsetof(FetchBinding, address));
   const auto stride = load_field<U32>(binding, offsetof(FetchBinding, stride_bytes));
@@ -76,9 +78,8 @@ std::array<U32, 8> AttributeFetcher::read_bytes(const Attribute& attribute, uint
   } else {
     at.offset = element * stride;
   }
-  std::array<U32, 8> words;
-  load_bytes(op, at, size_bytes, words);
-  return words;
+  steps.element = element;
+  load_bytes(op, at, size_bytes, steps.bytes);
 }
 
 }  // namespace retriever::vertex_fetch

@@ -31,17 +31,24 @@ class AttributeFetcher {
   // The shader input at Location * 4 + Component. `type` only decides what the 1 of a missing attribute is.
   ir::Value word(uint32_t index, ir::Type type);
 
- private:
   using Words = std::array<ir::Value, 8>;
 
-  const Words& fetch(uint32_t location);
-  std::array<ir::U32, 8> read_bytes(const Attribute& attribute, uint32_t size_bytes) const;
+  // The steps of an attribute's fetch, for the trace. Words that it does not have are absent.
+  struct Steps {
+    ir::U32 element;
+    std::array<ir::U32, 8> bytes;
+    Words values;
+  };
+  const Steps& fetch(uint32_t location);
+
+ private:
+  void read_bytes(const Attribute& attribute, uint32_t size_bytes, Steps& steps) const;
 
   const VertexLayout& layout_;
   const BindingUse use_;
   const Addressing addressing_;
   const FetchInputs inputs_;
-  std::array<Words, max_attributes> fetched_{};
+  std::array<Steps, max_attributes> fetched_{};
 };
 
 // The location whose attribute feeds that one: itself, or the one before for the second half of a wide 64-bit format.

@@ -1,0 +1,30 @@
+// The valid-usage rules of the buffers that commands bind, or take arguments from.
+#pragma once
+
+#include "debug/records.hpp"
+
+namespace retriever::debug {
+
+struct GivenRange {
+  VkBuffer buffer = VK_NULL_HANDLE;
+  VkDeviceSize offset_bytes = 0;
+  VkDeviceSize size_bytes = VK_WHOLE_SIZE;
+};
+
+// `is_second_form` is for vkCmdBindVertexBuffers2, whose rules have numbers of their own.
+BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form, uint32_t binding,
+                                const GivenRange& range);
+BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, uint32_t index_bytes);
+
+struct IndirectArguments {
+  bool indexed = false;
+  GivenRange arguments;
+  uint32_t draw_count = 0;  // With a count buffer, the most.
+  uint32_t stride_bytes = 0;
+  GivenRange count;
+};
+
+// Returns RecordedCommand::arguments.
+std::array<SharedRecord, 2> check_indirect(const CommandReport& report, const IndirectArguments& given);
+
+}  // namespace retriever::debug

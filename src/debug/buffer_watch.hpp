@@ -1,0 +1,28 @@
+// Watches the uniform and storage buffers of one draw or dispatch.
+#pragma once
+
+#include "debug/subject.hpp"
+
+namespace retriever::debug {
+
+class BufferWatch {
+ public:
+  // Checks that the buffers exist. `resources` is the command's ShaderResources.
+  BufferWatch(Subject& subject, const void* resources);
+
+  // What the shaders get in their place.
+  const void* resources() const { return copy_.empty() ? static_cast<const void*>(resources_) : copy_.data(); }
+  // After the work has ended: adds the accesses that were out of range.
+  void finish();
+
+ private:
+  const spirv::BufferDescriptor* descriptor_of(const spirv::BufferDescription& buffer) const;
+  void check_bound(const spirv::BufferDescription& buffer);
+  void add_fault(const StageRecord& stage, const spirv::BufferDescription& buffer, spirv::AccessFault fault);
+
+  Subject& subject_;
+  const spirv::ShaderResources* resources_;
+  std::vector<spirv::AccessFault> copy_;  // The resources, and then the faults.
+};
+
+}  // namespace retriever::debug

@@ -1,0 +1,25 @@
+// The rules that a draw's state and arguments decide, before any vertex is fetched.
+#pragma once
+
+#include "debug/subject.hpp"
+#include "format/format.hpp"
+#include "raster/state.hpp"
+
+namespace retriever::debug {
+
+struct DrawFacts {
+  const vertex_fetch::VertexLayout& layout;
+  const vertex_fetch::VertexLayout& fetched;  // The part of it that the shader needs.
+  const vertex_fetch::VertexBuffers& buffers;
+  const raster::PrimitiveState& primitive;
+  vertex_fetch::DrawCall call;
+};
+
+void check_draw(Subject& subject, const DrawFacts& draw);
+
+// Empty if the shader has no name for it.
+std::string_view input_name(const Subject& subject, uint32_t location);
+// As in: location 2 (in_colour).
+std::string location_title(const Subject& subject, uint32_t location);
+
+}  // namespace retriever::debug

@@ -1,0 +1,20 @@
+// The valid-usage rules of vertex input state, in a pipeline or dynamic.
+#pragma once
+
+#include "debug/inspector.hpp"
+
+namespace retriever::debug {
+
+constexpr uint32_t max_attribute_offset_bytes = (1U << 16) - 1;
+constexpr uint32_t max_binding_stride_bytes = 1U << 16;
+constexpr uint32_t max_multi_draw_count = 1U << 16;
+
+void check_vertex_input(const CommandReport& report, const VkPipelineVertexInputStateCreateInfo& info,
+                        std::span<const VkVertexInputBindingDivisorDescription> divisors);
+void check_vertex_input(const CommandReport& report, std::span<const VkVertexInputBindingDescription2EXT> bindings,
+                        std::span<const VkVertexInputAttributeDescription2EXT> attributes);
+void check_input_assembly(const CommandReport& report, const VkPipelineInputAssemblyStateCreateInfo& info);
+
+bool is_list(VkPrimitiveTopology topology);
+
+}  // namespace retriever::debug

@@ -1,0 +1,105 @@
+#include "debug/inspector.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "base/log.hpp"
+#include "debug/text.hpp"
+
+namespace retriever::debug {
+namespace {
+
+// The driver stays loaded, so this dies when the process exits.
+struct Tally {
+  ~Tally() {
+    const size_t error_count = errors;
+    const size_t note_count = notes;
+    if (error_count + note_count == 0) return;
+    log_line("the checks found %zu error%s and %zu note%s", error_count, error_count == 1 ? "" : "s", note_count,
+             note_count == 1 ? "" : "s");
+  }
+
+  std::atomic<size_t> errors = 0;
+  std::atomic<size_t> notes = 0;
+} tally;
+
+// Several processes may share the file, and any may crash, so each message is appended and closed.
+void append_to_log(const std::string& path, const std::string& message) {
+  std::FILE* file = std::fopen(path.c_str(), "ae");
+  const bool is_written = file && std::fputs(("retriever: " + message + "\n").c_str(), file) >= 0;
+  static std::atomic_flag has_complained;
+  if ((!file || std::fclose(file) != 0 || !is_written) && !has_complained.test_and_set()) {
+    log_line("cannot write the check log %s: %s", quote(path).c_str(), std::strerror(errno));
+  }
+}
+
+void send(const Messengers& messengers, const std::string& message, const Finding& finding,
+          std::span<const std::string> labels) {
+  std::vector<std::string> names;
+  names.reserve(finding.objects.size());
+  std::vector<VkDebugUtilsObjectNameInfoEXT> objects;
+  for (const SharedRecord& object : finding.objects) {
+    if (!object) continue;
+    const std::string& name = names.emplace_back(object->name());
+    objects.push_back({VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, nullptr, object->type, object->handle,
+                       name.empty() ? nullptr : name.c_str()});
+  }
+  std::vector<VkDebugUtilsLabelEXT> label_infos;
+  for (const std::string& label : labels) {
+    label_infos.push_back({VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, nullptr, label.c_str()});
+  }
+  messengers.send(
+      finding.is_note ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_INFO_BIT_EXT : VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+      VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+      {.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CALLBACK_DATA_EXT,
+       .pMessageIdName = finding.rule.empty() ? "Retriever" : finding.rule.c_str(),
+       .pMessage = message.c_str(),
+       .cmdBufLabelCount = static_cast<uint32_t>(label_infos.size()),
+       .pCmdBufLabels = label_infos.data(),
+       .objectCount = static_cast<uint32_t>(objects.size()),
+       .pObjects = objects.data()});
+}
+
+}  // namespace
+
+Features::Features(std::span<const std::string_view> enabled_names) {
+  const auto has = [&](std::string_view name) { return std::ranges::find(enabled_names, name) != enabled_names.end(); };
+  attribute_robustness = has("vertexAttributeRobustness");
+  divisor = has("vertexAttributeInstanceRateDivisor");
+  draw_indirect_count = has("drawIndirectCount") || has("VK_KHR_draw_indirect_count");
+  dynamic_vertex_input = has("vertexInputDynamicState");
+  index_uint8 = has("indexTypeUint8");
+  indirect_first_instance = has("drawIndirectFirstInstance");
+  legacy_attributes = has("legacyVertexAttributes");
+  list_restart = has("primitiveTopologyListRestart");
+  maintenance6 = has("maintenance6");
+  multi_draw = has("multiDraw");
+  multi_draw_indirect = has("multiDrawIndirect");
+  null_descriptor = has("nullDescriptor");
+  robust_access = has("robustBufferAccess");
+  robust_access2 = has("robustBufferAccess2");
+  zero_divisor = has("vertexAttributeInstanceRateZeroDivisor");
+}
+
+void Inspector::report(std::string_view subject, const Finding& finding, std::span<const std::string> labels) const {
+  if (!settings().debug_check) return;
+  ++(finding.is_note ? tally.notes : tally.errors);
+  std::string message = join(subject, ": ", finding.text);
+  if (!finding.is_note && !finding.rule.empty()) append(message, "\n  ", finding.rule);
+  const std::string line = (finding.is_note ? "note: " : "error: ") + message;
+  log_line("%s", line.c_str());
+  if (!settings().check_log.empty()) append_to_log(settings().check_log, line);
+  send(messengers_, message, finding, labels);
+}
+
+void CommandReport::error(std::string_view rule, std::string text, SharedRecord object) const {
+  inspector.report(command, {join("VUID-", rule), std::move(text), {std::move(object)}});
+}
+
+void CommandReport::own_error(std::string_view rule, std::string text, SharedRecord object) const {
+  error(join(command, "-", rule), std::move(text), std::move(object));
+}
+
+}  // namespace retriever::debug

@@ -1,0 +1,53 @@
+#include "debug/objects.hpp"
+
+#include <cinttypes>
+
+#include "base/log.hpp"
+#include "debug/text.hpp"
+
+namespace retriever::debug {
+
+std::string ObjectRecord::name() const {
+  const std::lock_guard lock(mutex_);
+  return name_;
+}
+
+void ObjectRecord::set_name(const char* name) {
+  const std::lock_guard lock(mutex_);
+  name_ = name ? name : "";
+}
+
+std::string ObjectRecord::title() const {
+  const char* kind = type == VK_OBJECT_TYPE_BUFFER     ? "buffer "
+                     : type == VK_OBJECT_TYPE_PIPELINE ? "pipeline "
+                                                       : "memory ";
+  const std::string given = name();
+  return kind + (given.empty() ? format_text("0x%" PRIx64, handle) : quote(given));
+}
+
+std::shared_ptr<ObjectRecord> Objects::add(VkObjectType type, const void* handle) {
+  const std::lock_guard lock(mutex_);
+  auto record = std::make_shared<ObjectRecord>(type, reinterpret_cast<uintptr_t>(handle), ++last_serial_);
+  std::shared_ptr<ObjectRecord>& place = by_handle_[record->handle];
+  if (place) by_serial_.erase(place->serial);
+  by_serial_[record->serial] = place = record;
+  return record;
+}
+
+void Objects::mark_destroyed(const void* handle) {
+  if (const auto record = find(handle)) record->is_destroyed = true;
+}
+
+std::shared_ptr<ObjectRecord> Objects::find(uint64_t handle) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = by_handle_.find(handle);
+  return found == by_handle_.end() ? nullptr : found->second;
+}
+
+SharedRecord Objects::find_serial(uint32_t serial) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = by_serial_.find(serial);
+  return found == by_serial_.end() ? nullptr : found->second;
+}
+
+}  // namespace retriever::debug

@@ -1,0 +1,34 @@
+// A batch of vertices as the vertex routine has left it.
+#pragma once
+
+#include "raster/geometry.hpp"
+
+namespace retriever::debug {
+
+// What a routine that is traced stores of one attribute, for 16 vertices.
+struct alignas(64) CapturedAttribute {
+  using Lanes = std::array<uint32_t, ir::lane_count>;
+
+  Lanes element;
+  std::array<Lanes, 8> bytes;
+  std::array<Lanes, 8> values;
+};
+
+struct ShadedBatch {
+  std::array<float, 4> position(uint32_t vertex) const {
+    const auto& components = positions[vertex / ir::lane_count].components;
+    const uint32_t lane = vertex % ir::lane_count;
+    return {components[0][lane], components[1][lane], components[2][lane], components[3][lane]};
+  }
+
+  uint32_t vertex_count;
+  const uint32_t* vertex_indices;
+  const uint32_t* instance_offsets;  // From `instance_index`.
+  uint32_t instance_index;
+  uint32_t view;
+  const raster::PositionVector* positions;
+  const CapturedAttribute* captured;  // For each 16 vertices, the fetched attributes by rising location.
+  bool is_in_bounds;
+};
+
+}  // namespace retriever::debug
