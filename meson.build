@@ -14,6 +14,7 @@ add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-alias
 
 subdir('dependencies')
 subdir('src')
+subdir('packaging')
 if get_option('clients')
   subdir('client')
   subdir('demo')

@@ -22,6 +22,6 @@ icd_library = static_library('icd', icd_generated,
 driver = shared_library('vulkan_retriever', link_whole: icd_library, dependencies: [exec_room, spirv_room],
   link_args: ['-Wl,--gc-sections', '-Wl,-z,nodelete',
     '-Wl,--version-script=' + (meson.current_source_dir() / 'exports.map')],
-  link_depends: 'exports.map')
+  link_depends: 'exports.map', install: true)
 # Names the library beside it, in whichever folder it is built.
 driver_manifest = meson.current_build_dir() / 'retriever_icd.json'

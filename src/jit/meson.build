@@ -21,7 +21,7 @@ jit_room = declare_dependency(link_with: jit_library, dependencies: [ir_room, dl
 subdir('orc')
 orc_module = shared_module('retriever_orc', orc_sources,
   cpp_args: version_argument, include_directories: source_root, dependencies: llvm,
-  override_options: ['optimization=1'],
+  override_options: ['optimization=1'], install: true,
   link_depends: 'orc/exports.map',
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
     '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])

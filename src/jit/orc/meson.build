@@ -9,11 +9,14 @@ foreach symbol : ['compress2', 'compressBound', 'crc32', 'uncompress', 'ZSTD_CCt
   no_compression += '-Wl,--defsym=@0@=retriever_no_compression'.format(symbol)
 endforeach
 
+# LLVM's arc4random is all that would need glibc 2.36, which Ubuntu 22.04 does not have.
+own_random = ['-Wl,--defsym=arc4random=retriever_random']
+
 # LLVM is linked in with its symbols hidden: it opens quicker, and cannot meet another LLVM in the process.
 llvm = declare_dependency(
   include_directories: include_directories(llvm_headers, is_system: true),
   compile_args: run_command(llvm_config, '--has-rtti', check: true).stdout().strip() == 'YES' ? [] : ['-fno-rtti'],
-  link_args: llvm_archives + no_compression + ['-Wl,--gc-sections'])
+  link_args: llvm_archives + no_compression + own_random + ['-Wl,--gc-sections'])
 
 orc_sources = files(
   'access_groups.cpp', 'emit_access_group.cpp', 'emit_cross_lane.cpp', 'emit_element_wise.cpp', 'emit_function.cpp',

@@ -13,6 +13,7 @@
 #include <llvm/Transforms/Utils.h>
 
 #include <mutex>
+#include <random>
 
 #include "jit/orc/emitter.hpp"
 #include "jit/orc/link.hpp"
@@ -129,6 +130,7 @@ extern "C" [[gnu::visibility("default")]] const BackEnd retriever_back_end{RETRI
 
 // See meson.build.
 extern "C" void retriever_no_compression() { llvm::report_fatal_error("the module is built without compression"); }
+extern "C" uint32_t retriever_random() { return std::random_device()(); }
 
 // The linker sends the registration of static destructors here, to be dropped: an application may exit while a
 // routine is being compiled in the background.
