@@ -3,7 +3,6 @@
 Usage: test_package.py BUILD_FOLDER BYSTANDER SIDE_BY_SIDE
 """
 import json
-import os
 import re
 import shutil
 import subprocess
