@@ -12,6 +12,16 @@ add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-alias
   '-fvisibility=hidden', '-fvisibility-inlines-hidden', '-ffunction-sections', '-fdata-sections',
   '-Wno-missing-field-initializers', '-Wno-psabi', language: 'cpp')
 
+instrument = get_option('instrument')
+if instrument != 'none'
+  # The check of indirect calls reads the bytes before a function, and generated code has none.
+  sanitizers = instrument == 'thread' ? ['-fsanitize=thread'] : ['-fsanitize=address,undefined,fuzzer-no-link',
+    '-fno-sanitize=function,vptr', '-fno-sanitize-recover=all']
+  add_project_arguments(sanitizers, '-gline-tables-only', '-fno-omit-frame-pointer', '-D_GLIBCXX_ASSERTIONS',
+    language: 'cpp')
+  add_project_link_arguments(sanitizers, language: 'cpp')
+endif
+
 subdir('dependencies')
 subdir('src')
 subdir('packaging')
@@ -20,4 +30,5 @@ if get_option('clients')
   subdir('demo')
   subdir('bench')
   subdir('tests')
+  subdir('fuzz')
 endif

@@ -19,9 +19,11 @@ jit_library = static_library('jit',
 jit_room = declare_dependency(link_with: jit_library, dependencies: [ir_room, dl])
 
 subdir('orc')
+# LLVM's headers change their behaviour under a sanitizer, and would no longer agree with its archives.
+as_llvm_was_built = instrument == 'none' ? [] : ['-fno-sanitize=all']
 orc_module = shared_module('retriever_orc', orc_sources,
-  cpp_args: version_argument, include_directories: source_root, dependencies: llvm,
+  cpp_args: [version_argument, as_llvm_was_built], include_directories: source_root, dependencies: llvm,
   override_options: ['optimization=1'], install: true,
   link_depends: 'orc/exports.map',
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
-    '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])
+    as_llvm_was_built, '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])
