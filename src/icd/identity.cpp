@@ -25,6 +25,9 @@ void set_identity(VkPhysicalDeviceProperties& properties) {
   unsigned patch = 0;
   std::sscanf(RETRIEVER_VERSION, "%u.%u.%u", &major, &minor, &patch);
   properties.driverVersion = VK_MAKE_API_VERSION(0, major, minor, patch);
+  // The loader orders CPU devices by vendorID ^ deviceID. A high number, "RTRV", keeps an installed Retriever from
+  // becoming the first device of programs that have been running on another CPU driver.
+  properties.deviceID = 0x52545256;
   properties.deviceType = VK_PHYSICAL_DEVICE_TYPE_CPU;
   std::snprintf(properties.deviceName, sizeof properties.deviceName, "Retriever (%s)", isa_name(settings().isa));
   set_uuid(properties.pipelineCacheUUID, "Retriever pipeline cache " RETRIEVER_VERSION);

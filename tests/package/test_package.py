@@ -60,6 +60,13 @@ def meson_install():
     return stage
 
 
+def lavapipe_manifest():
+    path = new_folder("lavapipe") / "icd.json"
+    path.write_text(json.dumps({"file_format_version": "1.0.0",
+                                "ICD": {"library_path": str(LAVAPIPE), "api_version": "1.3.0"}}))
+    return path
+
+
 class Installed:
     """What holds for every way of installing. `self.tree` has one installation somewhere in it."""
 
@@ -109,14 +116,18 @@ class MesonInstall(Installed, unittest.TestCase):
 
     @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup peers`")
     def test_compiles_beside_lavapipe_in_either_order(self):
-        peer = new_folder("lavapipe") / "icd.json"
-        peer.write_text(json.dumps({"file_format_version": "1.0.0",
-                                    "ICD": {"library_path": str(LAVAPIPE), "api_version": "1.3.0"}}))
+        peer = lavapipe_manifest()
         names = {self.manifest: "Retriever", peer: "llvmpipe"}
         for order in [(self.manifest, peer), (peer, self.manifest)]:
             result = run_client(side_by_side, *order, RETRIEVER_TIER="jit", MESA_SHADER_CACHE_DISABLE="true")
             self.assertEqual(devices(result), [names[driver] for driver in order])
             self.assertEqual(len(mapped(result, "_orc|/libLLVM")), 2)
+
+    @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup peers`")
+    def test_lavapipe_stays_the_first_device(self):
+        peer = lavapipe_manifest()
+        for drivers in [f"{self.manifest}:{peer}", f"{peer}:{self.manifest}"]:
+            self.assertEqual(devices(run_client(bystander, VK_ICD_FILENAMES=drivers)), ["llvmpipe", "Retriever"])
 
 
 def packaged(pattern, made=[]):
