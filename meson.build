@@ -24,6 +24,7 @@ endif
 
 subdir('dependencies')
 subdir('src')
+subdir('tools')
 subdir('packaging')
 if get_option('clients')
   subdir('client')

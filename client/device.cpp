@@ -32,7 +32,8 @@ Extensions choose_extensions(const Instance& instance, const DeviceOptions& opti
 }  // namespace
 
 Device::Device(const DeviceOptions& options)
-    : Instance(options.api_version, options.validate), queue_family(find_graphics_family(*this)) {
+    : Instance(options.api_version, options.validate, options.instance_extensions),
+      queue_family(find_graphics_family(*this)) {
   Extensions extensions = choose_extensions(*this, options);
   VkPhysicalDeviceFeatures enabled = options.all_features ? features() : options.features;
   // robustBufferAccess2 is valid only together with robustBufferAccess.

@@ -22,6 +22,7 @@ struct DeviceOptions {
   const void* next = nullptr;
   uint32_t api_version = VK_API_VERSION_1_1;
   bool validate = false;
+  std::vector<const char*> instance_extensions;
 };
 
 template <typename Handle>

@@ -24,16 +24,16 @@ constexpr VkDebugUtilsMessengerCreateInfoEXT messenger_info{
 }  // namespace
 
 // Delegating makes the destructor run when the body throws.
-Instance::Instance(uint32_t api_version, bool validate) : Instance() {
+Instance::Instance(uint32_t api_version, bool validate, std::vector<const char*> extensions) : Instance() {
   const char* layer = "VK_LAYER_KHRONOS_validation";
-  const char* extension = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
+  if (validate) extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = api_version};
   const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                   .pApplicationInfo = &application,
                                   .enabledLayerCount = validate,
                                   .ppEnabledLayerNames = &layer,
-                                  .enabledExtensionCount = validate,
-                                  .ppEnabledExtensionNames = &extension};
+                                  .enabledExtensionCount = uint32_t(extensions.size()),
+                                  .ppEnabledExtensionNames = extensions.data()};
   const auto create = reinterpret_cast<PFN_vkCreateInstance>(loader()(nullptr, "vkCreateInstance"));
   check(create(&info, nullptr, &instance), "vkCreateInstance");
   vk.load(instance);

@@ -10,7 +10,7 @@ namespace client {
 
 class Instance {
  public:
-  Instance(uint32_t api_version, bool validate);
+  Instance(uint32_t api_version, bool validate, std::vector<const char*> extensions = {});
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
   ~Instance();

@@ -20,6 +20,11 @@ fuzz_targets = {
     'dependencies': [exec_room, declare_dependency(link_whole: icd_library)],
     'seeds': [cache_writer, '@OUTPUT@'],
   },
+  'trace': {
+    'sources': ['trace.cpp'],
+    'dependencies': [trace_reader, json],
+    'seeds': [python, files('write_trace_seeds.py', '../tests/debug/version-1.jsonl'), '@OUTPUT@'],
+  },
 }
 
 foreach name, target : fuzz_targets

@@ -6,5 +6,5 @@ installed_manifest = custom_target('installed_manifest',
   install: true, install_dir: manifest_folder)
 
 # All that is built to be installed.
-installed_targets = [driver, orc_module, installed_manifest]
+installed_targets = [driver, orc_module, installed_manifest, retriever_command]
 alias_target('installed', installed_targets)

@@ -12,6 +12,7 @@ LLVM_SUPPORT = Path("/usr/include/llvm-19/llvm/Support")
 COMPONENTS = {
     "LLVM": [SYSTEM / "llvm-19-dev/copyright"],
     "SPIRV-Tools": [SYSTEM / "spirv-tools/copyright"],
+    "JSON for Modern C++": [SYSTEM / "nlohmann-json3-dev/copyright"],
     "xxHash": [SYSTEM / "libxxhash-dev/copyright"],
     "Vulkan headers and registry": [UNPACKED / "libvulkan-dev/copyright",
                                     ROOT / "subprojects/vulkan-headers/LICENSE.md", SYSTEM / "libvulkan-dev/copyright"],

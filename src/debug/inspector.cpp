@@ -1,5 +1,7 @@
 #include "debug/inspector.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -81,6 +83,14 @@ Features::Features(std::span<const std::string_view> enabled_names) {
   robust_access = has("robustBufferAccess");
   robust_access2 = has("robustBufferAccess2");
   zero_divisor = has("vertexAttributeInstanceRateZeroDivisor");
+}
+
+Inspector::Inspector(const Messengers& messengers, std::span<const std::string_view> enabled_names)
+    : features(enabled_names), messengers_(messengers) {
+  // The line tells a log of no errors from that of a program which ran on another driver.
+  static std::atomic_flag has_begun;
+  if (settings().debug_check && !settings().check_log.empty() && !has_begun.test_and_set())
+    append_to_log(settings().check_log, join("checking process ", getpid()));
 }
 
 void Inspector::report(std::string_view subject, const Finding& finding, std::span<const std::string> labels) const {

@@ -30,8 +30,7 @@ class Inspector {
  public:
   static bool is_wanted(const Settings& settings) { return settings.debug_check || !settings.trace_file.empty(); }
 
-  Inspector(const Messengers& messengers, std::span<const std::string_view> enabled_names)
-      : features(enabled_names), messengers_(messengers) {}
+  Inspector(const Messengers& messengers, std::span<const std::string_view> enabled_names);
 
   // Does nothing unless checks are on. `subject` is a draw or a command, and `labels` begin with the outermost.
   void report(std::string_view subject, const Finding& finding, std::span<const std::string> labels = {}) const;

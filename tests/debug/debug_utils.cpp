@@ -3,19 +3,7 @@
 #include <cstdio>
 #include <span>
 
-PFN_vkGetInstanceProcAddr real_loader() asm("__real__ZN6client6loaderEv");
-PFN_vkGetInstanceProcAddr wrapped_loader() asm("__wrap__ZN6client6loaderEv");
-
 namespace {
-
-VkResult create_instance(const VkInstanceCreateInfo* given, const VkAllocationCallbacks* callbacks,
-                         VkInstance* instance) {
-  const char* extension = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
-  VkInstanceCreateInfo info = *given;
-  info.enabledExtensionCount = 1;
-  info.ppEnabledExtensionNames = &extension;
-  return reinterpret_cast<PFN_vkCreateInstance>(real_loader()(nullptr, "vkCreateInstance"))(&info, callbacks, instance);
-}
 
 VkBool32 print(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT,
                const VkDebugUtilsMessengerCallbackDataEXT* data, void*) {
@@ -31,13 +19,6 @@ VkBool32 print(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMess
 }
 
 }  // namespace
-
-PFN_vkGetInstanceProcAddr wrapped_loader() {
-  return [](VkInstance instance, const char* name) {
-    return std::string_view(name) == "vkCreateInstance" ? reinterpret_cast<PFN_vkVoidFunction>(create_instance)
-                                                        : real_loader()(instance, name);
-  };
-}
 
 DebugUtils::DebugUtils(const client::Device& device) : device_(device) {
   const VkDebugUtilsMessengerCreateInfoEXT info{

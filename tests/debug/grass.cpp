@@ -81,6 +81,7 @@ void print_hash(const Picture& picture) {
 
 void Grass::run() const {
   DeviceOptions options = device;
+  options.instance_extensions = {VK_EXT_DEBUG_UTILS_EXTENSION_NAME};
   options.divisor = true;
   options.next = &divisor_features;
   if (has_dynamic_input) options.extensions.push_back(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME);

@@ -2,14 +2,14 @@
 
 import os
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
 BROKEN = os.environ["BROKEN"]
 MANIFEST = os.environ["VK_DRIVER_FILES"]
-COMMAND = Path(__file__).resolve().parents[2] / "tools" / "retriever"
+COMMAND = os.environ["COMMAND"]
+FIXTURE = Path(__file__).with_name("version-1.jsonl")
 
 
 def start(arguments, settings):
@@ -23,7 +23,7 @@ def broken(*arguments, **settings):
 
 
 def retriever(*arguments, **settings):
-    return start([sys.executable, COMMAND, *arguments], settings)
+    return start([COMMAND, *arguments], settings)
 
 
 class InFolder(unittest.TestCase):

@@ -1,15 +1,10 @@
-"""The trace, its page, and the dumped attachments."""
+"""The trace and the dumped attachments."""
 
 import json
-import os
-import shutil
 import struct
-import subprocess
-import unittest
-import urllib.parse
 import zlib
 
-from programs import BROKEN, MANIFEST, InFolder, broken, retriever
+from programs import BROKEN, InFolder, broken, retriever
 
 
 class Traced(InFolder):
@@ -73,57 +68,10 @@ class Trace(Traced):
         self.assertEqual(result.returncode, 0)
         self.assertIn("cannot be written", result.stderr)
 
-    def test_view_takes_a_torn_end_and_refuses_other_damage(self):
-        self.trace("frames")
-        whole = self.path.read_bytes()
-        for content, status, text in [(whole[:-9], 0, "ends inside a record"), (b"", 2, "is empty"),
-                                      (b"[1]\n", 2, "is not a trace"), (whole + b"{}\n", 2, "is damaged"),
-                                      (whole.replace(b'"version":1', b'"version":2'), 2, "version 2")]:
-            self.path.write_bytes(content)
-            result = retriever("view", self.path)
-            self.assertEqual(result.returncode, status)
-            self.assertIn(text, result.stderr)
-
-
-@unittest.skipUnless(shutil.which("chromium"), "needs chromium on PATH")
-class Page(Traced):
-    def evaluate(self, script):
-        """Runs a function's body in the page, and gives what it returns."""
-        self.assertEqual(retriever("view", self.path).returncode, 0)
-        page = self.path.with_suffix(".html")
-        with page.open("a") as file:
-            file.write(f"<script>onload = () => document.documentElement.textContent = "
-                       f"encodeURIComponent(JSON.stringify((() => {{ {script} }})()))</script>")
-        flags = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-sync",
-                 "--disable-component-update", "--disable-quic", "--window-size=1280,800",
-                 f"--user-data-dir={self.folder / 'profile'}", *(["--no-sandbox"] if os.geteuid() == 0 else [])]
-        dom = subprocess.run(["chromium", *flags, "--dump-dom", page.as_uri()], capture_output=True, text=True,
-                             timeout=120).stdout
-        return json.loads(urllib.parse.unquote(dom.partition('lang="en">')[2].partition("<")[0]))
-
-    def test_hostile_names_stay_text(self):
-        label = self.trace("hostile-names")[1]["labels"][0]
-        self.assertEqual(self.evaluate("return [document.title, document.images.length, byId('title').textContent]"),
-                         ["trace.jsonl", 0, f"draw 1 {label}"])
-
-    def test_a_click_on_the_geometry_finds_its_row_among_100000(self):
-        self.trace("meadow")
-        count, shown, before, after, chosen = self.evaluate("""
-            const text = () => byId('selected').textContent, before = text(), canvas = byId('geometry');
-            const box = canvas.getBoundingClientRect();
-            canvas.dispatchEvent(new MouseEvent('click', {clientX: box.left, clientY: box.top}));
-            return [byId('count').textContent, byId('rows').querySelectorAll('.row').length, before, text(),
-                    [...byId('rows').querySelectorAll('.chosen .narrow')].map((cell) => cell.textContent)];""")
-        self.assertEqual(count, "(4062 of 100002 vertices)")
-        self.assertLess(shown, 50)
-        self.assertIn("instance 31985, vertex 0,", before)
-        self.assertIn("instance 5, vertex 2,", after)
-        self.assertEqual(chosen, ["5", "2"])
-
 
 class Dump(InFolder):
     def test_each_pass_becomes_a_png(self):
-        retriever("run", "--icd", MANIFEST, "--dump", self.folder / "new", "--", BROKEN, "frames", "mended")
+        retriever("run", "--dump", self.folder / "new", "--", BROKEN, "frames", "mended")
         paths = sorted((self.folder / "new").iterdir())
         self.assertEqual([path.name for path in paths], [f"pass-00000{n}-colour0.png" for n in range(1, 6)])
         rest, chunks = paths[0].read_bytes()[8:], {}

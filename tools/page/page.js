@@ -7,7 +7,7 @@ let current = null;
 
 const drawTitle = (draw) => [`draw ${draw.draw}`, draw.labels.join(" > ")].join(" ");
 const rounded = (values) => values.map((value) => Number.isFinite(value) && value % 1 ? +value.toPrecision(4) : value);
-const hasError = (draw) => draw.messages.some(([severity]) => severity === "error");
+const hasError = (draw) => draw.messages.some(({severity}) => severity === "error");
 
 function cellsOf(row) {
   return [
@@ -46,7 +46,7 @@ function showDraw(draw) {
       `${draw.first}, ${draw.instance_count} instances from ${draw.first_instance}, ${draw.topology}` +
       (draw.pipeline ? `, pipeline "${draw.pipeline}"` : "");
   const messages = draw.messages.map(
-      ([severity, text, rule]) => element("pre", severity === "error" ? "error" : "note", `${text}\n  ${rule}`));
+      ({severity, text, rule}) => element("pre", severity === "error" ? "error" : "note", `${text}\n  ${rule}`));
   byId("messages").replaceChildren(element("h3", "", "Messages"), ...(messages.length ? messages : ["None."]));
   byId("bindings").replaceChildren(...draw.bindings.map((binding) => bindingPanel(draw, binding, showRow)));
   geometry.show(draw);
