@@ -31,6 +31,8 @@ endif
 spirv_tools = dependency('SPIRV-Tools', include_type: 'system')
 # Used as a header alone, so it adds no library to the application's process.
 xxhash = dependency('libxxhash').partial_dependency(compile_args: true, includes: true)
+# Headers alone: the X libraries are opened at run time.
+xcb_headers = dependency('xcb-shm').partial_dependency(compile_args: true, includes: true)
 threads = dependency('threads')
 dl = dependency('dl')
 

@@ -7,6 +7,7 @@
 #include "icd/device_memory.hpp"
 #include "icd/failure.hpp"
 #include "icd/limits.hpp"
+#include "icd/swapchain.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -68,6 +69,10 @@ VkResult api::bind_image_memory2(Device&, uint32_t count, const VkBindImageMemor
       const uint32_t plane = texels.plane_of(disjoint->planeAspect);
       texels.bind_plane(plane,
                         bound_address(info.memory, info.memoryOffset, texels.plane_size_bytes(plane), info.pNext));
+    } else if (auto* shared = find_in_chain<VkBindImageMemorySwapchainInfoKHR>(info.pNext);
+               shared && shared->swapchain) {
+      VkDeviceMemory memory = SwapchainKHR::from(shared->swapchain)->memory(shared->imageIndex);
+      texels.bind(bound_address(memory, 0, texels.size_bytes(), info.pNext));
     } else {
       texels.bind(bound_address(info.memory, info.memoryOffset, texels.size_bytes(), info.pNext));
     }

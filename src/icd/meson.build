@@ -14,12 +14,12 @@ icd_library = static_library('icd', icd_generated,
   'image_commands.cpp', 'image_view.cpp', 'instance.cpp', 'limits.cpp', 'object.cpp', 'pipeline.cpp',
   'pipeline_cache.cpp', 'private_data.cpp', 'properties.cpp', 'query_pool.cpp', 'queue.cpp', 'queue_commands.cpp',
   'render_pass.cpp', 'render_pass_commands.cpp', 'rendering.cpp', 'sampler.cpp', 'semaphore.cpp', 'shader_module.cpp',
-  'sparse.cpp', 'vertex_commands.cpp',
+  'present_commands.cpp', 'sparse.cpp', 'surface.cpp', 'swapchain.cpp', 'vertex_commands.cpp',
   cpp_args: '-DRETRIEVER_VERSION="@0@"'.format(meson.project_version()),
-  dependencies: [exec_room, spirv_room])
+  dependencies: [exec_room, spirv_room, wsi_room])
 
 # It stays loaded when its last instance goes, so a process reads the settings, and loads the compiler, once.
-driver = shared_library('vulkan_retriever', link_whole: icd_library, dependencies: [exec_room, spirv_room],
+driver = shared_library('vulkan_retriever', link_whole: icd_library, dependencies: [exec_room, spirv_room, wsi_room],
   link_args: ['-Wl,--gc-sections', '-Wl,-z,nodelete',
     '-Wl,--version-script=' + (meson.current_source_dir() / 'exports.map')],
   link_depends: 'exports.map', install: true)

@@ -35,7 +35,7 @@ def definitions(registry: Registry) -> list[Element]:
 def header(registry: Registry) -> list[str]:
     handles = {type_of(parameter) for command in definitions(registry) for parameter in children(command, 'param')
                if registry.types[type_of(parameter)].get('category') == 'handle'}
-    lines = ['#pragma once', '#include <vulkan/vulkan_core.h>', 'namespace retriever::icd {']
+    lines = ['#pragma once', '#include "wsi/platform_types.hpp"', 'namespace retriever::icd {']
     lines += [f'class {handle[2:]};' for handle in sorted(handles)]
     lines.append('namespace api {')
     for command in definitions(registry):

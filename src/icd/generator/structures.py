@@ -22,7 +22,7 @@ def property_members(structure: Element) -> list[Element]:
 
 
 def structure_types_header(registry: Registry) -> list[str]:
-    lines = ['#pragma once', '#include <vulkan/vulkan_core.h>', 'namespace retriever::icd {',
+    lines = ['#pragma once', '#include "wsi/platform_types.hpp"', 'namespace retriever::icd {',
              'template <class T> struct StructureType;']
     lines += [f'template <> struct StructureType<{name_of(entry)}> {{ '
               f'static constexpr VkStructureType value = {structure_type(entry)}; }};'

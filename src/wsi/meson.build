@@ -1,0 +1,5 @@
+wsi_library = static_library('wsi',
+  'frame_dump.cpp', 'pixels.cpp', 'presenter.cpp', 'shared_segment.cpp', 'surface.cpp', 'x11_output.cpp',
+  'x11_window.cpp', 'xcb_library.cpp',
+  dependencies: [debug_room, xcb_headers, dl])
+wsi_room = declare_dependency(link_with: wsi_library, dependencies: [debug_room, dl])

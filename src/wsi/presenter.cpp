@@ -1,0 +1,60 @@
+#include "wsi/presenter.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/settings.hpp"
+#include "wsi/frame_dump.hpp"
+#include "wsi/x11_output.hpp"
+
+namespace retriever::wsi {
+
+VkRect2D changed_area(VkExtent2D extent, std::span<const VkRectLayerKHR> rectangles) {
+  if (rectangles.empty()) return {{}, extent};
+  int64_t left = extent.width, top = extent.height, right = 0, bottom = 0;
+  for (const VkRectLayerKHR& rectangle : rectangles) {
+    left = std::min<int64_t>(left, std::max(rectangle.offset.x, 0));
+    top = std::min<int64_t>(top, std::max(rectangle.offset.y, 0));
+    right = std::max(right, int64_t{rectangle.offset.x} + rectangle.extent.width);
+    bottom = std::max(bottom, int64_t{rectangle.offset.y} + rectangle.extent.height);
+  }
+  return {{static_cast<int32_t>(left), static_cast<int32_t>(top)},
+          {static_cast<uint32_t>(std::clamp<int64_t>(right, left, extent.width) - left),
+           static_cast<uint32_t>(std::clamp<int64_t>(bottom, top, extent.height) - top)}};
+}
+
+Presenter::Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& info)
+    : extent_(info.imageExtent), is_opaque_(info.compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) {
+  if (std::ranges::count(surface_formats, info.imageFormat) == 0) {
+    fail_invalid("imageFormat %d is not among the surface's formats", info.imageFormat);
+  }
+  if (surface.is_headless()) return;
+  if (!surface.is_x11()) fail_unsupported("only XCB, Xlib and headless surfaces are supported");
+  const X11Window window(surface);
+  const auto visual = window.visual();
+  note(window.extent());
+  if (is_lost_) return;
+  if (!visual) fail_unsupported("only windows with a TrueColor or DirectColor visual are supported");
+  is_opaque_ |= !visual->layout.has_alpha();
+  output_ = std::make_unique<X11Output>(window, *visual, extent_, info.imageFormat, is_opaque_);
+}
+
+Presenter::~Presenter() = default;
+
+void Presenter::show(const texture::Surface& image, const VkRect2D& changed) {
+  if (!settings().dump_folder.empty()) dump_frame(settings().dump_folder, image, is_opaque_);
+  if (!output_ || is_lost_) return;
+  note(output_->put(image, holds_last_image_.exchange(true) ? changed : VkRect2D{{}, extent_}));
+}
+
+void Presenter::update_status() {
+  if (output_) note(output_->window().extent());
+}
+
+void Presenter::note(const std::optional<VkExtent2D>& window_extent) {
+  if (!window_extent) is_lost_ = true;
+  fits_ = window_extent && window_extent->width == extent_.width && window_extent->height == extent_.height;
+  if (!fits_) holds_last_image_ = false;
+}
+
+}  // namespace retriever::wsi
