@@ -12,7 +12,8 @@ PreparedState::PreparedState(const GraphicsState& graphics, const raster::Render
     : geometry(graphics.primitive, graphics.program->routines().linkage, target, graphics.fragment.samples, arena),
       fragment_data(graphics.fragment_values, geometry, target),
       vertex_routines(graphics.program->routines().for_layout(graphics.vertex_layout)),
-      fragment_routine(graphics.program->routines().for_key({graphics.fragment, geometry, target})),
+      fragment_routine(graphics.program->routines().for_key(
+          {graphics.fragment, geometry, target, vertex_routines.constant_words()})),
       coarse_depth(fragment_routine.key(), fragment_data, geometry.linkage,
                    graphics.program->routines().fragment.get()) {}
 

@@ -36,13 +36,15 @@ class FragmentStage final : public raster::QuadQueue::Sink {
   FragmentStage(std::span<const PreparedDraw> draws, jit::Session& session, raster::FragmentCounters& counters)
       : draws_(draws), session_(session), counters_(counters) {}
 
-  size_t filter(const raster::Entry& entry, const raster::Quad& model, std::span<raster::Block> blocks) override {
-    return draws_[entry.draw].state->coarse_depth.filter(model.records, entry.bounds(), blocks);
+  size_t filter(const raster::Entry& entry, const raster::QuadSource& source,
+                std::span<raster::Block> blocks) override {
+    return draws_[entry.draw].state->coarse_depth.filter(source.records, entry.bounds(), blocks);
   }
 
-  void shade(uint16_t index, std::span<const raster::QuadVector> vectors) override {
+  void shade(uint16_t index, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override {
     const PreparedDraw& draw = draws_[index];
-    const raster::FragmentWork work{vectors.data(), static_cast<uint32_t>(vectors.size()), draw.view, draw.resources};
+    const raster::FragmentWork work{queue.sources.data(), &queue.places[first_quad], vector_count, draw.view,
+                                    draw.resources};
     draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &counters_);
   }
 

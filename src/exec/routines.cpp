@@ -12,6 +12,12 @@ jit::Routine& LazyRoutine::get(jit::Session& session, FunctionRef<ir::Function()
   return *routine_;
 }
 
+VertexRoutines::VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout)
+    : program_(program),
+      layout_(layout),
+      use_(layout),
+      constant_words_(program.linkage.constant_words(vertex_rate_locations(layout))) {}
+
 jit::Routine& VertexRoutines::get(jit::Session& session, VertexVariant variant) {
   return variants_[variant.index()].get(
       session, [&] { return generate_vertex_routine(layout_, variant, *program_.vertex, program_.linkage); });

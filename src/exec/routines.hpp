@@ -26,17 +26,18 @@ class LazyRoutine {
 // For one vertex layout.
 class VertexRoutines {
  public:
-  VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout)
-      : program_(program), layout_(layout), use_(layout) {}
+  VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout);
 
   const vertex_fetch::VertexLayout& layout() const { return layout_; }
   const vertex_fetch::BindingUse& binding_use() const { return use_; }
+  const raster::ConstantWords& constant_words() const { return constant_words_; }
   jit::Routine& get(jit::Session& session, VertexVariant variant);
 
  private:
   const GraphicsProgram::Routines& program_;
   const vertex_fetch::VertexLayout layout_;
   const vertex_fetch::BindingUse use_;
+  const raster::ConstantWords constant_words_;
   std::array<LazyRoutine, VertexVariant::count> variants_;
 };
 

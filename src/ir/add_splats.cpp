@@ -14,8 +14,7 @@ bool takes_varying(const Function& function, const Instruction& instruction, uns
     case Op::atomic: return instruction.varying && operand != 0;
     case Op::load_strided:
     case Op::store_strided: return operand >= 2;
-    case Op::store_quads: return operand == 5;
-    case Op::store_strip: return operand == 2;
+    case Op::toggle_quads: return operand == 5;
     case Op::write_variable: return operand == 2 && function[instruction.operands[0]].varying;
     default: return instruction.varying && kind_of(instruction.op) == OpKind::element_wise;
   }

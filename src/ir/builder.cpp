@@ -71,9 +71,7 @@ bool Builder::derive_varying(const Instruction& instruction) const {
     case Op::atomic:
     case Op::load_words:
     case Op::load_quads:
-    case Op::store_quads:
-    case Op::load_strip:
-    case Op::store_strip: return true;
+    case Op::toggle_quads: return true;
     default: return std::ranges::any_of(instruction.operands, [&](Id operand) { return function_[operand].varying; });
   }
 }

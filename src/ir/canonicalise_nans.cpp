@@ -10,8 +10,7 @@ namespace {
 bool shows_bits(const Instruction& instruction) {
   const Op op = instruction.op;
   if (instruction.flags & flag::hides_nan) return false;
-  return op == Op::bitcast || op == Op::float_to_half || op == Op::store || op == Op::store_strided ||
-         op == Op::store_quads || op == Op::store_strip;
+  return op == Op::bitcast || op == Op::float_to_half || op == Op::store || op == Op::store_strided;
 }
 
 // By instruction: whether the bits of its float result can be seen. Ops that move floats pass that to their operands.

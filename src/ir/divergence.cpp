@@ -44,8 +44,7 @@ class Analysis {
       case Op::load_strided:
       case Op::atomic:
       case Op::load_words:
-      case Op::load_quads:
-      case Op::load_strip: diverges_[id] = true; return;
+      case Op::load_quads: diverges_[id] = true; return;
       default:
         diverges_[id] = std::ranges::any_of(instruction.operands, [&](Id operand) { return diverges_[operand]; });
     }

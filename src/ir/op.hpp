@@ -101,9 +101,7 @@ enum class OpKind : uint8_t {
   /* the i64 row pitch are uniform; these ops ignore the mask and stand only where all lanes are active. */           \
   X(load_words, read)      /* i32 or f32: lane 4q+n is word n at (a, b, c, d)[q] + #displacement. */                  \
   X(load_quads, read)      /* Quad q has its top left at (a, b, c, d)[q]; the pitch is e. */                          \
-  X(store_quads, effect)   /* Of f, likewise. Where quads coincide, the highest wins. */                              \
-  X(load_strip, read)      /* Four quads side by side (8x2 elements) from a; the pitch is b. */                       \
-  X(store_strip, effect)   /* Of c, likewise. */                                                                      \
+  X(toggle_quads, effect)  /* Flips the bits that integer f has set, likewise. Quads may coincide. */                 \
   /* Calls uint64_t a([b], [c], [d]) once; all uniform i64. It may touch any memory, and does not throw. */           \
   X(call, effect)                                                                                                     \
   /* Source form: #count slots, zeroed here; the type is that of the widest value that a slot holds. Slot i32 [b] */  \

@@ -29,7 +29,7 @@ uint32_t slot_size(const Instruction& value) {
 // Which operand an op stores, if any.
 int stored_operand(Op op) {
   if (op == Op::store || op == Op::store_strided) return 3;
-  return op == Op::store_quads ? 5 : op == Op::store_strip ? 2 : -1;
+  return op == Op::toggle_quads ? 5 : -1;
 }
 
 bool has_predicate(Op op) { return op >= Op::load && op <= Op::atomic; }

@@ -130,29 +130,30 @@ void load_words(const Step* step, std::byte* slots) {
   write(slots + step->result, result);
 }
 
-// The address of the top (row 0) or bottom pair of elements of a quad.
-template <class T, bool strip>
-void* pair_address(const Step* step, const std::byte* slots, unsigned quad, unsigned row) {
-  const uint64_t corner =
-      strip ? operand<uint64_t>(step, slots, 0) + 2 * sizeof(T) * quad : operand<uint64_t>(step, slots, quad);
-  return reinterpret_cast<void*>(corner + row * operand<uint64_t>(step, slots, strip ? 1 : 4) + step->immediate);
+// The address of the top (even) or bottom (odd) pair of elements of quad `pair / 2`.
+std::byte* pair_address(const Step* step, const std::byte* slots, unsigned pair) {
+  return reinterpret_cast<std::byte*>(operand<uint64_t>(step, slots, pair / 2) +
+                                      pair % 2 * operand<uint64_t>(step, slots, 4) + step->immediate);
 }
 
-template <class T, bool strip>
-void load_pixels(const Step* step, std::byte* slots) {
+template <class T>
+void load_quads(const Step* step, std::byte* slots) {
   Lanes<T> result;
   for (unsigned pair = 0; pair < 8; ++pair) {
-    std::memcpy(result.lane + size_t{2} * pair, pair_address<T, strip>(step, slots, pair / 2, pair % 2), 2 * sizeof(T));
+    std::memcpy(result.lane + size_t{2} * pair, pair_address(step, slots, pair), 2 * sizeof(T));
   }
   write(slots + step->result, result);
 }
 
-template <class T, bool strip>
-void store_pixels(const Step* step, std::byte* slots) {
-  const std::byte* values = slots + step->operands[strip ? 2 : 5];
-  void* targets[8];
-  for (unsigned pair = 0; pair < 8; ++pair) targets[pair] = pair_address<T, strip>(step, slots, pair / 2, pair % 2);
-  for (unsigned pair = 0; pair < 8; ++pair) std::memcpy(targets[pair], values + 2 * sizeof(T) * pair, 2 * sizeof(T));
+template <class T>
+void toggle_quads(const Step* step, std::byte* slots) {
+  const std::byte* bits = slots + step->operands[5];
+  for (unsigned pair = 0; pair < 8; ++pair) {
+    std::byte* target = pair_address(step, slots, pair);
+    for (unsigned n = 0; n < 2; ++n, target += sizeof(T), bits += sizeof(T)) {
+      write(target, static_cast<T>(read<T>(target) ^ read<T>(bits)));
+    }
+  }
 }
 
 template <class T>
@@ -167,10 +168,8 @@ Handler typed_handler(const Shape& shape) {
       return shape.operand_varying ? then_next<store_lanes<T, varying_base>> : then_next<store_lanes<T, uniform_base>>;
     case Op::load_strided: return then_next<load_lanes<T, strided>>;
     case Op::store_strided: return then_next<store_lanes<T, strided>>;
-    case Op::load_quads: return then_next<load_pixels<T, false>>;
-    case Op::store_quads: return then_next<store_pixels<T, false>>;
-    case Op::load_strip: return then_next<load_pixels<T, true>>;
-    case Op::store_strip: return then_next<store_pixels<T, true>>;
+    case Op::load_quads: return then_next<load_quads<T>>;
+    case Op::toggle_quads: return then_next<toggle_quads<T>>;
     default: return nullptr;
   }
 }

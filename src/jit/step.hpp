@@ -46,7 +46,7 @@ constexpr uint32_t work_of(const Shape& shape) {
   using ir::Op;
   if (shape.op == Op::atomic) return 64;
   if (shape.varying && ((shape.op >= Op::udiv && shape.op <= Op::srem) || shape.op == Op::load)) return 6;
-  return shape.varying && shape.op >= Op::store && shape.op <= Op::store_strip ? 4 : 1;
+  return shape.varying && shape.op >= Op::store && shape.op <= Op::toggle_quads ? 4 : 1;
 }
 
 constexpr uint64_t all_lanes = 0xFFFF;

@@ -48,12 +48,12 @@ void AttachmentAccess::write(const format::Words& words, Bool where) const {
     covered.predicate = where;
     return store_bytes(Op::store, covered, format_.size_bytes, words);
   }
-  const auto merged = [&](unsigned word) { return select(where, words[word], stored_[word]); };
-  const Value texels = format_.size_bytes == 8
-                           ? convert<U64>(merged(0)) | convert<U64>(merged(1)) << 32U
-                           : convert(merged(0), false, integer_type(format_.size_bytes * 8U), false);
+  // Two quads of a vector may share a place, but never a covered sample. Each flips only its own bits.
+  const auto changed = [&](unsigned word) { return select(where, words[word] ^ stored_[word], 0U); };
+  const Value bits = format_.size_bytes == 8 ? convert<U64>(changed(0)) | convert<U64>(changed(1)) << 32U
+                                             : convert(changed(0), false, integer_type(format_.size_bytes * 8U), false);
   const auto& at = quad_addresses_;
-  emit(Op::store_quads, Type::none, {at[0], at[1], at[2], at[3], row_pitch_, texels});
+  emit(Op::toggle_quads, Type::none, {at[0], at[1], at[2], at[3], row_pitch_, bits});
 }
 
 }  // namespace retriever::raster

@@ -22,7 +22,11 @@ PixelOffset FragmentInputs::centroid() const {
 // What the vertex shader does not write is 0.
 Value FragmentInputs::varying(Port port, const PixelOffset& at) const {
   const std::optional<uint32_t> word = linkage.word_of(port);
-  return word ? quads.interpolate(*word, linkage.varyings()[*word - Linkage::header_words].smoothing, at) : F32(0.0F);
+  if (!word) return F32(0.0F);
+  const bool is_constant =
+      port.kind == PortKind::location && (constant_words[port.index / 32] >> port.index % 32 & 1) != 0;
+  return is_constant ? quads.constant(*word)
+                     : quads.interpolate(*word, linkage.varyings()[*word - Linkage::header_words].smoothing, at);
 }
 
 Value FragmentInputs::location(const InputRequest& request) const {

@@ -10,6 +10,7 @@ struct FragmentInputs {
 
   const ir::Shader& shader;
   const Linkage& linkage;
+  const ConstantWords& constant_words;
   const Quads& quads;
   ir::Address work;  // Of the FragmentWork.
   uint32_t sample_count;

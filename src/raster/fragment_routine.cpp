@@ -68,8 +68,9 @@ class Invocation {
     if (shader_.early_fragment_tests) covered = alive;
 
     const auto finish = [&] {
-      const FragmentInputs inputs{shader_, linkage_,   quads_,  work_, key_.state.samples,
-                                  sample_, rasterised, covered, bias_};
+      const FragmentInputs inputs{
+          shader_, linkage_, key_.constant_words, quads_, work_, key_.state.samples, sample_, rasterised,
+          covered, bias_};
       const Outputs outputs =
           inline_shader(shader_, [&](const InputRequest& request) { return inputs.provide(request); });
       if (&shader_ != &no_shader())
@@ -216,9 +217,10 @@ Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkag
   const Shader& shader = given_shader ? *given_shader : Invocation::no_shader();
   Builder builder("fragment");
   const Totals totals;
-  const auto vectors = load_field<Address>(parameter(1), offsetof(FragmentWork, vectors));
+  const auto sources = load_field<Address>(parameter(1), offsetof(FragmentWork, sources));
+  const auto places = load_field<Address>(parameter(1), offsetof(FragmentWork, places));
   repeat(load_field<U32>(parameter(1), offsetof(FragmentWork, vector_count)), 1U, [&](U32 index) {
-    const Quads quads(vectors + convert<U64>(index) * sizeof(QuadVector));
+    const Quads quads(sources, places + convert<U64>(index) * (4 * sizeof(uint32_t)));
     const auto shade = [&](U32 sample) { Invocation(key, linkage, shader, quads, sample, totals).emit(); };
     const bool by_sample = key.state.samples > 1 && (key.state.sample_shading || shader.sample_shading);
     by_sample ? repeat(key.state.samples, 1U, shade) : shade({});

@@ -8,9 +8,11 @@ namespace retriever::raster {
 
 // All that shapes the routine, besides the shaders. State that can have no effect is left at its default.
 struct FragmentKey {
-  FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target);
+  FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target,
+              const ConstantWords& constant_words);
 
   FragmentState state;
+  ConstantWords constant_words;
   std::array<VkFormat, max_colour_attachments> colour_formats{};  // Undefined where nothing is written.
   VkFormat depth_format = VK_FORMAT_UNDEFINED;
   VkBool32 depth_bias = VK_FALSE;
@@ -38,8 +40,9 @@ struct FragmentCounters {
 
 // Its second. The third is the FragmentCounters to add to.
 struct FragmentWork {
-  const QuadVector* vectors;
-  uint32_t vector_count;  // At least 1.
+  const QuadSource* sources;
+  const uint32_t* places;  // Of the first vector, in the same QuadQueue.
+  uint32_t vector_count;   // At least 1.
   uint32_t view;
   const void* resources;
 };

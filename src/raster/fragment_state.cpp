@@ -4,8 +4,9 @@
 
 namespace retriever::raster {
 
-FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target)
-    : state(given) {
+FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target,
+                         const ConstantWords& constant_words)
+    : state(given), constant_words(constant_words) {
   state.samples = geometry.multisampled ? max_samples : 1;
   state.sample_mask &= (1U << state.samples) - 1;
   if (!target.depth.address) state.depth_test = state.depth_bounds_test = VK_FALSE;

@@ -47,12 +47,14 @@ Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
   if (fragment) {
     const bool is_flat_on_screen = w_is_one(vertex);
     const auto read = words_read(*fragment);
+    const auto dependence = find_output_dependence(vertex);
     for (uint32_t word = 0; word < read.size(); ++word) {
       if (!read[word] || !writes(vertex, {PortKind::location, word})) continue;
       const ir::Interpolation& how = fragment->interpolation[word];
       add({PortKind::location, word}, how.flat                                  ? Smoothing::flat
                                       : how.no_perspective || is_flat_on_screen ? Smoothing::linear
                                                                                 : Smoothing::perspective);
+      if (!how.flat) varyings_.back().dependence = dependence[word];
     }
     if (reads_any(*fragment, PortKind::point_coord)) {
       for (uint32_t n = 0; n < 3; ++n) point_coord_word = add({PortKind::point_coord, n}, Smoothing::flat) - n;
@@ -72,6 +74,15 @@ Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
 uint32_t Linkage::add(ir::Port port, Smoothing smoothing) {
   varyings_.push_back({port, smoothing});
   return header_words + static_cast<uint32_t>(varyings_.size()) - 1;
+}
+
+ConstantWords Linkage::constant_words(uint32_t vertex_rate_locations) const {
+  ConstantWords words{};
+  for (const Varying& varying : varyings_) {
+    if ((varying.dependence & (depends_on_vertex | vertex_rate_locations)) != 0) continue;
+    words[varying.port.index / 32] |= 1U << varying.port.index % 32;
+  }
+  return words;
 }
 
 std::optional<uint32_t> Linkage::word_of(ir::Port port) const {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "ir/shader.hpp"
+#include "raster/vertex_dependence.hpp"
 
 namespace retriever::raster {
 
@@ -21,7 +21,11 @@ enum class Smoothing : uint8_t { perspective, linear, flat };
 struct Varying {
   ir::Port port;
   Smoothing smoothing;
+  VertexDependence dependence = depends_on_vertex;
 };
+
+// A bit for each location word that is not declared flat, but is the same at all vertices of a primitive.
+using ConstantWords = std::array<uint32_t, ir::max_location_words / 32>;
 
 // Outputs that nothing reads have no place, and so are never computed.
 class Linkage {
@@ -34,6 +38,8 @@ class Linkage {
   const std::vector<Varying>& varyings() const { return varyings_; }
   // Counted from the start of the record.
   std::optional<uint32_t> word_of(ir::Port port) const;
+  // For a vertex layout in which those locations have attributes at vertex rate.
+  ConstantWords constant_words(uint32_t vertex_rate_locations) const;
   uint32_t record_bytes() const { return record_bytes_; }
 
   uint32_t clip_distance_count = 0;

@@ -5,45 +5,61 @@
 
 namespace retriever::raster {
 
-struct alignas(32) Quad {
+// What the quads of one entry share.
+struct alignas(32) QuadSource {
   std::array<const std::byte*, 3> records;
-  uint16_t x;
-  uint16_t y;
-  uint16_t coverage;
-  uint16_t front_facing;
+  uint32_t front_facing;
+  uint16_t draw;
 };
 
-using QuadVector = std::array<Quad, 4>;
-
-// A quad goes into the first vector that has room and comes after the last one that holds a quad at its place. So
-// vectors fill with quads of any primitives, and those that overlap keep their order.
+// Quads stay in the order of their primitives, and a vector is any four in a row that belong to one draw and share no
+// sample. They wait here for a while, in which their records reach the cache.
 struct QuadQueue {
-  // What becomes of a draw's quads.
+  static constexpr uint32_t batch_quads = 64;
+  static constexpr uint32_t waiting_quads = 32;
+  // Besides those: a block, the padding before it, and what a whole store writes after it.
+  static constexpr uint32_t capacity = batch_quads + waiting_quads + 32;
+
+  struct Tag {
+    uint16_t coverage;
+    uint16_t source_offset;  // In bytes, from `sources`.
+  };
+
+  // What becomes of the quads.
   class Sink {
    public:
     // Removes the blocks of a whole triangle that cannot be seen, and returns how many are left.
-    virtual size_t filter(const Entry& entry, const Quad& model, std::span<Block> blocks) = 0;
-    virtual void shade(uint16_t draw, std::span<const QuadVector> vectors) = 0;
+    virtual size_t filter(const Entry& entry, const QuadSource& source, std::span<Block> blocks) = 0;
+    // Each vector has a covered sample.
+    virtual void shade(uint16_t draw, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) = 0;
 
    protected:
     ~Sink() = default;
   };
 
-  static constexpr uint32_t capacity = 128;
-  static constexpr uint32_t quads_across = tile_size / 2;
-
+  const QuadSource& source_of(uint32_t quad) const { return sources[tags[quad].source_offset / sizeof(QuadSource)]; }
+  // Fills the last vector with quads that cover nothing.
+  void pad() {
+    for (; count % 4 != 0; ++count) {
+      places[count] = places[count - 1];
+      tags[count] = {0, tags[count - 1].source_offset};
+    }
+  }
+  // Hands on the oldest batch.
+  void advance(Sink& sink);
   // Hands on all that is queued.
   void flush(Sink& sink);
 
-  uint16_t draw = 0;
-  // Vectors are numbered on from one flush to the next, which saves clearing `earliest`.
-  // `first` is a multiple of the capacity.
-  uint32_t first = 0;
-  uint32_t first_with_room = 0;
-  uint32_t end = 0;
-  std::array<uint32_t, size_t{quads_across} * quads_across> earliest{};  // By place in the tile.
-  std::array<uint8_t, capacity> counts{};
-  alignas(64) std::array<QuadVector, capacity> vectors;
+  uint16_t draw = 0;  // Of the last quad.
+  uint32_t count = 0;
+  uint32_t source_count = 0;                          // Wraps around `sources`, each of which has a quad.
+  alignas(64) std::array<uint32_t, capacity> places;  // x and y, 16 bits each.
+  alignas(64) std::array<Tag, capacity> tags;
+  std::array<QuadSource, capacity> sources;
+
+ private:
+  void shade(uint32_t quad_count, Sink& sink);
+  void shade_overlapping(uint32_t first, Sink& sink);
 };
 
 }  // namespace retriever::raster

@@ -11,6 +11,7 @@ constexpr uint32_t x_word = 0;
 constexpr uint32_t y_word = 1;
 constexpr uint32_t z_word = 2;
 constexpr uint32_t inverse_w_word = 3;
+constexpr size_t tags_offset = offsetof(QuadQueue, tags) - offsetof(QuadQueue, places);
 
 template <class V>
 V spread(V row, unsigned word) {
@@ -36,40 +37,42 @@ PixelOffset sample_offset(U32 sample, uint32_t sample_count) {
   return {coordinate(&Point::x), coordinate(&Point::y)};
 }
 
-Quads::Quads(Address vector) : vector_(vector) {}
+Quads::Quads(Address sources, Address places) : sources_(sources), places_(places) {}
 
-U32 Quads::quad_x(unsigned quad) const {
-  return convert<U32>(load_field<U16>(vector_, quad * sizeof(Quad) + offsetof(Quad, x)));
-}
-U32 Quads::quad_y(unsigned quad) const {
-  return convert<U32>(load_field<U16>(vector_, quad * sizeof(Quad) + offsetof(Quad, y)));
+U32 Quads::quad_x(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4)); }
+U32 Quads::quad_y(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4 + 2)); }
+
+Address Quads::source(unsigned quad) const {
+  const size_t tag = tags_offset + quad * sizeof(QuadQueue::Tag);
+  return sources_ + convert<U64>(load_field<U16>(places_, tag + offsetof(QuadQueue::Tag, source_offset)));
 }
 
 U32 Quads::quad_word(unsigned quad, uint32_t word) const {
-  return load_field<U32>(load_field<Address>(vector_, quad * sizeof(Quad)), size_t{word} * 4);
+  return load_field<U32>(load_field<Address>(source(quad), 0), size_t{word} * 4);
 }
 
-// Of the last four words of each Quad.
-U32 Quads::own_word(unsigned word) const {
-  const Value words = emit(Op::load_words, Type::i32,
-                           {vector_, vector_ + sizeof(Quad), vector_ + 2 * sizeof(Quad), vector_ + 3 * sizeof(Quad)},
-                           sizeof(Quad) - 16, flag::invariant);
-  return spread(U32(words), word);
+// Each quad's word of the four that lie at that offset from the places.
+U32 Quads::own_word(size_t offset) const {
+  const Value words = emit(Op::load_words, Type::i32, {places_, places_, places_, places_}, offset, flag::invariant);
+  return U32(emit(Op::swizzle, Type::i32, {words}, 0xFFFF'AAAA'5555'0000));
 }
 
-U32 Quads::x() const { return (own_word(2) & 0xFFFFU) | (lane_index() & 1U); }
-U32 Quads::y() const { return own_word(2) >> 16U | (lane_index() >> 1U & 1U); }
-Bool Quads::front_facing() const { return I32(own_word(3)) > 0xFFFF; }
+U32 Quads::x() const { return (own_word(0) & 0xFFFFU) | (lane_index() & 1U); }
+U32 Quads::y() const { return own_word(0) >> 16U | (lane_index() >> 1U & 1U); }
+
+Bool Quads::front_facing() const {
+  const Value words = emit(Op::load_words, Type::i32, {source(0), source(1), source(2), source(3)},
+                           offsetof(QuadSource, front_facing) - 8, flag::invariant);
+  return spread(U32(words), 2) != 0U;
+}
 
 SampleMask Quads::coverage(uint32_t sample_count) const {
-  return own_word(3) >> (lane_index() & 3U) & (sample_count == 1 ? 1U : all_samples);
+  return own_word(tags_offset) >> (lane_index() & 3U) & (sample_count == 1 ? 1U : all_samples);
 }
 
 // The four words of a vertex's record among which that word is, in the four lanes of each quad.
 F32 Quads::row(unsigned vertex, uint32_t word) const {
-  const auto record = [&](unsigned quad) {
-    return load_field<Address>(vector_, quad * sizeof(Quad) + vertex * sizeof(void*));
-  };
+  const auto record = [&](unsigned quad) { return load_field<Address>(source(quad), vertex * sizeof(void*)); };
   return F32(emit(Op::load_words, Type::f32, {record(0), record(1), record(2), record(3)}, uint64_t{word} / 4 * 16,
                   flag::invariant));
 }
@@ -110,6 +113,9 @@ F32 Quads::interpolate(uint32_t word, Smoothing smoothing, const PixelOffset& at
   const F32 w = 1.0F / inverse_w(at);
   return combine(word, {linear[0] * at_vertex(1, inverse_w_word) * w, linear[1] * at_vertex(2, inverse_w_word) * w});
 }
+
+// The sum makes a NaN a computed one, as interpolation would: the vertex routine has left its bits open.
+F32 Quads::constant(uint32_t word) const { return spread(row(0, word) + 0.0F, word % 4); }
 
 F32 Quads::depth_slope() const {
   const auto rise = [&](uint32_t other_axis) {

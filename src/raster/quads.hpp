@@ -20,7 +20,8 @@ PixelOffset sample_offset(ir::U32 sample, uint32_t sample_count);
 // Each function emits its arithmetic anew, and the Builder shares what is equal.
 class Quads {
  public:
-  explicit Quads(ir::Address vector);
+  // Those of a QuadQueue, and the first of the vector's places in it.
+  Quads(ir::Address sources, ir::Address places);
 
   // Uniform: the top left pixel of one quad.
   ir::U32 quad_x(unsigned quad) const;
@@ -34,6 +35,8 @@ class Quads {
   ir::Bool front_facing() const;
 
   ir::F32 interpolate(uint32_t word, Smoothing smoothing, const PixelOffset& at) const;
+  // The same for a word that is equal at the three vertices.
+  ir::F32 constant(uint32_t word) const;
   ir::F32 depth(const PixelOffset& at) const;
   // For a covered sample: rounding never takes this beyond the vertices' own depths, which CoarseDepth relies on.
   ir::F32 bounded_depth(const PixelOffset& at) const;
@@ -47,7 +50,8 @@ class Quads {
  private:
   using Weights = std::array<ir::F32, 2>;  // Of the second and third vertex.
 
-  ir::U32 own_word(unsigned word) const;
+  ir::Address source(unsigned quad) const;
+  ir::U32 own_word(size_t offset) const;
   ir::F32 row(unsigned vertex, uint32_t word) const;
   ir::F32 at_vertex(unsigned vertex, uint32_t word) const;
   ir::F32 from_first(unsigned vertex, uint32_t word) const;
@@ -55,7 +59,8 @@ class Quads {
   Weights linear_weights(const PixelOffset& at) const;
   ir::F32 combine(uint32_t word, const Weights& weights) const;
 
-  ir::Address vector_;
+  ir::Address sources_;
+  ir::Address places_;
 };
 
 }  // namespace retriever::raster

@@ -97,79 +97,76 @@ uint32_t cover(std::span<const Point> polygon, const Rectangle& bounds, bool mul
   return multisampled ? cover_polygon<true>(polygon, bounds, blocks) : cover_polygon<false>(polygon, bounds, blocks);
 }
 
-// For each quad of a block, from the block's start: its place as 16 bits of x and of y, and its index in a tile.
+using Eight = uint32_t __attribute__((vector_size(32)));
+using EightBytes = uint8_t __attribute__((vector_size(8)));
+
+// A bit for each quad that has coverage, in the low byte of each half of the block. The bits are in no useful order.
 template <bool multisampled>
-struct QuadOffsets {
-  constexpr QuadOffsets() {
-    constexpr uint32_t across = block_size(multisampled) / 2;
-    for (uint32_t quad = 0; quad < across * across; ++quad) {
-      place[quad] = quad % across * 2 | quad / across * 2 << 16;
-      index[quad] = quad % across + quad / across * QuadQueue::quads_across;
+constexpr uint64_t covered_quads(uint64_t coverage) {
+  constexpr uint64_t top_bits = multisampled ? 0x8000800080008000 : 0x8888888888888888;
+  // The sum carries into the top bit of each quad that has any other bit.
+  const uint64_t tops = ((((coverage & ~top_bits) + ~top_bits) | coverage) & top_bits) >> 3;
+  const uint64_t folded = (tops | tops >> 14) & 0x0000555500005555;
+  return folded | folded >> 7;
+}
+
+// For each byte of covered_quads, those quads in order: their places in the half block, and where their bits start.
+template <bool multisampled>
+struct QuadLists {
+  static constexpr uint32_t quad_bits = multisampled ? 16 : 4;
+  static constexpr uint32_t across = block_size(multisampled) / 2;
+
+  constexpr QuadLists() {
+    for (uint32_t set = 0; set < 1U << 32 / quad_bits; ++set) {
+      uint64_t coverage = 0;
+      for (uint32_t quad = 0; quad < 8; ++quad) coverage |= uint64_t{set >> quad & 1} << quad * quad_bits % 32;
+      const uint8_t key = covered_quads<multisampled>(coverage);
+      for (uint32_t left = set, n = 0; left != 0; left &= left - 1, ++n) {
+        const uint32_t quad = std::countr_zero(left);
+        places[key][n] = quad % across * 2 | quad / across * 2 << 16;
+        shifts[key][n] = quad * quad_bits;
+      }
     }
   }
-  std::array<uint32_t, 16> place{};
-  std::array<uint32_t, 16> index{};
+  alignas(64) std::array<std::array<uint32_t, 8>, 256> places{};
+  std::array<std::array<uint8_t, 8>, 256> shifts{};
 };
 
-// Writes each covered quad of the block to next(index), where the index is that of its place in the tile.
-template <bool multisampled, class Next>
-[[gnu::always_inline]] inline void write_quads(const Block& block, const Quad& model, Next next) {
-  static constexpr QuadOffsets<multisampled> offsets;
-  constexpr unsigned quad_bits = multisampled ? 16 : 4;
-  constexpr uint64_t top_bits = multisampled ? 0x8000800080008000 : 0x8888888888888888;
-  const uint64_t coverage = block.coverage;
-  const uint64_t origin = block.x | uint32_t{block.y} << 16 | uint64_t{model.front_facing} << 48;
-  const uint32_t first_index = block.x / 2 + block.y / 2 * QuadQueue::quads_across;
-  const auto records = model.records;
-  // The sum carries into the top bit of each quad that has any other bit.
-  for (uint64_t left = (((coverage & ~top_bits) + ~top_bits) | coverage) & top_bits; left != 0; left &= left - 1) {
-    const size_t quad = static_cast<size_t>(std::countr_zero(left)) / quad_bits;
-    Quad& queued = next((first_index + offsets.index[quad]) % (QuadQueue::quads_across * QuadQueue::quads_across));
-    queued.records = records;
-    store(&queued.x, origin + offsets.place[quad] + ((coverage >> quad * quad_bits & ((1U << quad_bits) - 1)) << 32));
-  }
-}
-
+// No branch depends on the coverage: each half writes eight quads, and the count moves past the real ones.
 template <bool multisampled>
-[[gnu::always_inline]] inline void queue_block(const Block& block, const Quad& model, QuadQueue& queue,
+[[gnu::always_inline]] inline void queue_block(const Block& block, uint32_t source_offset, QuadQueue& queue,
                                                QuadQueue::Sink& sink) {
-  // A block has one quad at each place, so it adds at most five vectors.
-  if (queue.end - queue.first + 5 > QuadQueue::capacity) queue.flush(sink);
-  uint32_t with_room = queue.first_with_room;
-  uint32_t end = queue.end;
-  write_quads<multisampled>(block, model, [&](uint32_t index) -> Quad& {
-    // No vector is fuller than the one before it, so only the first with room can become full.
-    const uint32_t vector = std::max(with_room, queue.earliest[index]);
-    queue.earliest[index] = vector + 1;
-    end = std::max(end, vector + 1);
-    const uint32_t count = queue.counts[vector % QuadQueue::capacity]++;
-    with_room += (count + 1) / 4;
-    return queue.vectors[vector % QuadQueue::capacity][count ^ 3];
-  });
-  queue.first_with_room = with_room;
-  queue.end = end;
-}
-
-// The quads of one triangle never overlap, so many of them go quicker on their own, one after another.
-template <bool multisampled>
-void shade_blocks(std::span<const Block> blocks, const Quad& model, QuadQueue& queue, QuadQueue::Sink& sink) {
-  queue.flush(sink);
-  for (auto block = blocks.begin(); block != blocks.end();) {
-    uint32_t count = 0;
-    for (Quad* const quads = queue.vectors[0].data(); block != blocks.end() && count + 16 <= QuadQueue::capacity * 4;
-         ++block) {
-      write_quads<multisampled>(*block, model, [&](uint32_t) -> Quad& { return quads[count++ ^ 3]; });
-    }
-    queue.first_with_room += count / 4;
-    queue.end += (count + 3) / 4;
-    if (count % 4 != 0) queue.counts[count / 4] = count % 4;
-    queue.flush(sink);
+  static constexpr QuadLists<multisampled> lists;
+  const uint64_t keys = covered_quads<multisampled>(block.coverage);
+  const uint32_t origin = block.x | uint32_t{block.y} << 16;
+  size_t count = queue.count;
+  for (unsigned half = 0; half < 2; ++half) {
+    const uint8_t key = keys >> half * 32;
+    const Eight shifts = __builtin_convertvector(load<EightBytes>(&lists.shifts[key]), Eight);
+    const Eight coverage = (Eight{} + static_cast<uint32_t>(block.coverage >> half * 32)) >> shifts;
+    store(&queue.places[count], load<Eight>(&lists.places[key]) + origin + (half * block_size(multisampled) / 2 << 16));
+    store(&queue.tags[count], (coverage & ((1U << lists.quad_bits) - 1)) | source_offset << 16);
+    count += std::popcount(key);
   }
+  queue.count = count;
+  if (count >= QuadQueue::batch_quads + QuadQueue::waiting_quads) queue.advance(sink);
 }
 
-Quad model_of(const Entry& entry, const std::byte* records) {
+// Returns its offset.
+uint32_t add_source(const QuadSource& source, QuadQueue& queue) {
+  if (source.draw != queue.draw) {
+    queue.pad();
+    queue.draw = source.draw;
+  }
+  const uint32_t index = queue.source_count++ % QuadQueue::capacity;
+  queue.sources[index] = source;
+  return index * sizeof(QuadSource);
+}
+
+QuadSource source_of(const Entry& entry, const std::byte* records) {
   return {.records = {records + entry.records[0], records + entry.records[1], records + entry.records[2]},
-          .front_facing = entry.front_facing};
+          .front_facing = entry.front_facing,
+          .draw = entry.draw};
 }
 
 Point place_of(const std::byte* record) {
@@ -180,34 +177,35 @@ Point place_of(const std::byte* record) {
 template <bool multisampled>
 [[gnu::noinline]] void queue_triangle(const Entry& entry, const std::byte* records, QuadQueue& queue,
                                       QuadQueue::Sink& sink) {
-  const Quad model = model_of(entry, records);
-  std::array<Point, 3> corners{place_of(model.records[0]), place_of(model.records[1]), place_of(model.records[2])};
+  const QuadSource source = source_of(entry, records);
+  std::array<Point, 3> corners{place_of(source.records[0]), place_of(source.records[1]), place_of(source.records[2])};
   if (cross(corners[0], corners[1], corners[2]) < 0) std::swap(corners[1], corners[2]);
   std::array<Block, max_tile_blocks> blocks;
   size_t count = cover_polygon<multisampled>(corners, entry.bounds(), blocks.data());
-  if (count > 2) count = sink.filter(entry, model, {blocks.data(), count});
-  if (count >= 12) return shade_blocks<multisampled>({blocks.data(), count}, model, queue, sink);
-  for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], model, queue, sink);
+  if (count > 2) {
+    // An earlier draw's quads may yet make the stored depth less hiding. Those of this one never do.
+    if (queue.count != 0 && queue.source_of(0).draw != entry.draw) queue.flush(sink);
+    count = sink.filter(entry, source, {blocks.data(), count});
+  }
+  if (count == 0) return;
+  const uint32_t offset = add_source(source, queue);
+  for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], offset, queue, sink);
 }
 
 void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink& sink) {
   for (const Entry& entry : entries) {
-    if (entry.draw != queue.draw) {
-      queue.flush(sink);
-      queue.draw = entry.draw;
+    if (entry.is_whole_triangle) {
+      (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, records, queue, sink);
+      continue;
     }
-    const Quad model = model_of(entry, records);
-    for (const std::byte* record : model.records) {
+    const QuadSource source = source_of(entry, records);
+    for (const std::byte* record : source.records) {
       __builtin_prefetch(record);
       __builtin_prefetch(record + entry.prefetch_offset);
     }
-    if (entry.is_whole_triangle) {
-      (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, records, queue, sink);
-    } else if (entry.multisampled) {
-      queue_block<true>({entry.coverage, entry.x, entry.y}, model, queue, sink);
-    } else {
-      queue_block<false>({entry.coverage, entry.x, entry.y}, model, queue, sink);
-    }
+    const Block block{entry.coverage, entry.x, entry.y};
+    const uint32_t offset = add_source(source, queue);
+    entry.multisampled ? queue_block<true>(block, offset, queue, sink) : queue_block<false>(block, offset, queue, sink);
   }
 }
 

@@ -29,6 +29,16 @@ VertexLayout without_unused(const VertexLayout& layout, uint32_t locations) {
   return used;
 }
 
+uint32_t vertex_rate_locations(const VertexLayout& layout) {
+  uint32_t locations = 0;
+  for (uint32_t location = 0; location < max_attributes; ++location) {
+    const Attribute& attribute = layout.attributes[feeding_location(layout, location)];
+    const bool instance_rate = (layout.instance_rate_bindings >> attribute.binding % max_bindings & 1) != 0;
+    if (attribute.format != VK_FORMAT_UNDEFINED && !instance_rate) locations |= 1U << location;
+  }
+  return locations;
+}
+
 Value AttributeFetcher::word(uint32_t index, Type type) {
   const uint32_t location = feeding_location(layout_, index / 4);
   if (layout_.attributes[location].format != VK_FORMAT_UNDEFINED) return fetch(location).values[index - location * 4];

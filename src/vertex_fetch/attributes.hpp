@@ -56,5 +56,7 @@ uint32_t feeding_location(const VertexLayout& layout, uint32_t location);
 
 // The layout without the attributes that feed none of these locations (one bit each), nor the rates of their bindings.
 VertexLayout without_unused(const VertexLayout& layout, uint32_t locations);
+// One bit for each location whose value may differ between the vertices of an instance.
+uint32_t vertex_rate_locations(const VertexLayout& layout);
 
 }  // namespace retriever::vertex_fetch

@@ -213,36 +213,34 @@ TEST_CASE("a uniform access whose predicate fails touches nothing", "[memory]") 
   }
 }
 
-TEST_CASE("quads and strips are read and written in the order of the lanes", "[memory]") {
+TEST_CASE("quads are read and toggled in the order of the lanes, and both of two that coincide count", "[memory]") {
   const Islands islands;
   const int64_t pitch = islands.page(1) - islands.page(0);
-  for (const Type type : {Type::i8, Type::i16, Type::i32, Type::f32, Type::i64}) {
+  for (const Type type : {Type::i8, Type::i16, Type::i32, Type::i64}) {
     const int64_t size = byte_size(type);
-    const int64_t columns[] = {6 * size, 0, 4 * size, 2 * size};
+    const int64_t columns[2][4] = {{6 * size, 0, 4 * size, 2 * size}, {0, 6 * size, 2 * size, 6 * size}};
     const auto lowered = lowered_from([&] {
       const U64 rows = load<U64>({parameter(2)});
-      const auto quad = [&](unsigned index, int q) { return parameter(index) + U64(columns[q]); };
-      const Value strip = emit(Op::load_strip, type, {parameter(0), rows});
-      const Value quads = emit(Op::load_quads, type, {quad(1, 0), quad(1, 1), quad(1, 2), quad(1, 3), rows});
-      emit(Op::store_quads, Type::none, {quad(1, 0), quad(1, 1), quad(1, 2), quad(1, 3), rows, strip});
-      emit(Op::store_strip, Type::none, {parameter(0), rows, quads});
+      const auto quad = [&](unsigned index, int q) { return parameter(index) + U64(columns[index][q]); };
+      const Value bits = emit(Op::load_quads, type, {quad(0, 0), quad(0, 1), quad(0, 2), quad(0, 3), rows});
+      emit(Op::toggle_quads, Type::none, {quad(1, 0), quad(1, 1), quad(1, 2), quad(1, 3), rows, bits});
     });
     for (const Engine& engine : every_engine(lowered)) {
       CAPTURE(engine.name, size);
-      uint8_t* strip = islands.page(0) + islands.page_bytes - 8 * size;
-      uint8_t* quads = islands.page(2);
-      const auto pairs = [&](bool of_strip) {
-        Bytes bytes;
-        for (int64_t pair = 0; pair < 8; ++pair) {
-          const uint8_t* at = (of_strip ? strip + pair / 2 * 2 * size : quads + columns[pair / 2]) + pair % 2 * pitch;
-          bytes.insert(bytes.end(), at, at + 2 * size);
-        }
-        return bytes;
+      uint8_t* source = islands.page(2);
+      uint8_t* target = islands.page(0) + islands.page_bytes - 8 * size;
+      const auto row_of_target = [&](int64_t row) {
+        return Bytes(target + row * pitch, target + row * pitch + 8 * size);
       };
-      const Bytes old_strip = pairs(true), old_quads = pairs(false);
-      engine.run(strip, quads, &pitch);
-      CHECK(pairs(true) == old_quads);
-      CHECK(pairs(false) == old_strip);
+      std::array expected{row_of_target(0), row_of_target(1)};
+      for (int64_t pair = 0; pair < 8; ++pair) {
+        for (int64_t n = 0; n < 2 * size; ++n) {
+          expected[pair % 2][columns[1][pair / 2] + n] ^= source[columns[0][pair / 2] + pair % 2 * pitch + n];
+        }
+      }
+      engine.run(source, target, &pitch);
+      CHECK(row_of_target(0) == expected[0]);
+      CHECK(row_of_target(1) == expected[1]);
     }
   }
 }
@@ -250,7 +248,8 @@ TEST_CASE("quads and strips are read and written in the order of the lanes", "[m
 TEST_CASE("lanes take the pixels and words that belong to their quad", "[memory]") {
   const auto lowered = lowered_from([] {
     const Address in = parameter(0);
-    store_vector(parameter(1), 0, emit(Op::load_strip, Type::i32, {in, U64(40)}));
+    store_vector(parameter(1), 0,
+                 emit(Op::load_quads, Type::i32, {in, in + U64(8), in + U64(16), in + U64(24), U64(40)}));
     store_vector(parameter(1), 64, emit(Op::load_words, Type::i32, {in + U64(32), in, in + U64(4), in}, 8));
   });
   for (const Engine& engine : every_engine(lowered)) {

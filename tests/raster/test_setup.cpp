@@ -3,6 +3,7 @@
 #include <cstring>
 #include <memory>
 #include <random>
+#include <set>
 
 #include "raster/setup.hpp"
 
@@ -55,16 +56,20 @@ Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, 
 struct Painter final : QuadQueue::Sink {
   Painter(unsigned samples, const std::byte* records) : samples(samples), records(records) {}
 
-  size_t filter(const Entry&, const Quad&, std::span<Block> blocks) override { return blocks.size(); }
-  void shade(uint16_t, std::span<const QuadVector> vectors) override {
-    for (const QuadVector& vector : vectors) {
-      for (const Quad& quad : vector) {
+  size_t filter(const Entry&, const QuadSource&, std::span<Block> blocks) override { return blocks.size(); }
+  void shade(uint16_t, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override {
+    for (uint32_t first = first_quad; first < first_quad + vector_count * 4; first += 4) {
+      std::set<size_t> painted;
+      for (uint32_t quad = first; quad < first + 4; ++quad) {
         for (unsigned bit = 0; bit < samples * 4; ++bit) {
-          if ((quad.coverage >> bit & 1) == 0) continue;
-          const size_t pixel = (quad.y + bit / 2 % 2) * size + quad.x + bit % 2;
-          picture.at(pixel * samples + bit / 4).push_back(static_cast<uint32_t>((quad.records[0] - records) / 48));
+          if ((queue.tags[quad].coverage >> bit & 1) == 0) continue;
+          const size_t pixel = ((queue.places[quad] >> 16) + bit / 2 % 2) * size + queue.places[quad] % 65536 + bit % 2;
+          const size_t sample = pixel * samples + bit / 4;
+          if (!painted.insert(sample).second) FAIL("two quads of one vector share a sample");
+          picture.at(sample).push_back(static_cast<uint32_t>((queue.source_of(quad).records[0] - records) / 48));
         }
       }
+      if (painted.empty()) FAIL("a vector covers nothing");
     }
   }
 

@@ -115,29 +115,35 @@ void load_words(Assembly& a) {
   }
 }
 
-void access_pixels(Assembly& a) {
-  const Op op = a.step().shape.op;
-  const bool is_strip = op == Op::load_strip || op == Op::store_strip;
-  const bool loads = op == Op::load_quads || op == Op::load_strip;
-  const Halves value = loads ? Halves{a.place_result()} : a.place(is_strip ? 2 : 5);
-  a.general(general::load, true, rcx, a.in_memory(is_strip ? 1 : 4));
+// Takes the quad's address into rax; the pitch is in rcx.
+std::array<Operand, 2> rows_of_quad(Assembly& a, unsigned quad) {
+  a.load_rax(true, a.in_memory(quad));
+  return {memory(rax, displacement_of(a.step())), memory(rax, displacement_of(a.step()), rcx)};
+}
+
+void load_quads(Assembly& a) {
+  const Register out = a.place_result();
+  a.general(general::load, true, rcx, a.in_memory(4));
   for (unsigned quad = 0; quad < 4; ++quad) {
-    if (!is_strip || quad == 0) a.load_rax(true, a.in_memory(quad));
-    const int64_t displacement = displacement_of(a.step()) + (is_strip ? 8 * quad : 0);
-    const Operand top = memory(rax, displacement), bottom = memory(rax, displacement, rcx);
-    const Register half = a.in_register(value[quad / 2], second_spare);
+    const auto [top, bottom] = rows_of_quad(a, quad);
+    const Register half = out + quad / 2;
     const Register block = quad % 2 ? spare : half;
-    if (loads) {
-      a.vector(vex::load_low, block, 0, top);
-      a.vector(vex::load_high, block, block, bottom);
-    }
-    if (quad % 2) {
-      loads ? a.vector(vex::insert_block, half, half, spare) : a.vector(vex::extract_block, half, 0, spare);
-      a.byte(1);
-    }
-    if (!loads) {
-      a.vector(vex::store_low, block, 0, top);
-      a.vector(vex::store_high, block, 0, bottom);
+    a.vector(vex::load_low, block, 0, top);
+    a.vector(vex::load_high, block, block, bottom);
+    if (quad % 2 == 0) continue;
+    a.vector(vex::insert_block, half, half, spare);
+    a.byte(1);
+  }
+}
+
+void toggle_quads(Assembly& a) {
+  const Operand bits = a.in_memory(5);
+  a.general(general::load, true, rcx, a.in_memory(4));
+  for (unsigned quad = 0; quad < 4; ++quad) {
+    const std::array<Operand, 2> rows = rows_of_quad(a, quad);
+    for (unsigned row = 0; row < 2; ++row) {
+      a.general(general::load, true, rdx, memory(bits.base, bits.displacement + int64_t{quad} * 16 + int64_t{row} * 8));
+      a.general(general::xor_into, true, rdx, rows[row]);
     }
   }
 }
@@ -158,8 +164,10 @@ bool assemble_memory_step(Assembly& a) {
     access_vector(a);
   } else if (shape.op == Op::load_words) {
     load_words(a);
-  } else if (shape.op >= Op::load_quads && shape.op <= Op::store_strip) {
-    access_pixels(a);
+  } else if (shape.op == Op::load_quads) {
+    load_quads(a);
+  } else if (shape.op == Op::toggle_quads) {
+    toggle_quads(a);
   } else {
     return false;
   }

@@ -46,12 +46,12 @@ struct Vex {
 namespace vex {
 constexpr Vex load{Vex::none, Vex::m0f, 0x10}, store{Vex::none, Vex::m0f, 0x11};
 constexpr Vex load_low{Vex::pf3, Vex::m0f, 0x7E, false}, store_low{Vex::none, Vex::m0f, 0x13, false};
-constexpr Vex load_high{Vex::none, Vex::m0f, 0x16, false}, store_high{Vex::none, Vex::m0f, 0x17, false};
+constexpr Vex load_high{Vex::none, Vex::m0f, 0x16, false};
 constexpr Vex load_word{Vex::p66, Vex::m0f, 0x6E, false}, store_word{Vex::p66, Vex::m0f, 0x7E, false};
 constexpr Vex insert_word{Vex::p66, Vex::m3a, 0x22, false}, test_signs{Vex::p66, Vex::m38, 0x0E};
 constexpr Vex load_masked{Vex::p66, Vex::m38, 0x2C}, store_masked{Vex::p66, Vex::m38, 0x2E};
 constexpr Vex broadcast{Vex::p66, Vex::m38, 0x18}, gather{Vex::p66, Vex::m38, 0x90};
-constexpr Vex insert_block{Vex::p66, Vex::m3a, 0x18}, extract_block{Vex::p66, Vex::m3a, 0x19};
+constexpr Vex insert_block{Vex::p66, Vex::m3a, 0x18};
 constexpr Vex permute{Vex::p66, Vex::m38, 0x16}, permute_blocks{Vex::p66, Vex::m3a, 0x04};
 constexpr Vex blend{Vex::p66, Vex::m3a, 0x4A}, sign_bits{Vex::none, Vex::m0f, 0x50};
 constexpr Vex bit_and{Vex::p66, Vex::m0f, 0xDB}, bit_or{Vex::p66, Vex::m0f, 0xEB}, bit_xor{Vex::p66, Vex::m0f, 0xEF};
@@ -69,7 +69,7 @@ constexpr uint16_t add = 0x03, bit_or = 0x0B, bit_and = 0x23, sub = 0x2B, bit_xo
 constexpr uint16_t load = 0x8B, store = 0x89, store_byte = 0x88, load_byte = 0x0FB6, load_half = 0x0FB7;
 constexpr uint16_t sign_extend = 0x63, multiply = 0x0FAF, multiply_by_constant = 0x69, test = 0x85;
 constexpr uint16_t move_if = 0x0F40, set_if = 0x0F90;  // Plus a Condition.
-constexpr uint16_t with_constant = 0x81, shift_by_constant = 0xC1, indirect = 0xFF;
+constexpr uint16_t xor_into = 0x31, with_constant = 0x81, shift_by_constant = 0xC1, indirect = 0xFF;
 }  // namespace general
 
 enum Condition : uint8_t {

@@ -68,56 +68,17 @@ Parts load_quads(Emitter& e, const Instruction& access) {
   return result;
 }
 
-void store_quads(Emitter& e, const Instruction& access) {
+void toggle_quads(Emitter& e, const Instruction& access) {
   const Type type = e.source[access.operands[5]].type;
   const Parts parts = e.parts(access.operands[5], e.natural_parts(type));
   const unsigned count = 8 / parts.size();
+  llvm::Type* pairs = llvm::FixedVectorType::get(e.getIntNTy(2 * ir::bit_width(type)), count);
   for (unsigned pair = 0; pair < 8; ++pair) {
     Value* part = parts[pair / count];
-    Value* value =
-        ir::byte_size(type) == 8
-            ? e.slice(part, pair % count * 2, 2)
-            : e.CreateExtractElement(e.CreateBitCast(part, llvm::FixedVectorType::get(pair_type(e, type), count)),
-                                     pair % count);
-    e.CreateAlignedStore(value, pair_pointer(e, access, pair), unaligned);
-  }
-}
-
-// Where a row of the strip starts for the part that begins with `first_lane`.
-Value* row_pointer(Emitter& e, const Instruction& access, Type type, unsigned first_lane, unsigned row) {
-  Value* top = e.pointer(e.scalar(access.operands[0]));
-  Value* start = row ? e.CreatePtrAdd(top, e.scalar(access.operands[1])) : top;
-  return e.displace(start, displacement_of(access) + int64_t{first_lane / 2} * ir::byte_size(type));
-}
-
-Parts load_strip(Emitter& e, const Instruction& access) {
-  const unsigned lanes = lane_count / e.natural_parts(access.type);
-  llvm::SmallVector<int, lane_count> order;
-  for (unsigned n = 0; n < lanes; ++n) order.push_back(static_cast<int>(n / 4 * 2 + n % 2 + (n & 2 ? lanes / 2 : 0)));
-  Parts result;
-  for (unsigned first = 0; first < lane_count; first += lanes) {
-    llvm::Type* row_type = e.vector_type(access.type, lanes / 2);
-    Value* top = e.CreateAlignedLoad(row_type, row_pointer(e, access, access.type, first, 0), unaligned);
-    Value* bottom = e.CreateAlignedLoad(row_type, row_pointer(e, access, access.type, first, 1), unaligned);
-    result.push_back(e.CreateShuffleVector(top, bottom, order));
-  }
-  return result;
-}
-
-void store_strip(Emitter& e, const Instruction& access) {
-  const Type type = e.source[access.operands[2]].type;
-  const Parts parts = e.parts(access.operands[2], e.natural_parts(type));
-  const unsigned lanes = lanes_of(parts[0]);
-  llvm::SmallVector<int, lane_count> order;
-  for (unsigned row = 0; row < 2; ++row) {
-    for (unsigned x = 0; x < lanes / 2; ++x) order.push_back(static_cast<int>(x / 2 * 4 + x % 2 + 2 * row));
-  }
-  for (unsigned i = 0; i < parts.size(); ++i) {
-    Value* rows = e.CreateShuffleVector(parts[i], parts[i], order);
-    for (unsigned row = 0; row < 2; ++row) {
-      Value* at = row_pointer(e, access, type, i * lanes, row);
-      e.CreateAlignedStore(e.slice(rows, row * lanes / 2, lanes / 2), at, unaligned);
-    }
+    Value* bits = ir::byte_size(type) == 8 ? e.slice(part, pair % count * 2, 2)
+                                           : e.CreateExtractElement(e.CreateBitCast(part, pairs), pair % count);
+    Value* at = pair_pointer(e, access, pair);
+    e.CreateAlignedStore(e.CreateXor(e.CreateAlignedLoad(bits->getType(), at, unaligned), bits), at, unaligned);
   }
 }
 
@@ -176,9 +137,7 @@ void emit_memory(Emitter& e, Id id) {
     case Op::store: return store_uniform(e, access);
     case Op::load_words: return e.define(id, load_words(e, access));
     case Op::load_quads: return e.define(id, load_quads(e, access));
-    case Op::store_quads: return store_quads(e, access);
-    case Op::load_strip: return e.define(id, load_strip(e, access));
-    case Op::store_strip: return store_strip(e, access);
+    case Op::toggle_quads: return toggle_quads(e, access);
     case Op::atomic: return e.define(id, atomic(e, access));
     case Op::call: return e.define(id, {call(e, access)});
     default: e.CreateFence(llvm::AtomicOrdering::SequentiallyConsistent);
