@@ -104,7 +104,7 @@ Access direct_access(const ImageOperand& image, const TexelOperands& operands) {
 
 Texel read_words(const ImageOperand& image, const TexelOperands& operands) {
   if (!is_direct(image, operands)) {
-    return run_on_view(image, Address(0), {.operation = Operation::read}, operands, word_type(image));
+    return run_on_view(image, Address(0), Request{.operation = Operation::read}, operands, word_type(image));
   }
   const format::Format& format = transport_format(image.format);
   Texel texel = format::decode(format, load_texel(format.size_bytes, direct_access(image, operands)));
@@ -126,7 +126,8 @@ Texel gather(const ImageOperand& image, const SampleOperands& operands, unsigned
 }
 
 std::array<F32, 2> query_lod(const ImageOperand& image, const SampleOperands& operands) {
-  const Texel result = run_on_view(image, operands.sampler, {.operation = Operation::query_lod}, operands, Type::f32);
+  const Texel result =
+      run_on_view(image, operands.sampler, Request{.operation = Operation::query_lod}, operands, Type::f32);
   return {F32(result[0]), F32(result[1])};
 }
 
@@ -149,7 +150,7 @@ void write(const ImageOperand& image, const TexelOperands& operands, const Texel
   for (unsigned index = 0; index < 4; ++index) {
     if (words[index].present()) all.values[index] = bit_cast<U32>(words[index]);
   }
-  run_on_view(image, Address(0), {.operation = Operation::write}, all, Type::i32);
+  run_on_view(image, Address(0), Request{.operation = Operation::write}, all, Type::i32);
 }
 
 TexelPointer texel_pointer(const ImageOperand& image, const TexelOperands& operands) {
