@@ -84,6 +84,16 @@ class Installed:
         result = run_client(bystander, XDG_DATA_DIRS=self.only(MANIFEST).parents[2])
         self.assertIn("Retriever", devices(result))
 
+    def test_the_command_selects_its_own_driver_also_through_a_link(self):
+        link = new_folder("link") / "retriever"
+        link.symlink_to(self.only("bin/retriever"))
+        result = run_client(link, "run", "--", bystander)
+        self.assertEqual(mapped(result, "/libvulkan_"), [self.only("libvulkan_retriever.so")])
+
+    def test_has_the_manual_page(self):
+        page = self.only("man1/retriever.1*")
+        self.assertIn(".TH RETRIEVER 1", output_of("zcat", "--force", page))
+
 
 class MesonInstall(Installed, unittest.TestCase):
     @classmethod
@@ -114,7 +124,7 @@ class MesonInstall(Installed, unittest.TestCase):
         self.assertGreater(len(ours), 50)
         self.assertEqual([line for line in ours if "LLVM" in line or "llvm" in line], [])
 
-    @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup peers`")
+    @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup tests`")
     def test_compiles_beside_lavapipe_in_either_order(self):
         peer = lavapipe_manifest()
         names = {self.manifest: "Retriever", peer: "llvmpipe"}
@@ -123,7 +133,7 @@ class MesonInstall(Installed, unittest.TestCase):
             self.assertEqual(devices(result), [names[driver] for driver in order])
             self.assertEqual(len(mapped(result, "_orc|/libLLVM")), 2)
 
-    @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup peers`")
+    @unittest.skipUnless(LAVAPIPE, "needs `scripts/setup tests`")
     def test_lavapipe_stays_the_first_device(self):
         peer = lavapipe_manifest()
         for drivers in [f"{self.manifest}:{peer}", f"{peer}:{self.manifest}"]:
@@ -156,7 +166,7 @@ class Packaged(Installed):
 
     def test_carries_the_notices_of_what_it_bundles(self):
         text = self.only("share/doc/retriever/copyright").read_text()
-        for words in ["LLVM Exceptions", "SPIRV-Tools", "Yann Collet", "Khronos", "Unicode, Inc.",
+        for words in ["LLVM Exceptions", "SPIRV-Tools", "Yann Collet", "Khronos", "Unicode, Inc.", "Niels Lohmann",
                       "TERMS AND CONDITIONS FOR USE, REPRODUCTION, AND DISTRIBUTION"]:
             self.assertIn(words, text)
 
@@ -174,7 +184,7 @@ class Tarball(Packaged, unittest.TestCase):
 
     def test_is_one_folder_with_the_usual_layout(self):
         [top] = self.tree.iterdir()
-        for name in [MANIFEST, "lib/libvulkan_retriever.so", "lib/libretriever_orc.so"]:
+        for name in [MANIFEST, "lib/libvulkan_retriever.so", "lib/libretriever_orc.so", "bin/retriever"]:
             self.assertTrue((top / name).is_file(), name)
 
     def test_a_binary_that_needs_another_library_is_refused(self):
