@@ -1,0 +1,69 @@
+"""X servers for one test, and relays that make them look remote."""
+import contextlib
+import os
+import select
+import socket
+import subprocess
+import threading
+
+FIRST_TCP_PORT = 6000
+
+
+def local_address(number):
+    return f"\0/tmp/.X11-unix/X{number}"
+
+
+@contextlib.contextmanager
+def xvfb(*options, screen="640x640x24"):
+    """Yields the name of a new display."""
+    reader, writer = os.pipe()
+    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", screen, "-nolisten", "tcp", "-noreset", "-nocursor",
+               "-extension", "GLX", *options]
+    server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
+    os.close(writer)
+    try:
+        with open(reader) as ready:
+            yield f":{int(ready.readline())}"
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def copy(source, target):
+    with contextlib.suppress(OSError):
+        while data := source.recv(1 << 20):
+            target.sendall(data)
+    with contextlib.suppress(OSError):
+        target.shutdown(socket.SHUT_RDWR)
+
+
+def serve(listener, display, stop, sockets):
+    while stop not in select.select([listener, stop], [], [])[0]:
+        client = sockets.enter_context(listener.accept()[0])
+        server = sockets.enter_context(socket.socket(socket.AF_UNIX))
+        server.connect(local_address(display[1:]))
+        for ends in (client, server), (server, client):
+            threading.Thread(target=copy, args=ends, daemon=True).start()
+
+
+@contextlib.contextmanager
+def relay(display, family):
+    """Yields another name for a display, through a socket that passes bytes but no file descriptors, as ssh does."""
+    with contextlib.ExitStack() as sockets:
+        listener = sockets.enter_context(socket.socket(family))
+        if family == socket.AF_UNIX:
+            number = 20000 + int(display[1:])
+            listener.bind(local_address(number))
+            name = f":{number}"
+        else:
+            listener.bind(("127.0.0.1", 0))
+            name = f"127.0.0.1:{listener.getsockname()[1] - FIRST_TCP_PORT}"
+        listener.listen()
+        stop, stopper = map(sockets.enter_context, socket.socketpair())
+        thread = threading.Thread(target=serve, args=(listener, display, stop, sockets))
+        thread.start()
+        try:
+            yield name
+        finally:
+            stopper.close()
+            thread.join()

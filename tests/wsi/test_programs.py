@@ -1,0 +1,171 @@
+"""Runs the presenting tests and vkcube on X servers of several kinds, and without the X libraries.
+
+Usage: test_programs.py DRIVER_LIBRARY HEADLESS_TESTS X11_TESTS [TEST...]
+"""
+import os
+import select
+import socket
+import struct
+import subprocess
+import sys
+import tempfile
+import unittest
+import zlib
+from pathlib import Path
+
+from servers import relay, xvfb
+
+SMALL_REQUESTS = ("-maxbigreqsize", "1")  # In units of 4 MiB.
+LARGE_SCREEN = "1280x1024x24"
+X_LIBRARIES = ("libxcb.so.1", "libxcb-shm.so.0", "libX11.so.6", "libX11-xcb.so.1")
+
+
+def pattern(x, y, frame):
+    """As in fixture.cpp."""
+    return [value % 256 for value in (x * 7 + y // 256 + frame * 50, y * 5 + x // 256 + frame * 30, x + y * 3 + 100,
+                                      x * 3 + y + frame)]
+
+
+def read_png(path):
+    """The rows of an unfiltered RGBA picture."""
+    data, offset, chunks = path.read_bytes(), 8, {}
+    while offset < len(data):
+        length, kind = struct.unpack_from(">I4s", data, offset)
+        chunks[kind] = chunks.get(kind, b"") + data[offset + 8:offset + 8 + length]
+        offset += length + 12
+    pitch = 1 + 4 * struct.unpack_from(">I", chunks[b"IHDR"])[0]
+    rows = zlib.decompress(chunks[b"IDAT"])
+    assert not any(rows[::pitch])
+    return [rows[start + 1:start + pitch] for start in range(0, len(rows), pitch)]
+
+
+def read_window(path, width, height):
+    """The one window on the black screen of Xvfb's frame buffer, which is an XWD file, as rows of opaque RGBA."""
+    data = path.read_bytes()
+    header = struct.unpack_from(">20I", data)
+    pixels, pitch = data[header[0] + 12 * header[19]:].lstrip(b"\0"), header[12]
+    rows = [bytearray(pixels[y * pitch:y * pitch + 4 * width]) for y in range(height)]
+    for row in rows:
+        row[0::4], row[2::4], row[3::4] = row[2::4], row[0::4], b"\xff" * width
+    return rows
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def passes(self, *command, **variables):
+        """Returns the lines of stderr."""
+        result = subprocess.run(command, env={**os.environ, **variables}, capture_output=True, text=True, timeout=300)
+        self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
+        return result.stderr.splitlines()
+
+    def hiding(self, *libraries):
+        """A library path on which these cannot be loaded."""
+        for name in libraries:
+            (self.folder / name).touch()
+        return str(self.folder)
+
+
+class Headless(Case):
+    def test_the_validation_layer_is_silent(self):
+        self.assertEqual(self.passes(headless_tests, "~[invalid]~[frames]", WSI_VALIDATE="1"), [])
+
+    def test_the_checks_are_silent(self):
+        self.assertEqual(self.passes(headless_tests, "~[invalid]", RETRIEVER_DEBUG="check"), [])
+
+    def test_presents_without_the_x_libraries(self):
+        dynamic_section = subprocess.check_output(["readelf", "--dynamic", library], text=True)
+        self.assertNotRegex(dynamic_section, "libxcb|libX")
+        self.assertEqual(self.passes(headless_tests, "~[invalid]", LD_LIBRARY_PATH=self.hiding(*X_LIBRARIES)), [])
+
+    def test_each_presented_frame_is_dumped(self):
+        dump = self.folder / "new folder"
+        self.assertEqual(self.passes(headless_tests, "[frames]", RETRIEVER_DUMP=str(dump)), [])
+        self.assertEqual(sorted(path.name for path in dump.iterdir()), ["frame-000001.png", "frame-000002.png"])
+        opaque = [bytes(value for x in range(37) for value in pattern(x, y, 1)[:3] + [255]) for y in range(21)]
+        with_alpha = [bytes(value for x in range(37) for value in pattern(x, y, 2)) for y in range(21)]
+        self.assertEqual(read_png(dump / "frame-000001.png"), opaque)
+        self.assertEqual(read_png(dump / "frame-000002.png"), with_alpha)
+
+    def test_a_dump_that_cannot_be_written_gets_one_line(self):
+        (self.folder / "file").touch()
+        lines = self.passes(headless_tests, "[frames]", RETRIEVER_DUMP=str(self.folder / "file"))
+        self.assertEqual(len(lines), 1, lines)
+        self.assertIn("frame-000001.png", lines[0])
+
+
+class Windows(Case):
+    def passes_quietly(self, tags, display, **variables):
+        self.assertEqual(self.passes(x11_tests, tags, DISPLAY=display, **variables), [])
+
+    def test_with_shared_memory(self):
+        with xvfb(*SMALL_REQUESTS, screen=LARGE_SCREEN) as display:
+            self.passes_quietly("[shared],[any],[large],[alpha]", display)
+
+    def test_without_the_shared_memory_extension(self):
+        with xvfb("-extension", "MIT-SHM", *SMALL_REQUESTS, screen=LARGE_SCREEN) as display:
+            self.passes_quietly("[plain],[any],[large],[alpha]", display)
+
+    def test_over_tcp(self):
+        with xvfb() as display, relay(display, socket.AF_INET) as remote:
+            self.passes_quietly("[plain],[any]", remote)
+
+    def test_through_a_local_socket_that_drops_descriptors(self):
+        with xvfb() as display, relay(display, socket.AF_UNIX) as remote:
+            self.passes_quietly("[plain],[any]", remote)
+
+    def test_on_screens_of_other_depths(self):
+        for depth, options in (16, ()), (16, ("-extension", "MIT-SHM")), (30, ()):
+            with self.subTest(depth=depth, options=options), xvfb(*options, screen=f"320x200x{depth}") as display:
+                self.passes_quietly("[any]", display)
+
+    def test_a_palette_gets_one_line(self):
+        with xvfb(screen="320x200x8") as display:
+            self.assertRegex("\n".join(self.passes(x11_tests, "[palette]", DISPLAY=display)), r"\A.*TrueColor.*\Z")
+
+    def test_without_the_shared_memory_library(self):
+        with xvfb() as display:
+            self.passes_quietly("[plain],[any]", display, LD_LIBRARY_PATH=self.hiding("libxcb-shm.so.0"))
+
+    def test_xlib_without_its_bridge_to_xcb_gets_one_line(self):
+        path = self.hiding("libX11-xcb.so.1")
+        with xvfb() as display:
+            lines = self.passes(x11_tests, "[no-x11-xcb]", DISPLAY=display, LD_LIBRARY_PATH=path)
+        self.assertRegex("\n".join(lines), r"\A.*libX11-xcb\.so\.1.*\Z")
+
+    def test_the_validation_layer_is_silent(self):
+        with xvfb() as display:
+            self.passes_quietly("[any]~[invalid],[alpha]", display, WSI_VALIDATE="1")
+
+
+class Cube(Case):
+    def test_runs_under_the_validation_layer(self):
+        with xvfb() as display:
+            for options in [], ["--incremental_present", "--present_mode", "0"]:
+                self.passes("vkcube", "--validate", "--c", "10", *options, DISPLAY=display)
+
+    def test_the_screen_shows_the_dumped_frame(self):
+        # The third frame's dump fills this pipe, which holds the driver while the second is on the screen.
+        os.mkfifo(self.folder / "frame-000003.png")
+        pipe = os.open(self.folder / "frame-000003.png", os.O_RDONLY | os.O_NONBLOCK)
+        with xvfb("-fbdir", str(self.folder)) as display, open(pipe, "rb") as third_frame:
+            variables = {**os.environ, "DISPLAY": display, "RETRIEVER_DUMP": str(self.folder)}
+            with subprocess.Popen(["vkcube", "--c", "3"], env=variables, stderr=subprocess.DEVNULL) as cube:
+                while not select.select([pipe], [], [], 0.1)[0]:
+                    self.assertIsNone(cube.poll())
+                screen = read_window(self.folder / "Xvfb_screen0", 500, 500)
+                os.set_blocking(pipe, True)
+                third_frame.read()
+        self.assertEqual(cube.returncode, 0)
+        self.assertTrue(screen == read_png(self.folder / "frame-000002.png"))
+        self.assertFalse(screen == read_png(self.folder / "frame-000001.png"), "the cube turns")
+        self.assertEqual(list(screen[0][:4]), [51, 51, 51, 255], "the background is 0.2")
+        self.assertGreater(len(set(b"".join(screen))), 100, "the cube has a texture")
+
+
+if __name__ == "__main__":
+    library, headless_tests, x11_tests = sys.argv[1:4]
+    unittest.main(argv=sys.argv[:1] + sys.argv[4:])
