@@ -12,7 +12,8 @@
 namespace retriever::icd {
 namespace {
 
-const VkSwapchainCreateInfoKHR& checked(const VkSwapchainCreateInfoKHR& info) {
+// Any image can be viewed in a compatible format, so a mutable one needs nothing more.
+VkImageCreateInfo describe_images(const VkSwapchainCreateInfoKHR& info) {
   const auto [width, height] = info.imageExtent;
   if (width == 0 || height == 0 || width > max_image_size || height > max_image_size) {
     fail_invalid("imageExtent is %ux%u, and each side must be from 1 to %u", width, height, max_image_size);
@@ -21,30 +22,35 @@ const VkSwapchainCreateInfoKHR& checked(const VkSwapchainCreateInfoKHR& info) {
   if (info.minImageCount == 0 || info.minImageCount > wsi::max_image_count) {
     fail_invalid("minImageCount is %u, and must be from 1 to %u", info.minImageCount, wsi::max_image_count);
   }
-  return info;
+  return {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+          .imageType = VK_IMAGE_TYPE_2D,
+          .format = info.imageFormat,
+          .extent = {width, height, 1},
+          .mipLevels = 1,
+          .arrayLayers = 1,
+          .samples = VK_SAMPLE_COUNT_1_BIT,
+          .usage = info.imageUsage};
+}
+
+DeviceMemory allocate(Device& device, VkDeviceSize size_bytes, std::byte* given) {
+  const auto import =
+      blank<VkImportMemoryHostPointerInfoEXT>(VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, given);
+  return {{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, given ? &import : nullptr, size_bytes}, device.allocated_bytes};
 }
 
 }  // namespace
 
-SwapchainKHR::Slot::Slot(Device& device, const VkImageCreateInfo& info)
-    : image(info), memory(blank<VkMemoryAllocateInfo>(image.texels.size_bytes()), device.allocated_bytes) {
+SwapchainKHR::Slot::Slot(Device& device, const VkImageCreateInfo& info, std::byte* given_memory)
+    : image(info), memory(allocate(device, image.texels.size_bytes(), given_memory)) {
   image.texels.bind(memory.address());
   image.is_bound = true;
 }
 
-SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info)
-    : queue_(device.queue), presenter_(*SurfaceKHR::from(info.surface), checked(info)) {
+SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info)
+    : queue_(device.queue), presenter_(*SurfaceKHR::from(info.surface), info, texture::Image(image_info).size_bytes()) {
   if (status() < 0) throw Failure{status()};
-  // Any image can be viewed in a compatible format, so a mutable one needs nothing more.
-  const VkImageCreateInfo image_info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-                                     .imageType = VK_IMAGE_TYPE_2D,
-                                     .format = info.imageFormat,
-                                     .extent = {info.imageExtent.width, info.imageExtent.height, 1},
-                                     .mipLevels = 1,
-                                     .arrayLayers = 1,
-                                     .samples = VK_SAMPLE_COUNT_1_BIT,
-                                     .usage = info.imageUsage};
-  while (slots_.size() < info.minImageCount) slots_.emplace_back(device, image_info);
+  for (uint32_t index = 0; index < info.minImageCount; ++index)
+    slots_.emplace_back(device, image_info, presenter_.image_memory(index));
 }
 
 // An application cannot tell when a present has ended, unless it has enabled the extensions for that.
@@ -109,7 +115,7 @@ VkResult SwapchainKHR::wait_for_present(uint64_t present_id, uint64_t timeout_ns
 VkResult api::create_swapchain(Device& device, const VkSwapchainCreateInfoKHR& info, Callbacks callbacks,
                                VkSwapchainKHR* handle) {
   if (info.oldSwapchain) SwapchainKHR::from(info.oldSwapchain)->retire();
-  return create<SwapchainKHR>(device, callbacks, handle, device, info);
+  return create<SwapchainKHR>(device, callbacks, handle, device, info, describe_images(info));
 }
 
 void api::destroy_swapchain(Device& device, SwapchainKHR* swapchain, Callbacks callbacks) {

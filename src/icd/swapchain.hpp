@@ -17,7 +17,7 @@ class Device;
 
 class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
  public:
-  SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info);
+  SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info);
   ~SwapchainKHR();
 
   uint32_t image_count() const { return slots_.size(); }
@@ -38,7 +38,7 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
 
  private:
   struct Slot {
-    Slot(Device& device, const VkImageCreateInfo& info);
+    Slot(Device& device, const VkImageCreateInfo& info, std::byte* given_memory);
 
     Image image;
     DeviceMemory memory;
@@ -51,8 +51,8 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
   Slot& acquired_slot(uint32_t index);
 
   Queue& queue_;
-  std::deque<Slot> slots_;
   wsi::Presenter presenter_;
+  std::deque<Slot> slots_;
   bool is_retired_ = false;
   uint32_t next_index_ = 0;
   uint64_t present_count_ = 0;

@@ -26,6 +26,8 @@ class PixelPacker {
   // `format` is one of surface_formats. An opaque image's alpha is one, whatever it holds.
   PixelPacker(VkFormat format, bool is_opaque, const PixelLayout& layout);
 
+  // Whether the texels already are such pixels.
+  bool is_copy() const { return is_copy_; }
   // The rows follow each other at the layout's row_bytes.
   void pack(const texture::Surface& image, const VkRect2D& area, std::byte* pixels) const;
 

@@ -23,8 +23,10 @@ VkRect2D changed_area(VkExtent2D extent, std::span<const VkRectLayerKHR> rectang
            static_cast<uint32_t>(std::clamp<int64_t>(bottom, top, extent.height) - top)}};
 }
 
-Presenter::Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& info)
-    : extent_(info.imageExtent), is_opaque_(info.compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) {
+Presenter::Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& info, size_t image_bytes)
+    : extent_(info.imageExtent),
+      image_bytes_(image_bytes),
+      is_opaque_(info.compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) {
   if (std::ranges::count(surface_formats, info.imageFormat) == 0) {
     fail_invalid("imageFormat %d is not among the surface's formats", info.imageFormat);
   }
@@ -36,10 +38,15 @@ Presenter::Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& inf
   if (is_lost_) return;
   if (!visual) fail_unsupported("only windows with a TrueColor or DirectColor visual are supported");
   is_opaque_ |= !visual->layout.has_alpha();
-  output_ = std::make_unique<X11Output>(window, *visual, extent_, info.imageFormat, is_opaque_);
+  output_ = std::make_unique<X11Output>(window, *visual, PixelPacker(info.imageFormat, is_opaque_, visual->layout),
+                                        extent_, image_bytes * info.minImageCount);
 }
 
 Presenter::~Presenter() = default;
+
+std::byte* Presenter::image_memory(uint32_t index) const {
+  return output_ && output_->image_memory() ? output_->image_memory() + index * image_bytes_ : nullptr;
+}
 
 void Presenter::show(const texture::Surface& image, const VkRect2D& changed) {
   if (!settings().dump_folder.empty()) dump_frame(settings().dump_folder, image, is_opaque_);

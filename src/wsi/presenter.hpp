@@ -18,8 +18,11 @@ VkRect2D changed_area(VkExtent2D extent, std::span<const VkRectLayerKHR> rectang
 class Presenter {
  public:
   // Throws for what cannot be presented. A surface that is lost only sets the status.
-  Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& info);
+  Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& info, size_t image_bytes);
   ~Presenter();
+
+  // The memory that an image must use, or null if any will do.
+  std::byte* image_memory(uint32_t index) const;
 
   // Returns when the image is in the window. Any one thread at a time may call this, while others ask for the status.
   void show(const texture::Surface& image, const VkRect2D& changed);
@@ -33,6 +36,7 @@ class Presenter {
   void note(const std::optional<VkExtent2D>& window_extent);
 
   const VkExtent2D extent_;
+  const size_t image_bytes_;
   bool is_opaque_;
   std::unique_ptr<X11Output> output_;  // Null for a headless surface.
   std::atomic<bool> is_lost_ = false;

@@ -15,12 +15,14 @@ size_t pixel_bytes_per_request(const Connection& connection) {
 
 }  // namespace
 
-X11Output::X11Output(const X11Window& window, const X11Visual& visual, VkExtent2D extent, VkFormat format,
-                     bool is_opaque)
+X11Output::X11Output(const X11Window& window, const X11Visual& visual, const PixelPacker& packer, VkExtent2D extent,
+                     size_t images_bytes)
     : window_(window),
       visual_(visual),
-      packer_(format, is_opaque, visual.layout),
-      segment_(window.connection, visual.layout.row_bytes(extent.width) * extent.height) {
+      packer_(packer),
+      reads_in_place_(packer.is_copy() && images_bytes <= INT32_MAX),  // A request's offset has 32 bits.
+      segment_(window.connection,
+               reads_in_place_ ? images_bytes : visual.layout.row_bytes(extent.width) * extent.height) {
   const Connection& connection = window_.connection;
   if (segment_.bytes().empty()) {
     const size_t row_bytes = visual.layout.row_bytes(extent.width);
@@ -46,11 +48,18 @@ std::optional<VkExtent2D> X11Output::put(const texture::Surface& image, const Vk
 }
 
 void X11Output::put_shared(const texture::Surface& image, const VkRect2D& area) {
-  const auto [width, height] = area.extent;
-  packer_.pack(image, area, segment_.bytes().data());
-  window_.connection.ignore_error(xcb().shm_put_image_checked(
-      window_.connection, window_.id, context_, width, height, 0, 0, width, height, area.offset.x, area.offset.y,
-      visual_.depth, XCB_IMAGE_FORMAT_Z_PIXMAP, /*send_event=*/false, segment_.id(), 0));
+  const auto send = [&](const std::byte* pixels, VkExtent2D whole, VkOffset2D source) {
+    window_.connection.ignore_error(xcb().shm_put_image_checked(
+        window_.connection, window_.id, context_, whole.width, whole.height, source.x, source.y, area.extent.width,
+        area.extent.height, area.offset.x, area.offset.y, visual_.depth, XCB_IMAGE_FORMAT_Z_PIXMAP,
+        /*send_event=*/false, segment_.id(), pixels - segment_.bytes().data()));
+  };
+  if (reads_in_place_) {
+    send(image.address, {image.row_pitch_bytes / visual_.layout.pixel_bytes, image.height}, area.offset);
+  } else {
+    packer_.pack(image, area, segment_.bytes().data());
+    send(segment_.bytes().data(), area.extent, {});
+  }
 }
 
 void X11Output::put_plain(const texture::Surface& image, const VkRect2D& area) {

@@ -10,11 +10,15 @@ namespace retriever::wsi {
 
 class X11Output {
  public:
-  X11Output(const X11Window& window, const X11Visual& visual, VkExtent2D extent, VkFormat format, bool is_opaque);
+  // `images_bytes` is the size of all the images together.
+  X11Output(const X11Window& window, const X11Visual& visual, const PixelPacker& packer, VkExtent2D extent,
+            size_t images_bytes);
   X11Output(const X11Output&) = delete;
   X11Output& operator=(const X11Output&) = delete;
   ~X11Output();
 
+  // Where the images must lie, if the server can read them as they are. Else null.
+  std::byte* image_memory() const { return reads_in_place_ ? segment_.bytes().data() : nullptr; }
   // Returns when the server has drawn the area, with the window's extent, or nothing if the window is gone.
   std::optional<VkExtent2D> put(const texture::Surface& image, const VkRect2D& area);
   const X11Window& window() const { return window_; }
@@ -26,7 +30,8 @@ class X11Output {
   const X11Window window_;
   const X11Visual visual_;
   const PixelPacker packer_;
-  const SharedSegment segment_;
+  const bool reads_in_place_;
+  const SharedSegment segment_;            // Holds the images, or else one frame of packed pixels.
   std::vector<std::byte> request_pixels_;  // Without a segment: as many as one request carries.
   xcb_gcontext_t context_ = 0;
 };

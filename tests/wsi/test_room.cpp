@@ -54,7 +54,7 @@ TEST_CASE("a surface of another driver's platform is not supported") {
   const Surface wayland{.platform = VK_ICD_WSI_PLATFORM_WAYLAND};
   CHECK_FALSE(can_present(wayland));
   CHECK_FALSE(capabilities(wayland, 1));
-  CHECK_THROWS(Presenter(wayland, {.imageFormat = surface_formats[0], .imageExtent = {1, 1}}));
+  CHECK_THROWS(Presenter(wayland, {.imageFormat = surface_formats[0], .imageExtent = {1, 1}}, 64));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <sys/socket.h>
 
 #include <catch2/catch_test_macros.hpp>
+#include <catch2/generators/catch_generators.hpp>
 
 #include "x_window.hpp"
 
@@ -139,7 +140,9 @@ TEST_CASE("after a resize the swapchain is suboptimal, and its successor fills t
 TEST_CASE("only the changed area is sent, unless the window lacks the rest", "[any]") {
   Gpu gpu;
   XWindow window(extent);
-  Swapchain swapchain(gpu, swapchain_info(window.surface(gpu), extent));
+  auto info = swapchain_info(window.surface(gpu), extent);
+  info.imageFormat = GENERATE(VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM);
+  Swapchain swapchain(gpu, info);
   const VkRectLayerKHR rectangle{{11, 7}, {21, 30}, 0};
   const VkPresentRegionKHR region{1, &rectangle};
   const VkPresentRegionsKHR regions{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 1, &region};
