@@ -33,6 +33,8 @@ spirv_tools = dependency('SPIRV-Tools', include_type: 'system')
 xxhash = dependency('libxxhash').partial_dependency(compile_args: true, includes: true)
 # Headers alone: the X libraries are opened at run time.
 xcb_headers = dependency('xcb-shm').partial_dependency(compile_args: true, includes: true)
+# Headers alone, for the retriever command.
+json = dependency('nlohmann_json', include_type: 'system')
 threads = dependency('threads')
 dl = dependency('dl')
 

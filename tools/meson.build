@@ -1,6 +1,5 @@
 # The `retriever` command. It needs only the C and C++ runtimes: `info` opens the loader when it runs.
 tools_root = include_directories('.')
-json = dependency('nlohmann_json', include_type: 'system')
 
 trace_reader_sources = files('trace/encoding.cpp', 'trace/reader.cpp')
 trace_reader = declare_dependency(include_directories: tools_root,

@@ -70,7 +70,7 @@ void check_arguments_fit(const CommandReport& report, const IndirectArguments& g
 }  // namespace
 
 BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form, uint32_t binding,
-                                const GivenRange& range) {
+                                const GivenRange& range, bool has_size) {
   const auto pick = [&](const char* first, const char* second) { return is_second_form ? second : first; };
   if (!range.buffer) {
     if (!report.inspector.features.null_descriptor) {
@@ -87,15 +87,23 @@ BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form
       check_buffer(report, range.buffer,
                    {VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, "VERTEX", "pBuffers-parameter",
                     pick("pBuffers-00627", "pBuffers-03359"), pick("pBuffers-00628", "pBuffers-03360")});
-  if (buffer) check_range(report, buffer, range, pick("pOffsets-00626", "pOffsets-03357"), "pSizes-03358");
+  if (buffer && (has_size || !is_second_form))
+    check_range(report, buffer, range, pick("pOffsets-00626", "pOffsets-03357"), "pSizes-03358");
   return {buffer, range.offset_bytes, true};
 }
 
-BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, uint32_t index_bytes) {
+BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, VkIndexType type) {
+  if (type != VK_INDEX_TYPE_UINT8 && type != VK_INDEX_TYPE_UINT16 && type != VK_INDEX_TYPE_UINT32) {
+    report.own_error(type == VK_INDEX_TYPE_NONE_KHR ? "indexType-08786" : "indexType-parameter",
+                     join("indexType is ", int{type}, ", which is no type of indices"));
+    return {};
+  }
+  const uint32_t index_bytes = type == VK_INDEX_TYPE_UINT8 ? 1 : type == VK_INDEX_TYPE_UINT16 ? 2 : 4;
   const Features& features = report.inspector.features;
-  if (index_bytes == 1 && !features.index_uint8) report.own_error("indexType-08787", "indexTypeUint8 is not enabled");
+  if (index_bytes == 1 && !features.has("indexTypeUint8"))
+    report.own_error("indexType-08787", "indexTypeUint8 is not enabled");
   if (!range.buffer) {
-    if (!features.maintenance6)
+    if (!features.has("maintenance6"))
       report.own_error("None-09493", "the buffer is VK_NULL_HANDLE, but maintenance6 is not enabled");
     if (range.offset_bytes != 0)
       report.own_error("buffer-09494", join("VK_NULL_HANDLE comes with offset ", range.offset_bytes));
@@ -118,13 +126,14 @@ std::array<SharedRecord, 2> check_indirect(const CommandReport& report, const In
   check_multiple(report, "offset-02710", "offset", given.arguments.offset_bytes, 4);
   check_arguments_fit(report, given, buffer);
   if (!given.count.buffer) {
-    if (given.draw_count > 1 && !features.multi_draw_indirect) {
+    if (given.draw_count > 1 && !features.has("multiDrawIndirect")) {
       report.own_error("drawCount-02718",
                        join("drawCount is ", given.draw_count, ", but multiDrawIndirect is not enabled"));
     }
     return {buffer, nullptr};
   }
-  if (!features.draw_indirect_count) report.own_error("None-04445", "drawIndirectCount is not enabled");
+  if (!features.has("drawIndirectCount") && !features.has("VK_KHR_draw_indirect_count"))
+    report.own_error("None-04445", "drawIndirectCount is not enabled");
   const SharedRecord count =
       check_buffer(report, given.count.buffer,
                    {usage, "INDIRECT", "countBuffer-parameter", "countBuffer-02715", "countBuffer-02714"});

@@ -13,8 +13,8 @@ struct GivenRange {
 
 // `is_second_form` is for vkCmdBindVertexBuffers2, whose rules have numbers of their own.
 BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form, uint32_t binding,
-                                const GivenRange& range);
-BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, uint32_t index_bytes);
+                                const GivenRange& range, bool has_size);
+BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, VkIndexType type);
 
 struct IndirectArguments {
   bool indexed = false;

@@ -11,8 +11,9 @@ namespace {
 static_assert(sizeof(spirv::ShaderResources) % sizeof(spirv::AccessFault) == 0);
 constexpr size_t first_fault = sizeof(spirv::ShaderResources) / sizeof(spirv::AccessFault);
 
-std::string title_of(const spirv::BufferDescription& buffer) {
+std::string title_of(const spirv::BufferDescription& buffer, std::optional<uint32_t> element = {}) {
   return join("set ", buffer.set, " binding ", buffer.binding.binding,
+              element && buffer.binding.count != 1 ? join("[", *element, "]") : "",
               buffer.name.empty() ? "" : " (" + escape(buffer.name) + ")");
 }
 
@@ -20,38 +21,76 @@ std::string title_of(const spirv::BufferDescription& buffer) {
 
 BufferWatch::BufferWatch(Subject& subject, const void* resources)
     : subject_(subject), resources_(static_cast<const spirv::ShaderResources*>(resources)) {
+  check_sets();
+  const bool has_sets = !subject.is_skipped;
   size_t most = 0;
   for (const StageRecord& stage : subject.recorded.pipeline->stages) {
-    most = std::max(most, stage.description.buffers.size());
-    for (const spirv::BufferDescription& buffer : stage.description.buffers) check_bound(buffer);
+    const std::vector<spirv::BufferDescription>& buffers = stage.description.buffers;
+    most = std::max(most, buffers.size());
+    for (size_t index = 0; has_sets && index < buffers.size(); ++index) {
+      for (uint32_t element = 0; element < stage.required_counts[index]; ++element) {
+        if (check_descriptor(buffers[index], element)) continue;
+        unwritten_.push_back(&buffers[index]);
+        break;
+      }
+    }
   }
   if (most == 0) return;
   copy_.resize(first_fault + spirv::fault_index(most, false), spirv::no_fault);
   std::memcpy(copy_.data(), resources, sizeof *resources_);
 }
 
-// Null for an array, of which the shader may use any part.
-const spirv::BufferDescriptor* BufferWatch::descriptor_of(const spirv::BufferDescription& buffer) const {
-  if (buffer.binding.count != 1) return nullptr;
-  return reinterpret_cast<const spirv::BufferDescriptor*>(resources_->sets[buffer.set] + buffer.binding.offset_bytes);
+const spirv::BufferDescriptor& BufferWatch::descriptor_of(const spirv::BufferDescription& buffer,
+                                                          uint32_t element) const {
+  const std::byte* first = resources_->sets[buffer.set] + buffer.binding.offset_bytes;
+  return reinterpret_cast<const spirv::BufferDescriptor*>(first)[element];
 }
 
-void BufferWatch::check_bound(const spirv::BufferDescription& buffer) {
-  if (subject_.is_skipped) return;
-  if (!resources_->sets[buffer.set]) {
-    subject_.add("None-08600",
-                 join("the shader uses ", title_of(buffer), ", but that set is not bound\n  the command is skipped"));
-    subject_.is_skipped = true;
-    return;
+void BufferWatch::check_sets() {
+  for (uint32_t set = 0; set < spirv::max_descriptor_sets; ++set) {
+    if (!(subject_.recorded.unsuitable_sets >> set & 1)) continue;
+    subject_.skip(join("VUID-", subject_.recorded.name, "-None-08600"),
+                  join("the shaders use set ", set, ", but ",
+                       resources_->sets[set] ? "its layout is not the pipeline's" : "it is not bound"));
   }
-  const spirv::BufferDescriptor* descriptor = descriptor_of(buffer);
-  if (!descriptor || descriptor->serial == 0) return;
-  const SharedRecord record = subject_.recorded.inspector->objects.find_serial(descriptor->serial);
-  if (is_gone(record)) subject_.check_alive(record, title_of(buffer));
-  if (record) return;
-  subject_.findings.push_back(
-      {dead_object_rule, title_of(buffer) + " is a buffer that was destroyed\n  the command is skipped"});
-  subject_.is_skipped = true;
+}
+
+// False if it was never written.
+bool BufferWatch::check_descriptor(const spirv::BufferDescription& buffer, uint32_t element) {
+  const spirv::BufferDescriptor& descriptor = descriptor_of(buffer, element);
+  const Objects& objects = subject_.recorded.inspector->objects;
+  if (descriptor.serial == 0) {
+    if (subject_.features().null_descriptor) return true;
+    subject_.add("None-08114", join("no buffer was written to ", title_of(buffer, element)));
+    return false;
+  }
+  if (const SharedRecord record = objects.find_serial(descriptor.serial); !record) {
+    const std::string text = title_of(buffer, element) + " is a buffer that was destroyed";
+    objects.is_allocated(descriptor.address, descriptor.size_bytes) ? subject_.add_finding({dead_object_rule, text})
+                                                                    : subject_.skip(dead_object_rule, text);
+  } else if (is_gone(record)) {
+    subject_.check_alive(record, title_of(buffer, element));
+  } else if (buffer.binding.kind == spirv::DescriptorKind::dynamic_buffer) {
+    check_dynamic_offset(buffer, element, record);
+  }
+  return true;
+}
+
+// Shaders are held to the descriptor's range, but nothing holds that range to its buffer.
+void BufferWatch::check_dynamic_offset(const spirv::BufferDescription& buffer, uint32_t element,
+                                       const SharedRecord& record) {
+  const spirv::BufferDescriptor& descriptor = descriptor_of(buffer, element);
+  const uint64_t offset_bytes = resources_->dynamic_offsets[buffer.set][buffer.binding.first_dynamic_offset + element];
+  if (!record->memory || record->holds(descriptor.address, offset_bytes + descriptor.size_bytes)) return;
+  const auto start_bytes = static_cast<uint64_t>(descriptor.address - record->address);
+  const char* rule = "VUID-vkCmdBindDescriptorSets-pDescriptorSets-01979";
+  const std::string text =
+      join("the dynamic offset moves ", title_of(buffer, element), " past the end of ", record->title(), "\n  ",
+           start_bytes, " + ", offset_bytes, " + ", descriptor.size_bytes, " = ",
+           start_bytes + offset_bytes + descriptor.size_bytes, " bytes, but it has ", record->size_bytes);
+  record->memory->holds(descriptor.address, offset_bytes + descriptor.size_bytes)
+      ? subject_.add_finding({rule, text, {record}})
+      : subject_.skip(rule, text, {record});
 }
 
 void BufferWatch::finish() {
@@ -60,7 +99,8 @@ void BufferWatch::finish() {
     const std::vector<spirv::BufferDescription>& buffers = stages[stage].description.buffers;
     for (size_t index = 0; index < buffers.size(); ++index) {
       const spirv::AccessFault fault = copy_[first_fault + spirv::fault_index(index, stage == 1)];
-      if (fault != spirv::no_fault) add_fault(stages[stage], buffers[index], fault);
+      if (fault != spirv::no_fault && std::ranges::count(unwritten_, &buffers[index]) == 0)
+        add_fault(stages[stage], buffers[index], fault);
     }
   }
 }
@@ -69,9 +109,10 @@ void BufferWatch::add_fault(const StageRecord& stage, const spirv::BufferDescrip
                             spirv::AccessFault fault) {
   const uint64_t end_bytes = fault >> 32;
   const auto bound_bytes = static_cast<uint32_t>(fault);
-  const spirv::BufferDescriptor* descriptor = descriptor_of(buffer);
+  // Of an array, the shader may have used any element.
+  const bool is_known = buffer.binding.count == 1;
   const SharedRecord record =
-      descriptor ? subject_.recorded.inspector->objects.find_serial(descriptor->serial) : nullptr;
+      is_known ? subject_.recorded.inspector->objects.find_serial(descriptor_of(buffer, 0).serial) : nullptr;
   const bool is_legal = (buffer.is_uniform ? stage.has_robust_uniforms : stage.has_robust_storage) ||
                         (bound_bytes == 0 && subject_.features().null_descriptor);
   subject_.add(

@@ -1,4 +1,4 @@
-// Watches the uniform and storage buffers of one draw or dispatch.
+// Watches the descriptor sets, and the uniform and storage buffers, of one draw or dispatch.
 #pragma once
 
 #include "debug/subject.hpp"
@@ -7,7 +7,7 @@ namespace retriever::debug {
 
 class BufferWatch {
  public:
-  // Checks that the buffers exist. `resources` is the command's ShaderResources.
+  // Checks that the sets and their buffers are there. `resources` is the command's ShaderResources.
   BufferWatch(Subject& subject, const void* resources);
 
   // What the shaders get in their place.
@@ -16,13 +16,16 @@ class BufferWatch {
   void finish();
 
  private:
-  const spirv::BufferDescriptor* descriptor_of(const spirv::BufferDescription& buffer) const;
-  void check_bound(const spirv::BufferDescription& buffer);
+  const spirv::BufferDescriptor& descriptor_of(const spirv::BufferDescription& buffer, uint32_t element) const;
+  void check_sets();
+  bool check_descriptor(const spirv::BufferDescription& buffer, uint32_t element);
+  void check_dynamic_offset(const spirv::BufferDescription& buffer, uint32_t element, const SharedRecord& record);
   void add_fault(const StageRecord& stage, const spirv::BufferDescription& buffer, spirv::AccessFault fault);
 
   Subject& subject_;
   const spirv::ShaderResources* resources_;
   std::vector<spirv::AccessFault> copy_;  // The resources, and then the faults.
+  std::vector<const spirv::BufferDescription*> unwritten_;
 };
 
 }  // namespace retriever::debug

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "debug/input_rules.hpp"
+#include "debug/attachment_rules.hpp"
+#include "debug/state_rules.hpp"
 #include "debug/text.hpp"
 #include "vertex_fetch/attributes.hpp"
 
@@ -26,8 +27,11 @@ void check_input(Subject& subject, const DrawFacts& draw, const spirv::InputDesc
   const bool is_dynamic = subject.recorded.pipeline->has_dynamic_input;
   const auto add = [&](const char* static_rule, const char* dynamic_rule, const std::string& text,
                        bool is_note = false) {
-    subject.add(dynamic_rule, location_title(subject, input.location) + text, nullptr, is_note);
-    if (!is_dynamic) subject.findings.back().rule = join("VUID-VkGraphicsPipelineCreateInfo-", static_rule);
+    subject.add_finding({is_dynamic ? join("VUID-", subject.recorded.name, "-", dynamic_rule)
+                                    : join("VUID-VkGraphicsPipelineCreateInfo-", static_rule),
+                         location_title(subject, input.location) + text,
+                         {},
+                         is_note});
   };
   const uint32_t location = vertex_fetch::feeding_location(draw.layout, input.location);
   const VkFormat id = draw.layout.attributes[location].format;
@@ -89,7 +93,7 @@ void check_indices(Subject& subject, const DrawFacts& draw) {
     return subject.add("None-07312",
                        bound.is_bound ? "the index buffer is VK_NULL_HANDLE\n  every index is 0"
                                       : "no index buffer is bound\n  every index is 0",
-                       nullptr, subject.features().maintenance6 && bound.is_bound);
+                       nullptr, subject.features().has("maintenance6"));
   }
   subject.check_alive(bound.buffer, "the index buffer");
   const vertex_fetch::IndexBuffer& indices = draw.buffers.indices;
@@ -101,6 +105,8 @@ void check_indices(Subject& subject, const DrawFacts& draw) {
                    draw.call.count, ") * ", indices.index_bytes, " = ", end * indices.index_bytes, " bytes, but ",
                    indices.size_bytes, " are bound\n  the last ", end - first_outside, " are read as 0"),
               bound.buffer, subject.recorded.pipeline->has_robust_indices);
+  if (subject.recorded.arguments[0])
+    subject.findings.back().rule = "VUID-VkDrawIndexedIndirectCommand-robustBufferAccess2-08798";
 }
 
 }  // namespace
@@ -128,13 +134,9 @@ void check_draw(Subject& subject, const DrawFacts& draw) {
                                 {recorded.arguments[0]}});
   }
   if (draw.call.indexed) check_indices(subject, draw);
-  if (pipeline.has_dynamic_assembly && draw.primitive.primitive_restart && is_list(draw.primitive.topology) &&
-      !subject.features().list_restart) {
-    subject.add("None-09637", "a list has primitive restart, but primitiveTopologyListRestart is not enabled");
-  }
-  if (pipeline.has_dynamic_input && !recorded.input->has_dynamic_input) {
-    return subject.add("None-04914", "the vertex input is dynamic, but was never set");
-  }
+  check_states(subject, draw);
+  check_attachments(subject, draw);
+  if (recorded.unset_states != 0 && (recorded.unset_states & set_of(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT))) return;
 
   uint32_t checked_bindings = 0;
   for (const spirv::InputDescription& input : pipeline.stages[0].description.inputs) {

@@ -12,6 +12,7 @@ struct DrawFacts {
   const vertex_fetch::VertexLayout& fetched;  // The part of it that the shader needs.
   const vertex_fetch::VertexBuffers& buffers;
   const raster::PrimitiveState& primitive;
+  const raster::FragmentState& fragment;
   vertex_fetch::DrawCall call;
 };
 

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "debug/input_rules.hpp"
 #include "debug/text.hpp"
 #include "debug/trace_file.hpp"
 #include "vertex_fetch/index_window.hpp"
@@ -20,15 +21,33 @@ void close_list(std::string& json) {
 
 template <class Float>
 std::string json_float(Float value) {
+  if (value == 0 && std::signbit(value)) return "-0.0";  // Readers take -0 for the integer 0.
   return std::isfinite(value) ? decimal(value) : quote(decimal(value));
 }
 
 std::string json_name(const SharedRecord& object) { return object ? quote(object->name()) : "null"; }
 
-const char* topology_name(VkPrimitiveTopology topology) {
-  constexpr const char* names[] = {"POINT_LIST",    "LINE_LIST",      "LINE_STRIP",
-                                   "TRIANGLE_LIST", "TRIANGLE_STRIP", "TRIANGLE_FAN"};
-  return static_cast<size_t>(topology) < std::size(names) ? names[topology] : "OTHER";
+const char* json_bool(bool value) { return value ? "true" : "false"; }
+
+// What decides whether the primitives reach a pixel.
+void append_state(std::string& json, const DrawFacts& draw) {
+  constexpr const char* cull_modes[] = {"NONE", "FRONT", "BACK", "FRONT_AND_BACK"};
+  constexpr const char* comparisons[] = {
+      "NEVER", "LESS", "EQUAL", "LESS_OR_EQUAL", "GREATER", "NOT_EQUAL", "GREATER_OR_EQUAL", "ALWAYS"};
+  const raster::PrimitiveState& primitive = draw.primitive;
+  const auto [x, y, width, height, near, far] = primitive.viewports[0];
+  const auto [offset, extent] = primitive.scissors[0];
+  json += R"(,"state":{"viewport":[)";
+  for (const float value : {x, y, width, height, near, far}) append(json, json_float(value), ",");
+  close_list(json);
+  append(json, R"(,"scissor":[)", offset.x, ",", offset.y, ",", extent.width, ",", extent.height, R"(],"cull_mode":)",
+         quote(cull_modes[primitive.cull_mode & 3]), R"(,"front_face":)",
+         quote(primitive.front_face == VK_FRONT_FACE_CLOCKWISE ? "CLOCKWISE" : "COUNTER_CLOCKWISE"),
+         R"(,"primitive_restart":)", json_bool(primitive.primitive_restart), R"(,"rasterizer_discard":)",
+         json_bool(primitive.rasterizer_discard), R"(,"depth_test":)", json_bool(draw.fragment.depth_test),
+         R"(,"depth_write":)", json_bool(draw.fragment.depth_write), R"(,"depth_compare":)",
+         quote(comparisons[draw.fragment.depth_compare & 7]), R"(,"stencil_test":)",
+         json_bool(draw.fragment.stencil_test), "}");
 }
 
 void append_layout(std::string& json, const Subject& subject, std::span<const FetchedAttribute> attributes) {
@@ -110,9 +129,7 @@ void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const F
   const vertex_fetch::DrawCall& call = draw.call;
   std::string json = join(R"({"type":"draw","draw":)", subject.number, R"(,"command":)", quote(subject.recorded.name),
                           R"(,"labels":[)");
-  if (subject.labels) {
-    for (const std::string& label : *subject.labels) append(json, quote(label), ",");
-  }
+  for (const std::string& label : subject.all_labels()) append(json, quote(label), ",");
   close_list(json);
   append(json, R"(,"pipeline":)", json_name(subject.recorded.pipeline->object), R"(,"topology":)",
          quote(topology_name(draw.primitive.topology)), R"(,"count":)", call.count, R"(,"first":)", call.first,
@@ -124,6 +141,7 @@ void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const F
            R"(,"size":)", draw.buffers.indices.size_bytes, R"(,"stride":)", draw.buffers.indices.index_bytes,
            R"(,"vertex_offset":)", call.vertex_offset, "}");
   }
+  append_state(json, draw);
   append_layout(json, subject, attributes);
   write_trace(json + "}\n");
   if (call.indexed && !subject.is_skipped) trace_indices(subject.number, draw);

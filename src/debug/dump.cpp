@@ -79,7 +79,7 @@ void dump_layer(const std::string& path, const texture::Surface& surface, uint32
 
 }  // namespace
 
-void dump_pass(const std::string& folder, const raster::RenderTarget& target) {
+void dump_pass(const std::string& folder, const raster::RenderTarget& target, const raster::RenderTarget& resolved) {
   const std::string prefix = folder + format_text("/pass-%06zu-", ++pass_count);
   std::error_code shown_by_the_write;
   std::filesystem::create_directories(folder, shown_by_the_write);
@@ -90,9 +90,11 @@ void dump_pass(const std::string& folder, const raster::RenderTarget& target) {
       dump_layer(join(prefix, name, layer == 0 ? "" : join("-layer", layer), ".png"), surface, layer);
     }
   };
-  for (size_t index = 0; index < target.colours.size(); ++index) dump(target.colours[index], join("colour", index));
-  dump(target.depth, "depth");
-  dump(target.stencil, "stencil");
+  for (const auto& [attachments, suffix] : {std::pair(&target, ""), std::pair(&resolved, "-resolved")}) {
+    for (size_t n = 0; n < attachments->colours.size(); ++n) dump(attachments->colours[n], join("colour", n, suffix));
+    dump(attachments->depth, join("depth", suffix));
+    dump(attachments->stencil, join("stencil", suffix));
+  }
 }
 
 }  // namespace retriever::debug

@@ -7,7 +7,8 @@
 
 namespace retriever::debug {
 
+// `resolved` has the resolve attachments in the places of their sources.
 // Takes the process's next pass number. A failure gets one line on stderr, and ends the dumping.
-void dump_pass(const std::string& folder, const raster::RenderTarget& target);
+void dump_pass(const std::string& folder, const raster::RenderTarget& target, const raster::RenderTarget& resolved);
 
 }  // namespace retriever::debug

@@ -70,6 +70,10 @@ struct InputCheck {
       at_most(one.binding, max_bindings - 1, "a binding's number", rules.binding, rules.binding_number);
       at_most(one.stride, max_binding_stride_bytes, join("the stride of binding ", one.binding), rules.binding,
               rules.stride);
+      if (const uint32_t rate = one.inputRate; rate > VK_VERTEX_INPUT_RATE_INSTANCE) {
+        report.error(join(rules.binding, "inputRate-parameter"),
+                     join("binding ", one.binding, " has ", rate, " for its VkVertexInputRate"));
+      }
       if (&*std::ranges::find(bindings, one.binding, &Binding::binding) != &one) {
         report.error(join(rules.whole, rules.same_binding), join("binding ", one.binding, " is described twice"));
       }
@@ -99,9 +103,9 @@ struct InputCheck {
     const auto error = [&](std::string_view rule, const char* reason) {
       report.error(join(rules.divisor, rule), join("binding ", binding, " has divisor ", value, ", but ", reason));
     };
-    if (value == 0 && !features.zero_divisor)
+    if (value == 0 && !features.has("vertexAttributeInstanceRateZeroDivisor"))
       error(rules.zero_divisor, "vertexAttributeInstanceRateZeroDivisor is not enabled");
-    if (value != 1 && !features.divisor)
+    if (value != 1 && !features.has("vertexAttributeInstanceRateDivisor"))
       error(rules.other_divisor, "vertexAttributeInstanceRateDivisor is not enabled");
     if (has_wrong_rate) error(rules.rate, "it is not described with VK_VERTEX_INPUT_RATE_INSTANCE");
   }
@@ -113,11 +117,17 @@ struct InputCheck {
 }  // namespace
 
 void check_vertex_input(const CommandReport& report, const VkPipelineVertexInputStateCreateInfo& info,
-                        std::span<const VkVertexInputBindingDivisorDescription> divisors) {
+                        const VkPipelineVertexInputDivisorStateCreateInfo* divisors) {
   const InputCheck check{report, static_rules};
   const std::span bindings(info.pVertexBindingDescriptions, info.vertexBindingDescriptionCount);
   check.descriptions(bindings, std::span(info.pVertexAttributeDescriptions, info.vertexAttributeDescriptionCount));
-  for (const VkVertexInputBindingDivisorDescription& one : divisors) {
+  if (info.flags != 0) report.error(join(static_rules.whole, "flags-zerobitmask"), "the vertex input state has flags");
+  if (!divisors) return;
+  if (divisors->vertexBindingDivisorCount == 0) {
+    report.error("VkPipelineVertexInputDivisorStateCreateInfo-vertexBindingDivisorCount-arraylength",
+                 "the list of divisors is empty: leave its structure out");
+  }
+  for (const auto& one : std::span(divisors->pVertexBindingDivisors, divisors->vertexBindingDivisorCount)) {
     check.at_most(one.binding, vertex_fetch::max_bindings - 1, "a divisor's binding", static_rules.divisor,
                   "binding-01869");
     if (one.binding >= vertex_fetch::max_bindings) continue;
@@ -129,7 +139,7 @@ void check_vertex_input(const CommandReport& report, const VkPipelineVertexInput
 
 void check_vertex_input(const CommandReport& report, std::span<const VkVertexInputBindingDescription2EXT> bindings,
                         std::span<const VkVertexInputAttributeDescription2EXT> attributes) {
-  if (!report.inspector.features.dynamic_vertex_input)
+  if (!report.inspector.features.has("vertexInputDynamicState"))
     report.own_error("None-08546", "vertexInputDynamicState is not enabled");
   const InputCheck check{report, dynamic_rules};
   check.descriptions(bindings, attributes);
@@ -143,14 +153,25 @@ bool is_list(VkPrimitiveTopology topology) {
          topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 }
 
-void check_input_assembly(const CommandReport& report, const VkPipelineInputAssemblyStateCreateInfo& info) {
+const char* topology_name(VkPrimitiveTopology topology) {
+  constexpr const char* names[] = {"POINT_LIST",    "LINE_LIST",      "LINE_STRIP",
+                                   "TRIANGLE_LIST", "TRIANGLE_STRIP", "TRIANGLE_FAN"};
+  return static_cast<size_t>(topology) < std::size(names) ? names[topology] : "OTHER";
+}
+
+void check_input_assembly(const CommandReport& report, const VkPipelineInputAssemblyStateCreateInfo& info,
+                          bool is_static) {
   const auto error = [&](const char* number, const char* text) {
     report.error(join("VkPipelineInputAssemblyStateCreateInfo-topology-", number), text);
   };
-  if (info.primitiveRestartEnable && is_list(info.topology) && !report.inspector.features.list_restart) {
+  if (info.flags != 0)
+    report.error("VkPipelineInputAssemblyStateCreateInfo-flags-zerobitmask", "the input assembly state has flags");
+  if (is_static && info.primitiveRestartEnable && is_list(info.topology) && !report.inspector.features.list_restart) {
     error("06252", "a list has primitive restart, but primitiveTopologyListRestart is not enabled");
   }
-  if (info.topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) {
+  if (static_cast<uint32_t>(info.topology) > VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) {
+    error("parameter", "the topology is no VkPrimitiveTopology");
+  } else if (info.topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) {
     error("00430", "the topology is a patch list, but tessellationShader is not enabled");
   } else if (info.topology >= VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY) {
     error("00429", "the topology has adjacency, but geometryShader is not enabled");

@@ -10,11 +10,14 @@ constexpr uint32_t max_binding_stride_bytes = 1U << 16;
 constexpr uint32_t max_multi_draw_count = 1U << 16;
 
 void check_vertex_input(const CommandReport& report, const VkPipelineVertexInputStateCreateInfo& info,
-                        std::span<const VkVertexInputBindingDivisorDescription> divisors);
+                        const VkPipelineVertexInputDivisorStateCreateInfo* divisors);
 void check_vertex_input(const CommandReport& report, std::span<const VkVertexInputBindingDescription2EXT> bindings,
                         std::span<const VkVertexInputAttributeDescription2EXT> attributes);
-void check_input_assembly(const CommandReport& report, const VkPipelineInputAssemblyStateCreateInfo& info);
+// `is_static`: neither the topology nor the restart is dynamic.
+void check_input_assembly(const CommandReport& report, const VkPipelineInputAssemblyStateCreateInfo& info,
+                          bool is_static);
 
 bool is_list(VkPrimitiveTopology topology);
+const char* topology_name(VkPrimitiveTopology topology);
 
 }  // namespace retriever::debug

@@ -66,25 +66,6 @@ void send(const Messengers& messengers, const std::string& message, const Findin
 
 }  // namespace
 
-Features::Features(std::span<const std::string_view> enabled_names) {
-  const auto has = [&](std::string_view name) { return std::ranges::find(enabled_names, name) != enabled_names.end(); };
-  attribute_robustness = has("vertexAttributeRobustness");
-  divisor = has("vertexAttributeInstanceRateDivisor");
-  draw_indirect_count = has("drawIndirectCount") || has("VK_KHR_draw_indirect_count");
-  dynamic_vertex_input = has("vertexInputDynamicState");
-  index_uint8 = has("indexTypeUint8");
-  indirect_first_instance = has("drawIndirectFirstInstance");
-  legacy_attributes = has("legacyVertexAttributes");
-  list_restart = has("primitiveTopologyListRestart");
-  maintenance6 = has("maintenance6");
-  multi_draw = has("multiDraw");
-  multi_draw_indirect = has("multiDrawIndirect");
-  null_descriptor = has("nullDescriptor");
-  robust_access = has("robustBufferAccess");
-  robust_access2 = has("robustBufferAccess2");
-  zero_divisor = has("vertexAttributeInstanceRateZeroDivisor");
-}
-
 Inspector::Inspector(const Messengers& messengers, std::span<const std::string_view> enabled_names)
     : features(enabled_names), messengers_(messengers) {
   // The line tells a log of no errors from that of a program which ran on another driver.

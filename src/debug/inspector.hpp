@@ -1,6 +1,7 @@
 // The checks' view of one device: what it enabled, its objects, and where its messages go.
 #pragma once
 
+#include <set>
 #include <span>
 #include <string_view>
 
@@ -10,13 +11,20 @@
 
 namespace retriever::debug {
 
-// Those that a rule depends on.
+// What the application enabled.
 struct Features {
-  explicit Features(std::span<const std::string_view> enabled_names);
+  explicit Features(std::span<const std::string_view> enabled) : names(enabled.begin(), enabled.end()) {}
 
-  bool attribute_robustness, divisor, draw_indirect_count, dynamic_vertex_input, index_uint8, indirect_first_instance,
-      legacy_attributes, list_restart, maintenance6, multi_draw, multi_draw_indirect, null_descriptor, robust_access,
-      robust_access2, zero_divisor;
+  // A feature or an extension.
+  bool has(std::string_view name) const { return names.contains(name); }
+
+  std::set<std::string, std::less<>> names;
+  // Those that every draw may ask for.
+  bool attribute_robustness = has("vertexAttributeRobustness");
+  bool indirect_first_instance = has("drawIndirectFirstInstance");
+  bool legacy_attributes = has("legacyVertexAttributes");
+  bool list_restart = has("primitiveTopologyListRestart");
+  bool null_descriptor = has("nullDescriptor");
 };
 
 struct Finding {

@@ -1,5 +1,6 @@
 #include "debug/objects.hpp"
 
+#include <algorithm>
 #include <cinttypes>
 
 #include "base/log.hpp"
@@ -25,9 +26,17 @@ std::string ObjectRecord::title() const {
   return kind + (given.empty() ? format_text("0x%" PRIx64, handle) : quote(given));
 }
 
-std::shared_ptr<ObjectRecord> Objects::add(VkObjectType type, const void* handle) {
+bool ObjectRecord::holds(const std::byte* first, uint64_t count_bytes) const {
+  const uint64_t start = reinterpret_cast<uintptr_t>(first) - reinterpret_cast<uintptr_t>(address);
+  return start <= size_bytes && count_bytes <= size_bytes - start;
+}
+
+std::shared_ptr<ObjectRecord> Objects::add(VkObjectType type, const void* handle, const std::byte* address,
+                                           VkDeviceSize size_bytes) {
   const std::lock_guard lock(mutex_);
   auto record = std::make_shared<ObjectRecord>(type, reinterpret_cast<uintptr_t>(handle), ++last_serial_);
+  record->address = address;
+  record->size_bytes = size_bytes;
   std::shared_ptr<ObjectRecord>& place = by_handle_[record->handle];
   if (place) by_serial_.erase(place->serial);
   by_serial_[record->serial] = place = record;
@@ -48,6 +57,14 @@ SharedRecord Objects::find_serial(uint32_t serial) const {
   const std::lock_guard lock(mutex_);
   const auto found = by_serial_.find(serial);
   return found == by_serial_.end() ? nullptr : found->second;
+}
+
+bool Objects::is_allocated(const std::byte* first, uint64_t count_bytes) const {
+  const std::lock_guard lock(mutex_);
+  return std::ranges::any_of(by_handle_, [&](const auto& entry) {
+    const ObjectRecord& record = *entry.second;
+    return record.type == VK_OBJECT_TYPE_DEVICE_MEMORY && !record.is_destroyed && record.holds(first, count_bytes);
+  });
 }
 
 }  // namespace retriever::debug

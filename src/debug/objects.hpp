@@ -22,14 +22,18 @@ class ObjectRecord {
   std::string title() const;
 
   bool has_freed_memory() const { return memory && memory->is_destroyed; }
+  // Whether that range lies in this buffer or memory.
+  bool holds(const std::byte* first, uint64_t count_bytes) const;
 
   const VkObjectType type;
   const uint64_t handle;
   const uint32_t serial;  // From 1. Unlike a handle, it is not used again.
   std::atomic<bool> is_destroyed = false;
 
-  // Of a buffer.
+  // Of a buffer or of memory.
+  const std::byte* address = nullptr;
   VkDeviceSize size_bytes = 0;
+  // Of a buffer.
   VkBufferUsageFlags2 usage = 0;
   std::shared_ptr<const ObjectRecord> memory;
 
@@ -43,12 +47,15 @@ using SharedRecord = std::shared_ptr<const ObjectRecord>;
 // Any thread may call these. A destroyed object is found until another takes its handle.
 class Objects {
  public:
-  std::shared_ptr<ObjectRecord> add(VkObjectType type, const void* handle);
+  std::shared_ptr<ObjectRecord> add(VkObjectType type, const void* handle, const std::byte* address = nullptr,
+                                    VkDeviceSize size_bytes = 0);
   void mark_destroyed(const void* handle);
   // These give null for an unknown object.
   std::shared_ptr<ObjectRecord> find(uint64_t handle) const;
   std::shared_ptr<ObjectRecord> find(const void* handle) const { return find(reinterpret_cast<uintptr_t>(handle)); }
   SharedRecord find_serial(uint32_t serial) const;
+  // Whether the range lies in memory that has not been freed. It looks at every object.
+  bool is_allocated(const std::byte* first, uint64_t count_bytes) const;
 
  private:
   mutable std::mutex mutex_;

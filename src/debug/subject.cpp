@@ -1,5 +1,7 @@
 #include "debug/subject.hpp"
 
+#include <algorithm>
+
 #include "debug/text.hpp"
 
 namespace retriever::debug {
@@ -11,27 +13,44 @@ std::atomic<uint64_t> dispatch_count = 0;
 }  // namespace
 
 Subject::Subject(const RecordedCommand& command, Labels open_labels)
-    : recorded(command), labels(std::move(open_labels)), number(++(command.input ? draw_count : dispatch_count)) {}
+    : recorded(command), labels(std::move(open_labels)), number(++(command.input ? draw_count : dispatch_count)) {
+  if (const SharedRecord& pipeline = command.pipeline->object; pipeline->is_destroyed)
+    add_finding({dead_object_rule, pipeline->title() + " was destroyed"});
+}
 
 void Subject::add(std::string_view rule, std::string text, SharedRecord object, bool is_note) {
-  findings.push_back({join("VUID-", recorded.name, "-", rule), std::move(text), {std::move(object)}, is_note});
+  add_finding({join("VUID-", recorded.name, "-", rule), std::move(text), {std::move(object)}, is_note});
+}
+
+void Subject::add_finding(Finding finding) {
+  if (std::ranges::find(findings, finding.text, &Finding::text) == findings.end())
+    findings.push_back(std::move(finding));
+}
+
+void Subject::skip(std::string rule, const std::string& text, std::vector<SharedRecord> objects) {
+  add_finding({std::move(rule), text + "\n  the command is skipped", std::move(objects)});
+  is_skipped = true;
 }
 
 void Subject::check_alive(const SharedRecord& buffer, std::string_view role) {
   if (!is_gone(buffer)) return;
-  std::string text = join(role, " is ", buffer->title(), buffer->is_destroyed ? ", which was destroyed" : "");
-  if (buffer->has_freed_memory()) {
-    append(text, buffer->is_destroyed ? " and" : ",", " whose ", buffer->memory->title(),
-           " was freed\n  the command is skipped");
-    is_skipped = true;
-  }
-  findings.push_back({dead_object_rule, std::move(text), {buffer, buffer->memory}});
+  const std::string text = join(role, " is ", buffer->title(), buffer->is_destroyed ? ", which was destroyed" : "");
+  if (!buffer->has_freed_memory()) return add_finding({dead_object_rule, text, {buffer}});
+  skip(dead_object_rule,
+       join(text, buffer->is_destroyed ? " and" : ",", " whose ", buffer->memory->title(), " was freed"),
+       {buffer, buffer->memory});
+}
+
+std::vector<std::string> Subject::all_labels() const {
+  std::vector<std::string> all = labels ? *labels : std::vector<std::string>();
+  if (recorded.marker) all.emplace_back(recorded.marker);
+  return all;
 }
 
 void Subject::report() const {
   if (findings.empty()) return;
   std::string title = join(recorded.input ? "draw " : "dispatch ", number);
-  const std::span<const std::string> open = labels ? *labels : std::span<const std::string>();
+  const std::vector<std::string> open = all_labels();
   for (const std::string& label : open) append(title, &label == open.data() ? " " : " > ", quote(label));
   for (Finding finding : findings) {
     append(finding.text, "\n  ", recorded.name, " with ", recorded.pipeline->object->title());

@@ -15,8 +15,14 @@ class Subject {
 
   // `rule` is the end of a VUID that begins with the command's name.
   void add(std::string_view rule, std::string text, SharedRecord object = nullptr, bool is_note = false);
+  // Drops a repetition, as when two stages use one buffer.
+  void add_finding(Finding finding);
+  // Adds an error that keeps the work from running.
+  void skip(std::string rule, const std::string& text, std::vector<SharedRecord> objects = {});
   // Adds an error if the buffer or its memory is gone, and skips the work in the second case. `role` says what it is.
   void check_alive(const SharedRecord& buffer, std::string_view role);
+  // The open labels, and then any inserted one.
+  std::vector<std::string> all_labels() const;
   void report() const;
 
   const Features& features() const { return recorded.inspector->features; }

@@ -25,7 +25,8 @@ void Watcher::draw(const debug::RecordedCommand& recorded, const DrawState& stat
     graphics_ = state.graphics;
     fetched_ = &graphics_->program->routines().for_layout(graphics_->vertex_layout).layout();
   }
-  const debug::DrawFacts facts{graphics_->vertex_layout, *fetched_, *state.buffers, graphics_->primitive, call};
+  const debug::DrawFacts facts{graphics_->vertex_layout, *fetched_,           *state.buffers,
+                               graphics_->primitive,     graphics_->fragment, call};
   debug::DrawWatch& watch = watches_.emplace_back(recorded, labels_, facts, state.resources);
   if (watch.is_traced()) {
     renderer_.finish();

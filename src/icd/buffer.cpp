@@ -30,10 +30,9 @@ std::byte* checked_address(const Buffer& buffer, VkDeviceSize offset_bytes, VkDe
 VkResult api::create_buffer(Device& device, const VkBufferCreateInfo& info, Callbacks callbacks, VkBuffer* handle) {
   create<Buffer>(device, callbacks, handle, info);
   if (!device.inspector) return VK_SUCCESS;
-  const auto record = device.inspector->objects.add(VK_OBJECT_TYPE_BUFFER, *handle);
+  const auto record = device.inspector->objects.add(VK_OBJECT_TYPE_BUFFER, *handle, nullptr, info.size);
   auto* wide = find_in_chain<VkBufferUsageFlags2CreateInfo>(info.pNext);
   record->usage = wide ? wide->usage : info.usage;
-  record->size_bytes = info.size;
   Buffer::from(*handle)->serial = record->serial;
   return VK_SUCCESS;
 }
@@ -63,8 +62,10 @@ VkResult api::bind_buffer_memory2(Device& device, uint32_t count, const VkBindBu
   for (const VkBindBufferMemoryInfo& info : std::span(infos, count)) {
     Buffer& buffer = *Buffer::from(info.buffer);
     buffer.address = bound_address(info.memory, info.memoryOffset, buffer.size_bytes, info.pNext);
-    if (device.inspector)
-      device.inspector->objects.find(info.buffer)->memory = device.inspector->objects.find(info.memory);
+    if (const auto record = device.inspector ? device.inspector->objects.find(info.buffer) : nullptr) {
+      record->memory = device.inspector->objects.find(info.memory);
+      record->address = buffer.address;
+    }
   }
   return VK_SUCCESS;
 }

@@ -82,17 +82,25 @@ uint64_t count_descriptors(const VkDescriptorSetLayoutCreateInfo& info) {
 
 SetShape::SetShape(const VkDescriptorSetLayoutCreateInfo& info) {
   if (count_descriptors(info) > set_capacity) fail_unsupported("the set layout has too many descriptors");
-  for (const VkDescriptorSetLayoutBinding& given : std::span(info.pBindings, info.bindingCount)) {
-    if (given.descriptorCount) bindings.push_back(describe(given));
+  auto* flags = find_in_chain<VkDescriptorSetLayoutBindingFlagsCreateInfo>(info.pNext);
+  constexpr VkDescriptorBindingFlags gaps =
+      VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT | VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT;
+  for (uint32_t index = 0; index < info.bindingCount; ++index) {
+    if (info.pBindings[index].descriptorCount == 0) continue;
+    bindings.push_back(describe(info.pBindings[index]));
+    bindings.back().may_have_gaps = flags && index < flags->bindingCount && (flags->pBindingFlags[index] & gaps);
   }
   std::ranges::sort(bindings, {}, &DescriptorBinding::binding);
   uint32_t end_bytes = 0;
+  Hash hash;
   for (DescriptorBinding& binding : bindings) {
     binding.offset_bytes = align_up(end_bytes, binding_alignment_bytes);
     end_bytes = binding.offset_bytes + binding.count * binding.stride_bytes;
     binding.first_dynamic_offset = dynamic_offset_count;
     if (binding.kind == DescriptorKind::dynamic_buffer) dynamic_offset_count += binding.count;
+    hash = hash_object<spirv::BindingLayout>(binding, hash);
   }
+  signature = hash.low | 1;
   const VkDescriptorSetLayoutBinding* variable = find_variable_binding(info);
   has_variable_count = variable && variable->descriptorCount;
 }

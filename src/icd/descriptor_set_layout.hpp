@@ -12,6 +12,7 @@ namespace retriever::icd {
 
 struct DescriptorBinding : spirv::BindingLayout {
   std::vector<texture::SamplerDescriptor> immutable_samplers;
+  bool may_have_gaps = false;  // It is partially bound, or its count is variable.
 };
 
 // Shared, because sets and pipeline layouts may outlive the VkDescriptorSetLayout.
@@ -24,6 +25,7 @@ struct SetShape {
   std::vector<DescriptorBinding> bindings;  // Sorted by number, without the empty ones.
   uint32_t dynamic_offset_count = 0;
   bool has_variable_count = false;
+  uint64_t signature = 0;  // Equal for shapes that a shader reads alike, and never 0.
 };
 
 class DescriptorSetLayout : public Object<DescriptorSetLayout, VkDescriptorSetLayout> {

@@ -125,7 +125,9 @@ void api::get_physical_device_memory_properties2(PhysicalDevice& physical_device
 VkResult api::allocate_memory(Device& device, const VkMemoryAllocateInfo& info, Callbacks callbacks,
                               VkDeviceMemory* handle) {
   create<DeviceMemory>(device, callbacks, handle, info, device.allocated_bytes);
-  if (device.inspector) device.inspector->objects.add(VK_OBJECT_TYPE_DEVICE_MEMORY, *handle);
+  if (device.inspector)
+    device.inspector->objects.add(VK_OBJECT_TYPE_DEVICE_MEMORY, *handle, DeviceMemory::from(*handle)->address(),
+                                  info.allocationSize);
   return VK_SUCCESS;
 }
 

@@ -129,6 +129,7 @@ VkResult api::create_compute_pipelines(Device& device, PipelineCache* cache, uin
 }
 
 void api::destroy_pipeline(Device& device, Pipeline* pipeline, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(pipeline);
   destroy(device, pipeline, callbacks);
 }
 

@@ -97,6 +97,8 @@ const VkAttachmentReference2* upgrade(Arena& arena, const VkAttachmentReference*
 
 // Dependencies and layouts need no work: each subpass ends before the next begins.
 RenderPass::RenderPass(const VkRenderPassCreateInfo2& info) : attachment_count(info.attachmentCount) {
+  for (const auto& attachment : std::span(info.pAttachments, info.attachmentCount))
+    formats.push_back(attachment.format);
   SubpassReader reader(info);
   for (const auto& subpass : std::span(info.pSubpasses, info.subpassCount)) subpasses.push_back(reader.read(subpass));
 }

@@ -35,6 +35,7 @@ class RenderPass : public Object<RenderPass, VkRenderPass> {
   explicit RenderPass(const VkRenderPassCreateInfo2& info);
 
   const uint32_t attachment_count;
+  std::vector<VkFormat> formats;  // Of the attachments, for the checks.
   std::vector<Subpass> subpasses;
 };
 

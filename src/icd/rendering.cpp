@@ -1,10 +1,12 @@
 #include "icd/rendering.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "debug/dump.hpp"
 #include "exec/executor.hpp"
 #include "icd/api.hpp"
-#include "icd/command_buffer.hpp"
+#include "icd/command_checks.hpp"
 #include "icd/device.hpp"
 #include "icd/image_view.hpp"
 #include "icd/limits.hpp"
@@ -34,6 +36,28 @@ texture::Surface& slot_of(raster::RenderTarget& target, uint32_t index) {
   return index == raster::Clear::stencil ? target.stencil : target.colours[index];
 }
 
+void add_resolves(CommandBuffer& commands, const Rendering& ended) {
+  commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
+    for (const Resolve& resolve : ended.resolves) {
+      for_layers(ended.view_mask, ended.target->layer_count, [&](uint32_t first, uint32_t count) {
+        texture::resolve_surface(routines, from_layer(resolve.source, first), from_layer(resolve.destination, first),
+                                 ended.target->area, count, resolve.mode, &executor.workers());
+      });
+    }
+  });
+}
+
+void dump(const Rendering& ended) {
+  raster::RenderTarget resolved = *ended.target;
+  for (uint32_t index = 0; index < attachment_count; ++index) {
+    texture::Surface& slot = slot_of(resolved, index);
+    const auto is_its = [&](const Resolve& resolve) { return resolve.source.address == slot.address; };
+    const auto found = std::ranges::find_if(ended.resolves, is_its);
+    slot = found == ended.resolves.end() ? texture::Surface{} : found->destination;
+  }
+  debug::dump_pass(settings().dump_folder, *ended.target, resolved);
+}
+
 }  // namespace
 
 void check_area(const texture::Surface& surface, const VkRect2D& area) {
@@ -54,6 +78,11 @@ void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& in
   target->layer_count = info.viewMask ? 1 : info.layerCount;
   target->view_mask = info.viewMask;
   commands.list.add(exec::BeginRendering{target});
+  if (commands.checks) {
+    const RenderPassInstance& instance = commands.render_pass;
+    commands.checks->begin_pass(
+        {target, instance.pass ? std::optional(instance.subpass) : std::nullopt, info.colorAttachmentCount});
+  }
 
   std::array<Resolve, attachment_count> resolves;
   size_t resolve_count = 0;
@@ -80,19 +109,8 @@ void api::cmd_end_rendering(CommandBuffer& commands) {
   const Rendering ended = std::exchange(commands.rendering, {});
   if (!ended.target) fail_invalid("this command buffer has begun no render pass instance");
   commands.list.add(exec::EndRendering{});
-  if (!settings().dump_folder.empty()) {
-    commands.list.add_action(
-        [target = ended.target](exec::Executor&) { debug::dump_pass(settings().dump_folder, *target); });
-  }
-  if (ended.resolves.empty()) return;
-  commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
-    for (const Resolve& resolve : ended.resolves) {
-      for_layers(ended.view_mask, ended.target->layer_count, [&](uint32_t first, uint32_t count) {
-        texture::resolve_surface(routines, from_layer(resolve.source, first), from_layer(resolve.destination, first),
-                                 ended.target->area, count, resolve.mode, &executor.workers());
-      });
-    }
-  });
+  if (!ended.resolves.empty()) add_resolves(commands, ended);
+  if (!settings().dump_folder.empty()) commands.list.add_action([ended](exec::Executor&) { dump(ended); });
 }
 
 void api::cmd_clear_attachments(CommandBuffer& commands, uint32_t count, const VkClearAttachment* attachments,

@@ -25,7 +25,7 @@ const Buffer* buffer_of(const CommandBuffer& commands, VkBuffer handle) {
 }
 
 void bind_index_buffer(CommandBuffer& commands, const char* command, const debug::GivenRange& given, VkIndexType type) {
-  if (commands.checks) commands.checks->bind_index_buffer(command, given, index_bytes(type));
+  if (commands.checks) commands.checks->bind_index_buffer(command, given, type);
   const auto range = range_of(buffer_of(commands, given.buffer), given.offset_bytes, given.size_bytes);
   commands.draws.change_buffers().indices = {range.data(), range.size(), index_bytes(type)};
 }

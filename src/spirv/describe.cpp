@@ -35,6 +35,7 @@ void describe_input(Context& context, Id id, const InterfaceVariable& variable) 
 }
 
 void describe_buffer(Context& context, Pointer& descriptor) {
+  context.description.used_sets |= 1U << descriptor.set;
   const DescriptorKind kind = descriptor.binding->kind;
   if (kind != DescriptorKind::buffer && kind != DescriptorKind::dynamic_buffer) return;
   const Type* block = descriptor.pointee;

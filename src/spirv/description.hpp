@@ -29,6 +29,7 @@ struct BufferDescription {
 struct Description {
   std::vector<InputDescription> inputs;
   std::vector<BufferDescription> buffers;
+  uint32_t used_sets = 0;  // One bit for each, by descriptors of any kind.
 };
 
 // A shader that checks its accesses finds an array of these straight after its ShaderResources. Each starts as

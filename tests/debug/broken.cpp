@@ -37,6 +37,14 @@ const std::map<std::string_view, Change> programs{
      }},
     {"unbound-binding", [](Grass& g, bool bad) { g.binds_colours = !bad; }},
     {"unbound-indices", [](Grass& g, bool bad) { g.binds_indices = !bad; }},
+    {"unbound-set", [](Grass& g, bool bad) { g.binds_set = !bad; }},
+    {"unset-state",
+     [](Grass& g, bool bad) {
+       g.has_dynamic_culling = true;
+       g.sets_culling = !bad;
+     }},
+    {"attachment-format",
+     [](Grass& g, bool bad) { g.pipeline_format = bad ? VK_FORMAT_B8G8R8A8_UNORM : VK_FORMAT_R8G8B8A8_UNORM; }},
     {"misaligned-attribute", [](Grass& g, bool bad) { g.corner_offset_bytes = bad ? 2 : 4; }},
     {"misaligned-indices",
      [](Grass& g, bool bad) {
@@ -83,7 +91,7 @@ const std::map<std::string_view, Change> programs{
        g.device.features.robustBufferAccess = VK_TRUE;
        g.colour_count = bad ? 14 : 20;
      }},
-    // The rest are for the tests of the trace.
+    // The rest are for the tests of the trace and the dumps.
     {"hostile-names",
      [](Grass& g, bool) {
        g.colour_count = 14;
@@ -95,6 +103,7 @@ const std::map<std::string_view, Change> programs{
        g.frames = 5;
        g.crashes = bad;
      }},
+    {"multisampled", [](Grass& g, bool) { g.samples = VK_SAMPLE_COUNT_4_BIT; }},
     {"meadow",
      [](Grass& g, bool bad) {
        g.lean_count = 5 + (g.call.instanceCount = 33334);

@@ -65,7 +65,10 @@ Pipeline make_pipeline(const Device& device, const Grass& grass, VkDescriptorSet
                                   .fragment = shaders::grass_frag,
                                   .bindings = grass.bindings,
                                   .attributes = grass.attributes,
+                                  .color_formats = {grass.pipeline_format},
+                                  .samples = grass.samples,
                                   .set_layouts = {layout}};
+  if (grass.has_dynamic_culling) description.dynamic_states = {VK_DYNAMIC_STATE_CULL_MODE};
   if (grass.has_dynamic_input) description.dynamic_states = {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT};
   if (!grass.divisors.empty()) description.edit = [&](GraphicsState& state) { state.vertex_input.pNext = &divisors; };
   return Pipeline::graphics(device, description);
@@ -80,13 +83,13 @@ void print_hash(const Picture& picture) {
 }  // namespace
 
 void Grass::run() const {
-  DeviceOptions options = device;
-  options.instance_extensions = {VK_EXT_DEBUG_UTILS_EXTENSION_NAME};
+  DeviceOptions options = with_debug_utils(device);
   options.divisor = true;
   options.next = &divisor_features;
   if (has_dynamic_input) options.extensions.push_back(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME);
+  if (has_dynamic_culling) options.extensions.push_back(VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME);
   const Device gpu(options);
-  const DebugUtils utils(gpu);
+  DebugUtils utils(gpu, true);
   const NamedBuffer corner_buffer(gpu, utils, "corners", corners);
   const NamedBuffer roots(gpu, utils, "roots", make_roots(call.firstInstance + call.instanceCount));
   const NamedBuffer index_buffer(gpu, utils, "indices", indices);
@@ -96,6 +99,8 @@ void Grass::run() const {
   NamedBuffer wind(gpu, utils, "wind", std::vector(lean_count, -0.125F));
   const Descriptors set(gpu, {storage_buffer(wind.buffer), uniform_buffer(light.buffer, 0, light_bytes)});
   const Image target(gpu, {.width = 256, .height = 256});
+  const Image samples_target(gpu, {.width = 256, .height = 256, .samples = samples});
+  const bool resolves = samples != VK_SAMPLE_COUNT_1_BIT;
   const Pipeline gust = Pipeline::compute(gpu, {.compute = shaders::gust_comp, .set_layouts = {set.layout()}});
   const Pipeline blades = make_pipeline(gpu, *this, set.layout());
   utils.name(VK_OBJECT_TYPE_PIPELINE, blades, "blades");
@@ -109,8 +114,11 @@ void Grass::run() const {
       commands.dispatch(gust_groups);
       commands.barrier();
     }
-    commands.begin_rendering({.colors = {&target}, .clear_color = {{0.75F, 0.875F, 1, 1}}});
-    commands.bind(blades, {set});
+    commands.begin_rendering({.colors = {resolves ? &samples_target : &target},
+                              .resolve = resolves ? &target : nullptr,
+                              .clear_color = {{0.75F, 0.875F, 1, 1}}});
+    binds_set ? commands.bind(blades, {set}) : commands.bind(blades);
+    if (sets_culling) gpu.vk.CmdSetCullMode(commands, VK_CULL_MODE_NONE);
     if (has_dynamic_input) commands.set_vertex_input(bindings, attributes);
     commands.bind_vertices(0, corner_buffer.buffer, corner_offset_bytes);
     commands.bind_vertices(1, roots.buffer);

@@ -21,6 +21,9 @@ struct Grass {
       {0, 0, VK_FORMAT_R32G32_SFLOAT}, {1, 1, VK_FORMAT_R32G32_SFLOAT}, {2, 2, VK_FORMAT_R32G32B32A32_SFLOAT}};
   std::vector<VkVertexInputBindingDivisorDescription> divisors;  // If any, in place of the bindings' own.
   bool has_dynamic_input = false;
+  bool has_dynamic_culling = false;
+  VkFormat pipeline_format = VK_FORMAT_R8G8B8A8_UNORM;
+  VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
 
   std::vector<float> corners{-0.03F, 0, 0.03F, 0, 0, -0.45F, 0, 0};
   std::vector<uint16_t> indices{0, 1, 2, 0};
@@ -29,6 +32,8 @@ struct Grass {
   uint32_t light_bytes = 32;
   VkBufferUsageFlags colour_usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT;
 
+  bool sets_culling = false;
+  bool binds_set = true;
   bool binds_colours = true;
   bool binds_indices = true;
   VkDeviceSize corner_offset_bytes = 0;

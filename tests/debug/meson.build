@@ -1,6 +1,18 @@
-broken = executable('broken', 'broken.cpp', 'debug_utils.cpp', 'grass.cpp',
-  glsl.process('shaders/grass.frag', 'shaders/grass.vert', 'shaders/gust.comp'),
+debug_support = static_library('debug_support', 'debug_utils.cpp',
   include_directories: tests_root, dependencies: client, override_options: test_options)
+
+broken = executable('broken', 'broken.cpp', 'grass.cpp',
+  glsl.process('shaders/grass.frag', 'shaders/grass.vert', 'shaders/gust.comp'),
+  include_directories: tests_root, link_with: debug_support, dependencies: client, override_options: test_options)
+
+rule_tests = executable('rule_tests', 'lab.cpp', 'test_draw_rules.cpp', 'test_input_rules.cpp',
+  'test_resource_rules.cpp',
+  glsl.process('shaders/gust.comp', 'shaders/pair.comp', 'shaders/plain.frag', 'shaders/plain.vert',
+    'shaders/wide.vert'),
+  include_directories: tests_root, link_with: debug_support, dependencies: [client, catch2],
+  override_options: test_options)
+test('debug rules', rule_tests, env: driver_environment + {'RETRIEVER_DEBUG': 'check'}, depends: driver_files,
+  suite: 'debug', timeout: 120)
 
 foreach part : ['checks', 'command', 'page', 'trace', 'view']
   test('debug ' + part, python, args: ['-B', '-m', 'unittest', 'test_' + part], workdir: meson.current_source_dir(),

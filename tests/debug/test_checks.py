@@ -22,6 +22,10 @@ ERRORS = {
                      '"colours" was created without VK_BUFFER_USAGE_VERTEX_BUFFER_BIT'),
     "unbound-binding": (DRAW + "None-04007", "(in_colour) reads binding 2, to which no buffer is bound"),
     "unbound-indices": (DRAW + "None-07312", "no index buffer is bound"),
+    "unbound-set": (DRAW + "None-08600", "the shaders use set 0, but it is not bound"),
+    "unset-state": (DRAW + "None-07840", "the pipeline needs vkCmdSetCullMode"),
+    "attachment-format": (DRAW + "dynamicRenderingUnusedAttachments-08910",
+                          "colour attachment 0 holds R8G8B8A8_UNORM, but the pipeline expects B8G8R8A8_UNORM"),
     "misaligned-attribute": (DRAW + "format-10390", "bytes 2 + 0 * 8 + 0 = 2..9, but R32G32_SFLOAT must start at a"),
     "misaligned-indices": ("vkCmdBindIndexBuffer-offset-08783", "offset 1 is not a multiple of 2"),
     "short-instance-buffer": (DRAW + "None-02721", "instance 41: element = 5 + (41 - 5) / 4 = 14"),
@@ -43,8 +47,8 @@ NOTES = {
     "nan-position": "instance 5, vertex 2: (nan, ",
     "robust-read": 'reads past the end of buffer "colours"',
 }
-# Without checks these read freed memory.
-UNSAFE = {"freed-memory", "freed-descriptor"}
+# Without checks these read memory that is not there.
+UNSAFE = {"unbound-set", "freed-memory", "freed-descriptor"}
 
 # Instances 41 to 64 have three vertices each.
 WHOLE_MESSAGE = """\

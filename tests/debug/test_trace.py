@@ -25,6 +25,7 @@ class Trace(Traced):
         self.assertEqual(records[0], {"type": "retriever-trace", "version": 1})
         self.assertEqual(records[1]["bindings"][2], {"binding": 2, "buffer": "colours", "offset": 0, "size": 224,
                                                      "stride": 16, "rate": "instance", "divisor": 4})
+        self.assertEqual(records[1]["state"]["viewport"], [0, 0, 256, 256, 0, 1])
         self.assertEqual(records[2]["vertices"], [0, 1, 2])
         rows = of_type(records, "vertex")
         self.assertEqual([(row["instance"], row["vertex"]) for row in rows],
@@ -69,21 +70,35 @@ class Trace(Traced):
         self.assertIn("cannot be written", result.stderr)
 
 
+def rows_of(path):
+    """Of a PNG of 256x256 pixels: each row is a filter byte and then RGBA."""
+    rest, chunks = path.read_bytes()[8:], {}
+    while rest:
+        size, kind = struct.unpack_from(">I4s", rest)
+        assert zlib.crc32(rest[4:8 + size]).to_bytes(4, "big") == rest[8 + size:12 + size]
+        chunks[kind], rest = chunks.get(kind, b"") + rest[8:8 + size], rest[12 + size:]
+    assert struct.unpack(">II5B", chunks[b"IHDR"]) == (256, 256, 8, 6, 0, 0, 0)
+    return zlib.decompress(chunks[b"IDAT"])
+
+
 class Dump(InFolder):
     def test_each_pass_becomes_a_png(self):
         retriever("run", "--dump", self.folder / "new", "--", BROKEN, "frames", "mended")
         paths = sorted((self.folder / "new").iterdir())
         self.assertEqual([path.name for path in paths], [f"pass-00000{n}-colour0.png" for n in range(1, 6)])
-        rest, chunks = paths[0].read_bytes()[8:], {}
-        while rest:
-            size, kind = struct.unpack_from(">I4s", rest)
-            self.assertEqual(zlib.crc32(rest[4:8 + size]).to_bytes(4, "big"), rest[8 + size:12 + size])
-            chunks[kind], rest = chunks.get(kind, b"") + rest[8:8 + size], rest[12 + size:]
-        self.assertEqual(struct.unpack(">II5B", chunks[b"IHDR"]), (256, 256, 8, 6, 0, 0, 0))
-        rows = zlib.decompress(chunks[b"IDAT"])
+        rows = rows_of(paths[0])
         self.assertEqual(list(rows[1:5]), [191, 223, 255, 255])
         # Just above the root of the first blade.
         self.assertEqual(list(rows[80 * 1025 + 1 + 17 * 4:][:4]), [32, 191, 64, 255])
+
+    def test_a_resolve_attachment_is_dumped_after_its_resolve(self):
+        broken("multisampled", DUMP=self.folder)
+        self.assertEqual(sorted(path.name for path in self.folder.iterdir()),
+                         ["pass-000001-colour0-resolved.png", "pass-000001-colour0.png"])
+        rows = rows_of(self.folder / "pass-000001-colour0-resolved.png")
+        self.assertEqual(list(rows[80 * 1025 + 1 + 17 * 4:][:4]), [32, 191, 64, 255])
+        # The edges have shades that no single sample has.
+        self.assertGreater(len(set(rows)), len(set(rows_of(self.folder / "pass-000001-colour0.png"))))
 
     def test_a_folder_that_cannot_be_written_gets_one_line(self):
         result = broken("frames", "mended", DUMP="/dev/null/folder")

@@ -65,6 +65,11 @@ Json read_state(const Json& record) {
     state["indices"] = pick(indices, {"offset", "size", "stride"}, {}, {"buffer"});
     state["indices"]["vertex_offset"] = member(indices, "vertex_offset", is_integer);
   }
+  if (record.contains("state")) {
+    for (const auto& [name, value] : member(record, "state", is_object).items()) {
+      if (value.is_primitive() || is_list_of<is_component>(value)) state["state"][name] = value;
+    }
+  }
   state["bindings"] = state["attributes"] = Json::array();
   for (const Json& given : member(record, "bindings", is_list_of<is_object>)) {
     Json binding = pick(given, {"binding", "offset", "size", "stride"}, {"rate"}, {"buffer"});
