@@ -34,11 +34,11 @@ struct Surface {
 
 constexpr uint32_t max_image_count = 64;
 // Of every surface, in the sRGB colour space.
-constexpr std::array surface_formats{VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_SRGB,
-                                     VK_FORMAT_R8G8B8A8_UNORM};
+inline constexpr std::array surface_formats{VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_SRGB,
+                                            VK_FORMAT_R8G8B8A8_UNORM};
 // No vertical blank is waited for, so these all do the same.
-constexpr std::array present_modes{VK_PRESENT_MODE_IMMEDIATE_KHR, VK_PRESENT_MODE_MAILBOX_KHR, VK_PRESENT_MODE_FIFO_KHR,
-                                   VK_PRESENT_MODE_FIFO_RELAXED_KHR};
+inline constexpr std::array present_modes{VK_PRESENT_MODE_IMMEDIATE_KHR, VK_PRESENT_MODE_MAILBOX_KHR,
+                                          VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_FIFO_RELAXED_KHR};
 
 bool can_present(xcb_connection_t* connection, xcb_visualid_t visual);
 bool can_present(Display* display, VisualID visual);

@@ -3,6 +3,7 @@
 
 #include <catch2/catch_test_macros.hpp>
 #include <catch2/generators/catch_generators.hpp>
+#include <csignal>
 
 #include "x_window.hpp"
 
@@ -195,7 +196,8 @@ TEST_CASE("a broken connection loses its surface", "[any][invalid]") {
   const XWindow window(extent);
   Swapchain swapchain(gpu, swapchain_info(window.surface(gpu), extent));
   CHECK(swapchain.show(1) == VK_SUCCESS);
-  shutdown(xcb_get_file_descriptor(window.connection), SHUT_RD);
+  std::signal(SIGPIPE, SIG_IGN);
+  shutdown(xcb_get_file_descriptor(window.connection), SHUT_RDWR);
   CHECK(swapchain.acquire() == VK_ERROR_SURFACE_LOST_KHR);
   CHECK_FALSE(supports_visual(gpu, window));
 }
