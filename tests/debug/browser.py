@@ -67,7 +67,8 @@ class Browser:
 
     def problems(self):
         """The exceptions and policy violations since the page was opened."""
-        return [event for event in self.events if event["method"] in ("Runtime.exceptionThrown", "Log.entryAdded")]
+        return [event for event in self.events if event["method"] == "Runtime.exceptionThrown" or
+                event["method"] == "Log.entryAdded" and event["params"]["entry"]["level"] == "error"]
 
     def evaluate(self, expression):
         """After the next frame, so that the page has answered what came before."""

@@ -5,7 +5,7 @@ import shutil
 import unittest
 
 from browser import Browser
-from programs import InFolder, broken, retriever
+from programs import FIXTURE, InFolder, broken, retriever
 
 
 @unittest.skipUnless(shutil.which("chromium"), "needs chromium on PATH")
@@ -33,3 +33,67 @@ class Page(InFolder):
         self.assertEqual(self.browser.evaluate("[document.title, document.images.length, document.scripts.length]"),
                          [name, 0, 2])
         self.assertEqual(self.browser.texts("#title"), [f"draw 1 {label}"])
+        self.assertIn(label, self.browser.texts(".binding")[2])
+        self.assertIn("</script><img", self.browser.texts("#messages")[0])
+
+    def test_hostile_text_in_any_member_stays_text(self):
+        text = FIXTURE.read_text("utf-8")
+        for word in ("vkCmdDrawIndexed", "TRIANGLE_STRIP", "blades", "in_colour", "R8G8B8A8_UNORM", "misaligned",
+                     "00ff33ff", "nan", "NONE", "cull_mode", "note"):
+            text = text.replace(f'"{word}"', '"<img src=x>"')
+        (self.folder / "trace").write_text(text, "utf-8")
+        self.open(self.folder / "trace")
+        self.assertEqual(self.browser.evaluate("document.images.length"), 0)
+        self.assertIn("[0] -0.5, 0, 0, 1 <img src=x>", self.browser.texts("#rows .chosen > *"))
+
+    def test_it_opens_on_the_first_fault_and_marks_it_everywhere(self):
+        self.open_program("short-instance-buffer")
+        self.assertEqual(self.browser.texts("#rows .chosen > .number, #rows .chosen > .fault"),
+                         ["41", "0", "[14] 0, 0, 0, 0 out-of-range"])
+        self.assertEqual(self.browser.texts(".bytes .fault"), ["0..15 in_colour R32G32B32A32_SFLOAT"])
+        self.assertEqual(self.browser.texts(".reading")[2], "5 + (41 - 5) / 4 = [14]")
+
+    def test_a_choice_in_one_part_shows_in_the_others(self):
+        def marks():
+            return self.browser.evaluate("byId('geometry').toDataURL()")
+
+        self.open_program("short-instance-buffer")
+        before = marks()
+        # The middle of the eleventh of 60 instances.
+        self.browser.click(".binding:last-child .strip", across=10.5 / 60)
+        self.assertEqual(self.browser.texts("#rows .chosen > .number"), ["15", "0"])
+        self.assertNotEqual(marks(), before)
+        self.browser.click("#rows .chosen + .row")
+        self.browser.press("ArrowDown")
+        self.assertIn("instance 15, vertex 2:", self.browser.texts("#selected")[0])
+        self.browser.click("#only-faults")
+        self.assertEqual(self.browser.texts("#rows .row:not(.head) > :first-child")[0], "41")
+
+    def test_version_1_shows_each_of_its_draws(self):
+        self.open(FIXTURE)
+        self.assertIn("cut at 1 MiB", self.browser.texts("#warnings")[0])
+        self.assertEqual(self.browser.texts("#count"), ["4 of 4 vertices"])
+        self.browser.click("#draws .row:last-child")
+        self.browser.click("#fit")
+        self.assertEqual(self.browser.texts("#rows .chosen > *")[:4], ["1", "0", "0", "[0] 18446744073709551615"])
+        self.browser.click("#only-messages")
+        self.assertEqual(len(self.browser.texts("#draws .row")), 1)
+
+    def test_a_trace_without_draws_or_vertices_opens(self):
+        lines = FIXTURE.read_text("utf-8").splitlines(keepends=True)
+        for count, title in (1, "The trace has no draws."), (2, "draw 3 frame > prés 🌾"):
+            (self.folder / "trace").write_text("".join(lines[:count]), "utf-8")
+            self.open(self.folder / "trace")
+            self.assertEqual(self.browser.texts("#title"), [title])
+
+    def test_only_the_visible_ones_of_100000_rows_exist(self):
+        self.open_program("meadow")
+        self.assertEqual(self.browser.texts("#count"), ["4,062 of 100,002 vertices"])
+        self.assertEqual(self.browser.texts("#rows .chosen > .number"), ["31985", "0"])
+        # The tip of the first blade is nearest to the corner.
+        self.browser.click("#geometry", 0.01, 0.01)
+        self.assertEqual(self.browser.texts("#rows .chosen > .number"), ["5", "2"])
+        self.browser.click("#rows .chosen")
+        self.browser.press("End")
+        self.assertEqual(self.browser.texts("#rows .chosen > .number"), ["33338", "2"])
+        self.assertLess(self.browser.evaluate("document.querySelectorAll('*').length"), 500)

@@ -1,9 +1,10 @@
-// A draw's positions after the division by w. The inner square is the viewport.
+// A draw's positions after the division by w, with y downwards as in Vulkan. The grey frame is the viewport.
 class Geometry {
-  static maxPrimitives = 20000;
+  // A larger draw has only an even sample of its primitives outlined. Every vertex gets its dot.
+  static maxPrimitives = 5000;
 
   constructor(canvas, onChoose) {
-    Object.assign(this, {canvas, context: canvas.getContext("2d"), rows: []});
+    Object.assign(this, {canvas, rows: []});
     canvas.onclick = (event) => {
       let [nearest, least] = [null, Infinity];
       for (const row of this.rows) {
@@ -15,21 +16,49 @@ class Geometry {
     };
   }
 
-  project(row) {
+  // Not a number for a vertex that is behind the eye or not finite.
+  static divide(row) {
     const [x, y, , w] = row[POSITION];
-    const size = this.canvas.width;
-    return w > 0 && hasFinitePosition(row) ? [(0.5 + 0.45 * x / w) * size, (0.5 + 0.45 * y / w) * size] : [NaN, NaN];
+    return w > 0 && hasFinitePosition(row) ? [x / w, y / w] : [NaN, NaN];
   }
 
-  // The vertex numbers of one instance's lines or triangles.
+  static isClipped(row) {
+    const [x, y, z, w] = row[POSITION];
+    return !(Math.abs(x) <= w && Math.abs(y) <= w && z >= 0 && z <= w);
+  }
+
+  place([x, y]) {
+    const {middle, centre, scale} = this;
+    return [middle + (x - centre[0]) * scale, middle + (y - centre[1]) * scale];
+  }
+
+  project(row) {
+    return this.place(Geometry.divide(row));
+  }
+
+  frame(fits) {
+    const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+    for (const row of fits ? this.rows : []) {
+      Geometry.divide(row).forEach((value, axis) => {
+        if (value < low[axis]) low[axis] = value;
+        if (value > high[axis]) high[axis] = value;
+      });
+    }
+    const isEmpty = low[0] > high[0];
+    this.middle = this.canvas.clientWidth / 2;
+    this.centre = isEmpty ? [0, 0] : [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2];
+    this.scale = 1.84 * this.middle / (isEmpty ? 2 : Math.max(high[0] - low[0], high[1] - low[1]) || 2);
+  }
+
+  // The vertex numbers of one instance's lines or triangles. The trace may end before the draw does.
   static primitives(draw) {
-    const length = Math.min(draw.count, Geometry.maxPrimitives * 3);
-    const order = draw.indices ? draw.order.slice(0, length) : Array.from({length}, (_, n) => draw.first + n);
-    const corners = {LINE: 2, TRIANGLE: 3}[draw.topology.split("_")[0]];
+    const length = Math.min(draw.count, draw.rows.length);
+    const order = draw.indices ? draw.order : Array.from({length}, (_, n) => draw.first + n);
+    const corners = draw.topology.startsWith("LINE") ? 2 : draw.topology.startsWith("TRIANGLE") ? 3 : 0;
     const primitives = [];
     let run = [];
-    for (const vertex of order) {
-      run = vertex === null || !corners ? [] : [...run, vertex];
+    for (const vertex of corners ? order : []) {
+      run = vertex === null ? [] : [...run, vertex];
       if (run.length !== corners) continue;
       primitives.push(run);
       run = draw.topology.endsWith("LIST") ? [] : draw.topology.endsWith("FAN") ? [run[0], run[2]] : run.slice(1);
@@ -37,54 +66,70 @@ class Geometry {
     return primitives;
   }
 
-  outline(draw) {
+  // `vertices` has one instance's rows by their vertex numbers.
+  outline(vertices, primitives, colourOf) {
+    const {context} = this;
+    for (const primitive of primitives) {
+      const rows = primitive.map((vertex) => vertices.get(vertex));
+      const points = rows.every(Boolean) ? rows.map((row) => this.project(row)) : [[NaN]];
+      if (points.some(([x]) => Number.isNaN(x))) continue;
+      context.strokeStyle = colourOf(rows);
+      context.fillStyle = colourOf(rows) + "40";
+      context.beginPath();
+      for (const point of points) context.lineTo(...point);
+      context.closePath();
+      context.fill();
+      context.stroke();
+    }
+  }
+
+  plot() {
+    const {width, height} = this.canvas;
+    this.picture = this.context.getImageData(0, 0, width, height);
+    const size = Math.round((this.rows.length > 3000 ? 1 : 2) * devicePixelRatio);
+    for (const [faults, colour] of [[false, [190, 230, 203, 255]], [true, [255, 107, 94, 255]]]) {
+      for (const row of this.rows) {
+        if (hasFault(row) !== faults) continue;
+        const [x, y] = this.project(row).map((value) => Math.round(value * devicePixelRatio - size / 2));
+        if (!(x >= 0 && x + size <= width && y >= 0 && y + size <= height)) continue;
+        for (let n = 0; n < size * size; ++n) {
+          this.picture.data.set(colour, ((y + Math.floor(n / size)) * width + x + n % size) * 4);
+        }
+      }
+    }
+  }
+
+  show(draw, fits) {
+    Object.assign(this, {rows: draw.rows, context: freshContext(this.canvas), primitives: Geometry.primitives(draw)});
+    this.frame(fits);
+    this.context.strokeStyle = "#66728199";
+    this.context.strokeRect(...this.place([-1, -1]), 2 * this.scale, 2 * this.scale);
     const instances = new Map();
-    for (const row of draw.rows) {
-      const key = row[INSTANCE] * 32 + row[VIEW];
+    for (const row of this.primitives.length ? draw.rows : []) {
+      const key = `${row[INSTANCE]} ${row[VIEW]}`;
       if (!instances.has(key)) instances.set(key, new Map());
       instances.get(key).set(row[VERTEX], row);
     }
-    const primitives = Geometry.primitives(draw);
-    let budget = Geometry.maxPrimitives;
-    for (const vertices of instances.values()) {
-      for (const primitive of primitives) {
-        if (budget-- <= 0) return;
-        const rows = primitive.map((vertex) => vertices.get(vertex));
-        if (!rows.every(Boolean)) continue;
-        this.context.strokeStyle = rows.some(hasFault) ? "#ff6b5e" : "#6fbf8b";
-        this.context.beginPath();
-        for (const row of rows) this.context.lineTo(...this.project(row));
-        this.context.closePath();
-        this.context.stroke();
-      }
+    const total = instances.size * this.primitives.length;
+    const meshes = [...instances.values()];
+    for (let n = 0; n < total; n += Math.max(1, total / Geometry.maxPrimitives)) {
+      const primitive = this.primitives[Math.floor(n) % this.primitives.length];
+      this.outline(meshes[Math.floor(n / this.primitives.length)], [primitive],
+                   (rows) => rows.some(hasFault) ? "#ff6b5e" : "#6fbf8b");
     }
+    this.plot();
   }
 
-  show(draw) {
-    const {context, canvas: {width}} = this;
-    this.rows = draw.rows;
-    context.clearRect(0, 0, width, width);
-    context.strokeStyle = "#4a5563";
-    context.strokeRect(width * 0.05, width * 0.05, width * 0.9, width * 0.9);
-    this.outline(draw);
-    this.picture = context.getImageData(0, 0, width, width);
-    for (const faults of [false, true]) {
-      for (const row of draw.rows) {
-        const [x, y] = this.project(row).map(Math.floor);
-        if (hasFault(row) !== faults || !(x >= 0 && x < width && y >= 0 && y < width)) continue;
-        this.picture.data.set(faults ? [255, 107, 94, 255] : [220, 240, 226, 255], (y * width + x) * 4);
-      }
-    }
-    this.choose(null);
-  }
-
+  // Marks the vertex, and the primitives that it belongs to.
   choose(row) {
     this.context.putImageData(this.picture, 0, 0);
     if (!row) return;
+    const fellows = this.rows.filter((other) => other[INSTANCE] === row[INSTANCE] && other[VIEW] === row[VIEW]);
+    const own = this.primitives.filter((primitive) => primitive.includes(row[VERTEX])).slice(0, 100);
+    this.outline(new Map(fellows.map((other) => [other[VERTEX], other])), own, () => "#ffd84d");
     this.context.strokeStyle = "#ffd84d";
     this.context.beginPath();
     this.context.arc(...this.project(row), 6, 0, 2 * Math.PI);
     this.context.stroke();
   }
 }
-

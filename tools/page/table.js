@@ -12,10 +12,12 @@ class Table {
     scroller.onscroll = () => this.render();
     new ResizeObserver(() => this.render()).observe(scroller);
     scroller.onkeydown = (event) => {
-      const step = {ArrowDown: 1, ArrowUp: -1}[event.key];
-      if (!step || !this.items[this.chosen + step]) return;
+      const page = this.extent().visible;
+      const steps = {ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity};
+      const step = steps[event.key];
+      if (!step || !this.items.length) return;
       event.preventDefault();
-      onChoose(this.items[this.chosen + step]);
+      onChoose(this.items[Math.max(0, Math.min(this.chosen + step, this.items.length - 1))]);
     };
   }
 
