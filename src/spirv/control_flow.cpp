@@ -1,6 +1,7 @@
 #include "spirv/control_flow.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <unordered_map>
 
 #include "spirv/block.hpp"
@@ -64,7 +65,10 @@ class Call {
   }
 
   void emit_path(Id label) {
-    while (label != 0) {
+    Id milestone = 0;  // It moves up at each power of two, so a cycle meets it within a few rounds.
+    for (uint32_t length = 1; label != 0; ++length) {
+      if (label == milestone) fail_invalid("block %%%u is in a cycle that has no loop header", label);
+      if (std::has_single_bit(length)) milestone = label;
       const Block block(context_.module, label);
       label = block.is_loop_header() ? emit_loop(block) : emit_block(block);
     }
