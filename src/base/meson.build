@@ -1,5 +1,6 @@
 base_library = static_library('base',
-  'arena.cpp', 'buffer.cpp', 'cpu.cpp', 'error.cpp', 'hash.cpp', 'log.cpp', 'settings.cpp', 'worker_pool.cpp',
+  'arena.cpp', 'buffer.cpp', 'cpu.cpp', 'error.cpp', 'hash.cpp', 'log.cpp', 'settings.cpp', 'thread.cpp',
+  'worker_pool.cpp',
   include_directories: source_root, dependencies: [xxhash, threads])
 base_room = declare_dependency(link_with: base_library, include_directories: source_root, dependencies: threads)
 

@@ -28,6 +28,13 @@ bool set_threads(Settings& settings, std::string_view value) {
   return threads != 0;
 }
 
+bool set_timeout(Settings& settings, std::string_view value) {
+  const uint64_t milliseconds = positive_number(value, UINT32_MAX);
+  if (milliseconds == 0 && value != "0") return false;
+  settings.timeout_ms = static_cast<uint32_t>(milliseconds);
+  return true;
+}
+
 bool set_trace_limit(Settings& settings, std::string_view value) {
   const uint64_t mebibytes = positive_number(value, 1 << 20);
   if (mebibytes != 0) settings.trace_limit_bytes = mebibytes << 20;
@@ -122,6 +129,7 @@ constexpr Setting table[] = {
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
     {"RETRIEVER_TIER", "auto, jit, baseline, interpreter", set_tier},
+    {"RETRIEVER_TIMEOUT_MS", "0 (for none) to 4294967295", set_timeout},
     {"RETRIEVER_TRACE", "a file", set_path<&Settings::trace_file>},
     {"RETRIEVER_TRACE_DRAWS", "numbers from 1 and ranges, as in 3,10-20,100-", set_trace_draws},
     {"RETRIEVER_TRACE_MIB", "1 to 1048576", set_trace_limit},

@@ -20,6 +20,7 @@ struct Settings {
   unsigned threads = 1;
   Isa isa = Isa::sse4;
   Tier tier = Tier::automatic;
+  uint32_t timeout_ms = 30'000;  // 0: shaders may run for ever.
   bool debug_ir = false;
   bool debug_jit = false;      // A line for each routine that is compiled.
   bool debug_perf = false;     // A map of generated code for perf.

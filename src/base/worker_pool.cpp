@@ -1,14 +1,11 @@
 #include "base/worker_pool.hpp"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <chrono>
-#include <system_error>
 #include <utility>
 
 #include "base/float_mode.hpp"
-#include "base/log.hpp"
+#include "base/thread.hpp"
 
 namespace retriever {
 namespace {
@@ -35,10 +32,10 @@ WorkerPool::~WorkerPool() {
 void WorkerPool::start_threads() {
   started_ = true;
   threads_.reserve(size_ - 1);
-  try {
-    for (unsigned worker = 1; worker < size_; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
-  } catch (const std::system_error& error) {
-    log_line("running on %zu of %u threads: %s", threads_.size() + 1, size_, error.what());
+  for (unsigned worker = 1; worker < size_; ++worker) {
+    std::thread thread = start_thread("retriever", [this, worker] { serve(worker); });
+    if (!thread.joinable()) return;
+    threads_.push_back(std::move(thread));
   }
 }
 
@@ -81,7 +78,6 @@ void WorkerPool::take_items(unsigned worker) {
 }
 
 void WorkerPool::serve(unsigned worker) {
-  pthread_setname_np(pthread_self(), "retriever");
   const FloatMode float_mode;
   for (;;) {
     linger_until([&] { return seats_ > 0; });

@@ -66,7 +66,7 @@ Function generate_compute_routine(const Shader& shader) {
   } else {
     repeat(subgroup_count(shader), 1U, [&](U32 subgroup) { run_subgroup(shader, subgroup); });
   }
-  return lower(builder.finish());
+  return add_polls(lower(builder.finish()), shader.body, {.offset_bytes = offsetof(Workgroup, polled)});
 }
 
 }  // namespace retriever::exec

@@ -1,6 +1,7 @@
 // The routine that runs a compute shader.
 #pragma once
 
+#include "ir/polls.hpp"
 #include "ir/shader.hpp"
 
 namespace retriever::exec {
@@ -11,6 +12,7 @@ struct Workgroup {
   std::byte* shared_memory;
   std::array<uint32_t, 3> id;
   std::array<uint32_t, 3> count;
+  ir::PolledWords* polled;
 };
 
 uint32_t subgroup_count(const ir::Shader& shader);

@@ -17,7 +17,8 @@ constexpr uint64_t items_per_worker = 64;
 // Each subgroup runs to the next barrier, in turn, until all have ended.
 void run_in_phases(const jit::Routine& routine, const Workgroup& workgroup, uint32_t subgroups, std::byte* frames) {
   const size_t frame_bytes = routine.frame_bytes();
-  for (bool first = true, waiting = true; waiting; first = false) {
+  for (bool first = true, waiting = true; waiting && workgroup.polled->must_return.load(std::memory_order_relaxed) == 0;
+       first = false) {
     waiting = false;
     for (uint32_t subgroup = 0; subgroup < subgroups; ++subgroup) {
       auto* const resume_point = reinterpret_cast<uint32_t*>(frames + subgroup * frame_bytes);
@@ -48,6 +49,7 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   const uint64_t item_groups =
       std::max(divide_up(min_item_vectors, subgroups), divide_up(group_count, items_per_worker * workers_.size()));
   workers_.for_each(static_cast<uint32_t>(divide_up(group_count, item_groups)), [&](uint32_t item, unsigned worker) {
+    Leash& leash = watchdog_.leash(worker);
     std::byte* const scratch = scratch_[worker].room_for(scratch_bytes + 1);
     for (uint64_t group = item * item_groups; group < std::min((item + 1) * item_groups, group_count); ++group) {
       const uint64_t row = group / count[0];
@@ -56,9 +58,12 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
                                 .id = {dispatch.base_group[0] + static_cast<uint32_t>(group % count[0]),
                                        dispatch.base_group[1] + static_cast<uint32_t>(row % count[1]),
                                        dispatch.base_group[2] + static_cast<uint32_t>(row / count[1])},
-                                .count = count};
+                                .count = count,
+                                .polled = &leash.words};
       std::memset(scratch, 0, shared_bytes);
-      in_phases ? run_in_phases(routine, workgroup, subgroups, scratch + shared_bytes) : routine.run(&workgroup);
+      leash.run("compute", &shader, [&] {
+        in_phases ? run_in_phases(routine, workgroup, subgroups, scratch + shared_bytes) : routine.run(&workgroup);
+      });
     }
   });
   return group_count * shader.local_size[0] * shader.local_size[1] * shader.local_size[2];

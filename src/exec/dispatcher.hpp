@@ -5,13 +5,14 @@
 
 #include "base/buffer.hpp"
 #include "exec/executor.hpp"
+#include "exec/watchdog.hpp"
 
 namespace retriever::exec {
 
 class Dispatcher {
  public:
-  Dispatcher(WorkerPool& workers, jit::Session& session)
-      : workers_(workers), session_(session), scratch_(workers.size()) {}
+  Dispatcher(WorkerPool& workers, jit::Session& session, Watchdog& watchdog)
+      : workers_(workers), session_(session), watchdog_(watchdog), scratch_(workers.size()) {}
 
   // Returns the number of invocations.
   uint64_t run(const Dispatch& dispatch);
@@ -19,6 +20,7 @@ class Dispatcher {
  private:
   WorkerPool& workers_;
   jit::Session& session_;
+  Watchdog& watchdog_;
   std::vector<Buffer<std::byte>> scratch_;  // Each worker's shared memory and frames.
 };
 

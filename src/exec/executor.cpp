@@ -82,21 +82,24 @@ struct Executor::State {
   }
 
   Executor& executor;
+  const Settings settings;
   WorkerPool& workers;
   jit::Session& session;
-  Renderer renderer;
-  Dispatcher dispatcher;
+  Watchdog watchdog{settings.timeout_ms, workers.size()};
+  Renderer renderer{settings, workers, session, watchdog};
+  Dispatcher dispatcher{workers, session, watchdog};
   Watcher watcher{renderer};
   uint64_t compute_invocations = 0;
 };
 
 Executor::Executor(const Settings& settings, WorkerPool& workers, jit::Session& session)
-    : state_(new State{*this, workers, session, {settings, workers, session}, {workers, session}}) {}
+    : state_(new State{*this, settings, workers, session}) {}
 
 Executor::~Executor() = default;
 
 void Executor::run(const CommandList& list) {
   const FloatMode float_mode;
+  state_->watchdog.start();
   (*state_)(ExecuteList{&list});
   state_->watcher.finish();
 }

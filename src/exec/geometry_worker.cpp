@@ -87,7 +87,8 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
                         .base_vertex = draw.stream.vertex_offset,
                         .draw_index = call.draw_index,
                         .view = draw.view,
-                        .captured = captured_.data()};
+                        .captured = captured_.data(),
+                        .polled = &leash_.words};
   const VertexVariant usual = draw.usual_variant();
   VertexVariant variant = usual;
   const bool wraps = window_.highest_vertex() == ~0U;
@@ -98,7 +99,7 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
   }
   jit::Routine& routine = draw.state->vertex_routines.get(session_, variant);
   if (variant.addressing != usual.addressing) routine.expect(divide_up(work.vertex_count, ir::lane_count));
-  routine.run(&work);
+  leash_.run("vertex", draw.state->vertex_routines.program().vertex.get(), [&] { routine.run(&work); });
   if (!draw.watch) return;
   draw.watch->observe({.vertex_count = work.vertex_count,
                        .vertex_indices = work.vertex_indices,

@@ -3,14 +3,16 @@
 
 #include "exec/executor.hpp"
 #include "exec/prepared_draw.hpp"
+#include "exec/watchdog.hpp"
 #include "raster/setup.hpp"
 
 namespace retriever::exec {
 
 class GeometryWorker {
  public:
-  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, raster::Bins& bins, Counters& counters)
-      : kernels_(kernels), session_(session), bins_(bins), counters_(counters) {}
+  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, Leash& leash, raster::Bins& bins,
+                 Counters& counters)
+      : kernels_(kernels), session_(session), leash_(leash), bins_(bins), counters_(counters) {}
 
   void run(const PreparedDraw& draw, const Piece& piece);
 
@@ -22,6 +24,7 @@ class GeometryWorker {
 
   const raster::Kernels& kernels_;
   jit::Session& session_;
+  Leash& leash_;
   raster::Bins& bins_;
   Counters& counters_;
   vertex_fetch::IndexWindow window_;

@@ -33,8 +33,9 @@ constexpr size_t max_warmed_run = 128;
 
 class FragmentStage final : public raster::QuadQueue::Sink {
  public:
-  FragmentStage(std::span<const PreparedDraw> draws, jit::Session& session, raster::FragmentCounters& counters)
-      : draws_(draws), session_(session), counters_(counters) {}
+  FragmentStage(std::span<const PreparedDraw> draws, jit::Session& session, Leash& leash,
+                raster::FragmentCounters& counters)
+      : draws_(draws), session_(session), leash_(leash), counters_(counters) {}
 
   size_t filter(const raster::Entry& entry, const raster::QuadSource& source,
                 std::span<raster::Block> blocks) override {
@@ -43,14 +44,17 @@ class FragmentStage final : public raster::QuadQueue::Sink {
 
   void shade(uint16_t index, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override {
     const PreparedDraw& draw = draws_[index];
-    const raster::FragmentWork work{queue.sources.data(), &queue.places[first_quad], vector_count, draw.view,
-                                    draw.resources};
-    draw.state->fragment_routine.get(session_).run(&draw.state->fragment_data, &work, &counters_);
+    const raster::FragmentWork work{
+        queue.sources.data(), &queue.places[first_quad], vector_count, draw.view, draw.resources, &leash_.words};
+    const jit::Routine& routine = draw.state->fragment_routine.get(session_);
+    leash_.run("fragment", draw.state->fragment_routine.program().fragment.get(),
+               [&] { routine.run(&draw.state->fragment_data, &work, &counters_); });
   }
 
  private:
   const std::span<const PreparedDraw> draws_;
   jit::Session& session_;
+  Leash& leash_;
   raster::FragmentCounters& counters_;
 };
 
@@ -74,8 +78,10 @@ class Announcer {
 }  // namespace
 
 struct Renderer::Worker {
-  Worker(const raster::Kernels& kernels, jit::Session& session) : geometry(kernels, session, bins, counters) {}
+  Worker(const raster::Kernels& kernels, jit::Session& session, Leash& own_leash)
+      : leash(own_leash), geometry(kernels, session, leash, bins, counters) {}
 
+  Leash& leash;
   raster::Bins bins;
   Counters counters;
   raster::FragmentCounters fragment_counters;
@@ -83,14 +89,18 @@ struct Renderer::Worker {
   raster::QuadQueue queue;
 };
 
-Renderer::Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session)
-    : pool_(workers), session_(session), kernels_(raster::kernels_for(settings.isa)), workers_(workers.size()) {}
+Renderer::Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session, Watchdog& watchdog)
+    : pool_(workers),
+      session_(session),
+      watchdog_(watchdog),
+      kernels_(raster::kernels_for(settings.isa)),
+      workers_(workers.size()) {}
 
 Renderer::~Renderer() = default;
 
 Renderer::Worker& Renderer::worker(unsigned index) {
   if (!workers_[index]) {
-    workers_[index] = std::make_unique<Worker>(kernels_, session_);
+    workers_[index] = std::make_unique<Worker>(kernels_, session_, watchdog_.leash(index));
     workers_[index]->bins.reset(grid_);
   }
   return *workers_[index];
@@ -274,7 +284,7 @@ bool Renderer::warm_tile(std::span<const Job> jobs, uint32_t tile) const {
 }
 
 void Renderer::render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker) {
-  FragmentStage stage(draws_, session_, worker.fragment_counters);
+  FragmentStage stage(draws_, session_, worker.leash, worker.fragment_counters);
   for (const Job& job : jobs) {
     for (const raster::PendingClear& clear : std::span(clears_).subspan(job.first_clear, job.clear_count)) {
       worker.queue.flush(stage);

@@ -11,7 +11,7 @@ namespace retriever::exec {
 
 class Renderer {
  public:
-  Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session);
+  Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session, Watchdog& watchdog);
   ~Renderer();
 
   void set_target(const raster::RenderTarget& target);
@@ -49,6 +49,7 @@ class Renderer {
 
   WorkerPool& pool_;
   jit::Session& session_;
+  Watchdog& watchdog_;
   const raster::Kernels& kernels_;
   std::vector<std::unique_ptr<Worker>> workers_;
 

@@ -28,6 +28,7 @@ class VertexRoutines {
  public:
   VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout);
 
+  const GraphicsProgram::Routines& program() const { return program_; }
   const vertex_fetch::VertexLayout& layout() const { return layout_; }
   const vertex_fetch::BindingUse& binding_use() const { return use_; }
   const raster::ConstantWords& constant_words() const { return constant_words_; }
@@ -46,6 +47,7 @@ class FragmentRoutine {
   FragmentRoutine(const GraphicsProgram::Routines& program, const raster::FragmentKey& key)
       : program_(program), key_(key) {}
 
+  const GraphicsProgram::Routines& program() const { return program_; }
   const raster::FragmentKey& key() const { return key_; }
   jit::Routine& get(jit::Session& session);
 

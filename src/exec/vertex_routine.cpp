@@ -127,7 +127,8 @@ Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, Verte
     const auto provide_input = [&](const InputRequest& request) { return provide(request, inputs, fetcher); };
     store_outputs(run_shader(shader, first + lane_index() < vertex_count, provide_input), linkage, first);
   });
-  return lower(builder.finish());
+  return add_polls(lower(builder.finish()), shader.body,
+                   {.offset_bytes = offsetof(VertexWork, polled), .outer_loops_end = true});
 }
 
 }  // namespace retriever::exec

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "debug/shaded_batch.hpp"
+#include "ir/polls.hpp"
 #include "raster/geometry.hpp"
 #include "vertex_fetch/attributes.hpp"
 
@@ -34,6 +35,7 @@ struct VertexWork {
   uint32_t draw_index;
   uint32_t view;
   debug::CapturedAttribute* captured;  // See ShadedBatch::captured.
+  ir::PolledWords* polled;
 };
 
 // In lowered form.

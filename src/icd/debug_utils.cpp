@@ -2,10 +2,13 @@
 #include <cstring>
 
 #include "debug/inspector.hpp"
+#include "exec/routines.hpp"
 #include "icd/api.hpp"
 #include "icd/command_buffer.hpp"
 #include "icd/device.hpp"
 #include "icd/instance.hpp"
+#include "icd/pipeline.hpp"
+#include "icd/shader_module.hpp"
 
 namespace retriever::icd {
 
@@ -37,7 +40,22 @@ void api::submit_debug_utils_message(Instance& instance, VkDebugUtilsMessageSeve
   instance.messengers.send(severity, types, data);
 }
 
+namespace {
+
+void name_shaders(ShaderNames& names, const Pipeline& pipeline, const char* name) {
+  if (pipeline.compute) return names.add(*pipeline.compute->routines().shader, "pipeline", name);
+  const exec::GraphicsProgram::Routines& program = pipeline.graphics->routines();
+  names.add(*program.vertex, "pipeline", name);
+  if (program.fragment) names.add(*program.fragment, "pipeline", name);
+}
+
+}  // namespace
+
 VkResult api::set_debug_utils_object_name(Device& device, const VkDebugUtilsObjectNameInfoEXT& info) {
+  if (info.objectHandle != 0 && info.objectType == VK_OBJECT_TYPE_PIPELINE)
+    name_shaders(device.shader_names, *reinterpret_cast<Pipeline*>(info.objectHandle), info.pObjectName);
+  if (info.objectHandle != 0 && info.objectType == VK_OBJECT_TYPE_SHADER_MODULE)
+    reinterpret_cast<ShaderModule*>(info.objectHandle)->debug_name = info.pObjectName ? info.pObjectName : "";
   const auto record = device.inspector ? device.inspector->objects.find(info.objectHandle) : nullptr;
   if (record && record->type == info.objectType) record->set_name(info.pObjectName);
   return VK_SUCCESS;

@@ -8,6 +8,7 @@
 #include "icd/object.hpp"
 #include "icd/program_cache.hpp"
 #include "icd/queue.hpp"
+#include "icd/shader_names.hpp"
 #include "jit/routine.hpp"
 #include "texture/routine_cache.hpp"
 
@@ -36,7 +37,8 @@ class Device : public Object<Device, VkDevice> {
   jit::Session session;
   texture::RoutineCache routines{session};
   ProgramCache programs;
-  Queue queue{session, routines};
+  ShaderNames shader_names;
+  Queue queue{session, routines, shader_names};
 };
 
 }  // namespace retriever::icd

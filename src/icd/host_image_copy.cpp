@@ -4,6 +4,7 @@
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/image.hpp"
+#include "icd/image_regions.hpp"
 #include "texture/transfer.hpp"
 
 namespace retriever::icd {
@@ -20,6 +21,7 @@ VkBufferImageCopy2 as_buffer_copy(const HostRegion& region) {
 VkResult api::copy_memory_to_image(Device&, const VkCopyMemoryToImageInfo& info) {
   const texture::Image& image = bound_image(info.dstImage);
   for (const VkMemoryToImageCopy& region : std::span(info.pRegions, info.regionCount)) {
+    check_region(image, as_buffer_copy(region), VK_WHOLE_SIZE);
     const auto* memory = static_cast<const std::byte*>(region.pHostPointer);
     if (info.flags & VK_HOST_IMAGE_COPY_MEMCPY) {
       texture::copy_memory_to_subresources(memory, image, region.imageSubresource);
@@ -33,6 +35,7 @@ VkResult api::copy_memory_to_image(Device&, const VkCopyMemoryToImageInfo& info)
 VkResult api::copy_image_to_memory(Device&, const VkCopyImageToMemoryInfo& info) {
   const texture::Image& image = bound_image(info.srcImage);
   for (const VkImageToMemoryCopy& region : std::span(info.pRegions, info.regionCount)) {
+    check_region(image, as_buffer_copy(region), VK_WHOLE_SIZE);
     auto* memory = static_cast<std::byte*>(region.pHostPointer);
     if (info.flags & VK_HOST_IMAGE_COPY_MEMCPY) {
       texture::copy_subresources_to_memory(image, memory, region.imageSubresource);
@@ -45,6 +48,7 @@ VkResult api::copy_image_to_memory(Device&, const VkCopyImageToMemoryInfo& info)
 
 VkResult api::copy_image_to_image(Device&, const VkCopyImageToImageInfo& info) {
   for (const VkImageCopy2& region : std::span(info.pRegions, info.regionCount)) {
+    check_region(bound_image(info.srcImage), bound_image(info.dstImage), region);
     texture::copy_image(bound_image(info.srcImage), bound_image(info.dstImage), region, nullptr);
   }
   return VK_SUCCESS;

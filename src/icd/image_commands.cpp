@@ -6,6 +6,7 @@
 #include "icd/command_buffer.hpp"
 #include "icd/device.hpp"
 #include "icd/image.hpp"
+#include "icd/image_regions.hpp"
 #include "texture/blit.hpp"
 #include "texture/resolve.hpp"
 #include "texture/transfer.hpp"
@@ -53,8 +54,20 @@ auto upgrade(const Region* regions, uint32_t count) {
   return upgraded;
 }
 
+template <class Info>
+void check_regions(const Info& info) {
+  for (const auto& region : std::span(info.pRegions, info.regionCount))
+    check_region(bound_image(info.srcImage), bound_image(info.dstImage), region);
+}
+
+void check_regions(VkImage image, VkBuffer buffer, std::span<const VkBufferImageCopy2> regions) {
+  for (const VkBufferImageCopy2& region : regions)
+    check_region(bound_image(image), region, Buffer::from(buffer)->size_bytes);
+}
+
 void record_clear(CommandBuffer& commands, Image& image, VkClearValue value, const VkImageSubresourceRange* ranges,
                   uint32_t count) {
+  for (const VkImageSubresourceRange& range : std::span(ranges, count)) check_cleared_range(image.texels, range);
   record_regions(
       commands, ranges, count,
       [&texels = bound_image(image.handle()), value](const VkImageSubresourceRange& range, WorkerPool* workers) {
@@ -65,6 +78,7 @@ void record_clear(CommandBuffer& commands, Image& image, VkClearValue value, con
 }  // namespace
 
 void api::cmd_copy_image2(CommandBuffer& commands, const VkCopyImageInfo2& info) {
+  check_regions(info);
   const auto run = [&source = bound_image(info.srcImage), &destination = bound_image(info.dstImage)](
                        const VkImageCopy2& region, WorkerPool* workers) {
     texture::copy_image(source, destination, region, workers);
@@ -73,6 +87,7 @@ void api::cmd_copy_image2(CommandBuffer& commands, const VkCopyImageInfo2& info)
 }
 
 void api::cmd_copy_buffer_to_image2(CommandBuffer& commands, const VkCopyBufferToImageInfo2& info) {
+  check_regions(info.dstImage, info.srcBuffer, {info.pRegions, info.regionCount});
   const auto run = [memory = checked_address(*Buffer::from(info.srcBuffer), 0, 0), &image = bound_image(info.dstImage)](
                        const VkBufferImageCopy2& region, WorkerPool* workers) {
     texture::copy_memory_to_image(memory, image, region, workers);
@@ -81,6 +96,7 @@ void api::cmd_copy_buffer_to_image2(CommandBuffer& commands, const VkCopyBufferT
 }
 
 void api::cmd_copy_image_to_buffer2(CommandBuffer& commands, const VkCopyImageToBufferInfo2& info) {
+  check_regions(info.srcImage, info.dstBuffer, {info.pRegions, info.regionCount});
   const auto run = [memory = checked_address(*Buffer::from(info.dstBuffer), 0, 0), &image = bound_image(info.srcImage)](
                        const VkBufferImageCopy2& region, WorkerPool* workers) {
     texture::copy_image_to_memory(image, memory, region, workers);
@@ -89,6 +105,7 @@ void api::cmd_copy_image_to_buffer2(CommandBuffer& commands, const VkCopyImageTo
 }
 
 void api::cmd_blit_image2(CommandBuffer& commands, const VkBlitImageInfo2& info) {
+  check_regions(info);
   const auto run = [&routines = commands.device.routines, &source = bound_image(info.srcImage),
                     &destination = bound_image(info.dstImage),
                     filter = info.filter](const VkImageBlit2& region, WorkerPool* workers) {
@@ -98,6 +115,7 @@ void api::cmd_blit_image2(CommandBuffer& commands, const VkBlitImageInfo2& info)
 }
 
 void api::cmd_resolve_image2(CommandBuffer& commands, const VkResolveImageInfo2& info) {
+  check_regions(info);
   const auto run = [&routines = commands.device.routines, &source = bound_image(info.srcImage),
                     &destination = bound_image(info.dstImage)](const VkImageResolve2& region, WorkerPool* workers) {
     texture::resolve_image(routines, source, destination, region, workers);

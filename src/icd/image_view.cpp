@@ -4,6 +4,7 @@
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
 #include "icd/image.hpp"
+#include "icd/image_regions.hpp"
 #include "icd/sampler.hpp"
 
 namespace retriever::icd {
@@ -14,10 +15,16 @@ const VkSamplerYcbcrConversionCreateInfo* conversion_of(const VkImageViewCreateI
   return link && link->conversion ? &SamplerYcbcrConversion::from(link->conversion)->info : nullptr;
 }
 
+const texture::Image& viewed_image(const VkImageViewCreateInfo& info) {
+  const texture::Image& image = bound_image(info.image);
+  check_viewed_range(image, info.subresourceRange);
+  return image;
+}
+
 }  // namespace
 
 ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInfo& info)
-    : view(routines, bound_image(info.image), info, conversion_of(info)) {
+    : view(routines, viewed_image(info), info, conversion_of(info)) {
   const texture::Image& image = bound_image(info.image);
   const VkImageSubresourceRange& range = info.subresourceRange;
   const auto surface = [&](VkImageAspectFlags aspect) {

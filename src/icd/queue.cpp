@@ -5,9 +5,12 @@
 
 #include "base/float_mode.hpp"
 #include "base/log.hpp"
+#include "base/thread.hpp"
 #include "exec/executor.hpp"
+#include "exec/watchdog.hpp"
 #include "icd/fence.hpp"
 #include "icd/semaphore.hpp"
+#include "icd/shader_names.hpp"
 #include "texture/routine_cache.hpp"
 
 namespace retriever::icd {
@@ -15,6 +18,16 @@ namespace {
 
 // About thirty years: a longer timeout would overflow the clock.
 constexpr uint64_t longest_timeout_ns = uint64_t{1} << 60;
+
+void run_list(exec::Executor& executor, const exec::CommandList& list, const ShaderNames& shader_names) {
+  try {
+    executor.run(list);
+  } catch (const exec::ShaderTimeout& timeout) {
+    const std::string users = shader_names.list(timeout.shader_name);
+    if (users.empty()) throw;
+    throw std::runtime_error(timeout.what() + ("; it is in " + users));
+  }
+}
 
 }  // namespace
 
@@ -25,8 +38,8 @@ struct Queue::Engine {
   exec::Executor executor;
 };
 
-Queue::Queue(jit::Session& session, texture::RoutineCache& routines)
-    : routines_(routines), engine_(std::make_unique<Engine>(session)) {}
+Queue::Queue(jit::Session& session, texture::RoutineCache& routines, const ShaderNames& shader_names)
+    : routines_(routines), shader_names_(shader_names), engine_(std::make_unique<Engine>(session)) {}
 
 Queue::~Queue() {
   {
@@ -42,12 +55,8 @@ VkResult Queue::submit(std::list<Submission> submissions) {
   Lock lock(mutex_);
   if (lost_) return VK_ERROR_DEVICE_LOST;
   if (!thread_.joinable() && !thread_refused_) {
-    try {
-      thread_ = std::thread([this] { serve(); });
-    } catch (const std::system_error& error) {
-      thread_refused_ = true;
-      log_line("the queue's thread cannot start (%s), so submissions run on the application's", error.what());
-    }
+    thread_ = start_thread("retriever-queue", [this] { serve(); });
+    thread_refused_ = !thread_.joinable();
   }
   pending_.splice(pending_.end(), submissions);
   offer_work(lock);
@@ -113,7 +122,7 @@ void Queue::run_first(Lock& lock) {
 bool Queue::run_lists(const Submission& submission) noexcept {
   try {
     const FloatMode float_mode;
-    for (const exec::CommandList* list : submission.lists) engine_->executor.run(*list);
+    for (const exec::CommandList* list : submission.lists) run_list(engine_->executor, *list, shader_names_);
     routines_.rethrow_failure();
     return true;
   } catch (const std::bad_alloc&) {

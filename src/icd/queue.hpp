@@ -25,6 +25,7 @@ namespace retriever::icd {
 
 class Fence;
 class Semaphore;
+class ShaderNames;
 
 struct TimelinePoint {
   Semaphore* semaphore;
@@ -43,7 +44,7 @@ class Queue : public Object<Queue, VkQueue> {
  public:
   static constexpr uint64_t forever = UINT64_MAX;
 
-  Queue(jit::Session& session, texture::RoutineCache& routines);
+  Queue(jit::Session& session, texture::RoutineCache& routines, const ShaderNames& shader_names);
   ~Queue();
 
   VkResult submit(std::list<Submission> submissions);
@@ -68,6 +69,7 @@ class Queue : public Object<Queue, VkQueue> {
   void serve();
 
   texture::RoutineCache& routines_;
+  const ShaderNames& shader_names_;
   std::unique_ptr<Engine> engine_;
 
   std::mutex mutex_;

@@ -69,10 +69,14 @@ Stage translate_stage(const StageContext& context, const VkPipelineShaderStageCr
     stage.shader = context.device.programs.shaders.find_or_make(key, [&] {
       if (!context.may_translate) throw Failure{VK_PIPELINE_COMPILE_REQUIRED};
       is_translated = true;
-      return std::make_shared<ir::Shader>(spirv::translate(source, context.layout.resources));
+      auto shader = std::make_shared<ir::Shader>(spirv::translate(source, context.layout.resources));
+      complete_name(*shader, source.words);
+      return shader;
     });
     if (context.cache) context.cache->add(key, stage.shader);
   }
+  if (const ShaderModule* module = ShaderModule::from(info.module))
+    context.device.shader_names.add(*stage.shader, "shader module", module->debug_name.c_str());
   // The caches keep no description.
   if (source.description && !is_translated) spirv::translate(source, context.layout.resources);
   return stage;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "base/hash.hpp"
@@ -23,6 +24,7 @@ class ShaderModule : public Object<ShaderModule, VkShaderModule> {
   explicit ShaderModule(const VkShaderModuleCreateInfo& info);
 
   const std::vector<uint32_t> words;
+  std::string debug_name;
 };
 
 struct StageContext {

@@ -1,27 +1,8 @@
 #include "jit/background.hpp"
 
-#include <pthread.h>
-
-#include <csignal>
+#include "base/thread.hpp"
 
 namespace retriever::jit {
-namespace {
-
-// A new thread inherits the mask, and the application's signals are not ours to take.
-class SignalsBlocked {
- public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &saved_);
-  }
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &saved_, nullptr); }
-
- private:
-  sigset_t saved_;
-};
-
-}  // namespace
 
 Background::~Background() {
   {
@@ -35,10 +16,8 @@ Background::~Background() {
 bool Background::add(std::function<void()> job) noexcept {
   try {
     const std::lock_guard lock(mutex_);
-    if (!thread_.joinable()) {
-      const SignalsBlocked blocked;
-      thread_ = std::thread([this] { serve(); });
-    }
+    if (!thread_.joinable()) thread_ = start_thread("retriever-jit", [this] { serve(); });
+    if (!thread_.joinable()) return false;
     jobs_.push_back(std::move(job));
   } catch (const std::exception&) {
     return false;
@@ -48,7 +27,6 @@ bool Background::add(std::function<void()> job) noexcept {
 }
 
 void Background::serve() {
-  pthread_setname_np(pthread_self(), "retriever-jit");
   for (;;) {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });

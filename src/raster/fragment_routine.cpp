@@ -227,7 +227,8 @@ Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkag
   });
   add_to_counter(offsetof(FragmentCounters, samples_passed), totals.samples_passed.get());
   add_to_counter(offsetof(FragmentCounters, invocations), totals.invocations.get());
-  return lower(builder.finish());
+  return add_polls(lower(builder.finish()), shader.body,
+                   {.parameter = 1, .offset_bytes = offsetof(FragmentWork, polled), .outer_loops_end = true});
 }
 
 }  // namespace retriever::raster

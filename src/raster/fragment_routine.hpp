@@ -1,6 +1,7 @@
 // The routine that takes vectors of quads through the fragment shader and the per-fragment operations.
 #pragma once
 
+#include "ir/polls.hpp"
 #include "raster/geometry.hpp"
 #include "raster/quad_queue.hpp"
 
@@ -45,6 +46,7 @@ struct FragmentWork {
   uint32_t vector_count;   // At least 1.
   uint32_t view;
   const void* resources;
+  ir::PolledWords* polled;
 };
 
 // Whether a fragment that fails the depth or the stencil test need not be shaded.

@@ -107,11 +107,20 @@ std::string where(const Instruction* in) {
   return (in->result != 0 ? "%" + std::to_string(in->result) + " = " : "") + name_of(in->op) + ": ";
 }
 
+// The entry point's, with that of the source file where the module has it.
+std::string shader_name(const Module& module, const Source& source) {
+  std::string name(source.entry_point);
+  const auto found = std::ranges::find(module.declarations(), OpSource, &Instruction::op);
+  if (found == module.declarations().end() || found->size() < 3) return name;
+  const Instruction& file = module.definition((*found)[2]);
+  return file.op == OpString ? name.append(" of ").append(file.string(0)) : name;
+}
+
 ir::Shader translate_module(const Source& source, const ResourceLayout& layout) {
   const Module module(source.words);
   const EntryPoint entry = find_entry_point(module, source);
   const Usage usage(module, entry.function);
-  ir::Builder builder{std::string(source.entry_point)};
+  ir::Builder builder{shader_name(module, source)};
   Context context(module, usage, source, layout);
   try {
     emit_shader(context, entry);

@@ -26,6 +26,18 @@ TEST_CASE("a setting that is not understood changes nothing and gets one line") 
   CHECK(complaints[1].find("RETRIEVER_TIER") != std::string::npos);
 }
 
+TEST_CASE("the timeout is a number of milliseconds, and 0 turns it off") {
+  const auto timeout_of = [](const char* entry) {
+    const char* environment[] = {entry, nullptr};
+    std::vector<std::string> complaints;
+    return parse_settings(environment, {}, complaints).timeout_ms;
+  };
+  CHECK(timeout_of("RETRIEVER_TIMEOUT_MS=250") == 250);
+  CHECK(timeout_of("RETRIEVER_TIMEOUT_MS=0") == 0);
+  CHECK(timeout_of("RETRIEVER_TIMEOUT_MS=5s") == 30'000);
+  CHECK(timeout_of("RETRIEVER_TIMEOUT_MS=4294967296") == 30'000);
+}
+
 TEST_CASE("an arena aligns its objects and destroys them on reset") {
   Arena arena;
   const auto shared = std::make_shared<int>();

@@ -1,4 +1,5 @@
 // Uniform loads and stores, the pixel ops, atomics and calls.
+#include "ir/polls.hpp"
 #include "jit/orc/emitter.hpp"
 
 namespace retriever::jit::orc {
@@ -19,6 +20,7 @@ Value* uniform_pointer(Emitter& e, const Instruction& access, llvm::function_ref
 Value* load_uniform(Emitter& e, const Instruction& access) {
   Value* at = uniform_pointer(e, access, [&] { return e.zeros(); });
   llvm::LoadInst* load = e.CreateAlignedLoad(e.scalar_type(access.type), at, unaligned);
+  load->setVolatile(access.flags & ir::flag::polled);
   if (access.flags & ir::flag::invariant) {
     load->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(e.getContext(), {}));
   }

@@ -1,0 +1,77 @@
+#include "exec/watchdog.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/log.hpp"
+#include "base/thread.hpp"
+
+namespace retriever::exec {
+
+using std::chrono::milliseconds;
+
+namespace {
+
+// Zero for a thread that has ended.
+std::chrono::nanoseconds read_clock(clockid_t clock) {
+  timespec reading{};
+  clock_gettime(clock, &reading);
+  return std::chrono::seconds(reading.tv_sec) + std::chrono::nanoseconds(reading.tv_nsec);
+}
+
+}  // namespace
+
+ShaderTimeout::ShaderTimeout(const char* stage, const std::string& name, uint32_t timeout_ms)
+    : std::runtime_error(format_text("the %s shader %s did not end within %u ms (RETRIEVER_TIMEOUT_MS)", stage,
+                                     name.c_str(), timeout_ms)),
+      shader_name(name) {}
+
+// The first to come here is a worker that the watchdog pulled. It stops the others, which throw what it found.
+void Leash::fail(const char* stage, const ir::Shader* shader) {
+  const std::lock_guard lock(watchdog_.mutex_);
+  for (Leash& leash : watchdog_.leashes_) leash.words.must_return = 1;
+  if (!watchdog_.verdict_)
+    watchdog_.verdict_.emplace(stage, shader ? shader->body.name : "(none)", watchdog_.timeout_ms_);
+  throw ShaderTimeout(*watchdog_.verdict_);
+}
+
+Watchdog::Watchdog(uint32_t timeout_ms, unsigned worker_count) : timeout_ms_(timeout_ms) {
+  for (unsigned worker = 0; worker < worker_count; ++worker) leashes_.emplace_back(*this);
+}
+
+Watchdog::~Watchdog() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_stopping_ = true;
+  }
+  stop_asked_.notify_one();
+  if (thread_.joinable()) thread_.join();
+}
+
+void Watchdog::start() {
+  if (timeout_ms_ == 0 || std::exchange(was_started_, true)) return;
+  thread_ = start_thread("retriever-watch", [this] { serve(); });
+}
+
+void Watchdog::serve() {
+  const milliseconds interval(std::clamp(timeout_ms_ / 8, 1U, 2000U));
+  std::unique_lock lock(mutex_);
+  while (!stop_asked_.wait_for(lock, interval, [this] { return is_stopping_; })) {
+    for (Leash& leash : leashes_) examine(leash);
+  }
+}
+
+// Only time that was read while the mark stayed is counted, so this thread may be held up anywhere in here.
+void Watchdog::examine(Leash& leash) const {
+  const clockid_t clock = leash.clock_.load(std::memory_order_acquire);
+  if (clock == Leash::no_clock) return;
+  const auto now = read_clock(clock);
+  if (leash.words.is_stalled.exchange(1) == 0 || clock != leash.seen_clock_) {
+    leash.seen_clock_ = clock;
+    leash.seen_time_ = read_clock(clock);
+  } else if (now - leash.seen_time_ >= milliseconds(timeout_ms_) && leash.clock_ == clock) {
+    leash.words.must_return = 1;
+  }
+}
+
+}  // namespace retriever::exec

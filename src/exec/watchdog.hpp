@@ -1,0 +1,98 @@
+// Ends shaders that run for longer than RETRIEVER_TIMEOUT_MS.
+//
+// The time is that of one vector of vertices or fragments, or of one workgroup, on its thread's own processor clock.
+// So neither the size of a submission nor the load of the machine counts, nor a stop in a debugger.
+#pragma once
+
+#include <pthread.h>
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+#include <stdexcept>
+#include <thread>
+
+#include "ir/polls.hpp"
+#include "ir/shader.hpp"
+
+namespace retriever::exec {
+
+class ShaderTimeout : public std::runtime_error {
+ public:
+  ShaderTimeout(const char* stage, const std::string& name, uint32_t timeout_ms);
+
+  const std::string shader_name;  // That of its ir::Function.
+};
+
+class Watchdog;
+
+// One worker's. Its routines get the address of `words`.
+class alignas(64) Leash {
+ public:
+  explicit Leash(Watchdog& watchdog) : watchdog_(watchdog) {}
+
+  // Calls `work`, which runs that shader's routine. Throws ShaderTimeout if this or another worker was too long in one.
+  // A fragment routine's shader may be null.
+  template <class Work>
+  void run(const char* stage, const ir::Shader* shader, const Work& work) {
+    const Hold hold(*this);
+    work();
+    if (is_pulled()) fail(stage, shader);
+  }
+  bool is_pulled() const { return words.must_return.load(std::memory_order_relaxed) != 0; }
+
+  ir::PolledWords words;
+
+ private:
+  friend class Watchdog;
+  static constexpr clockid_t no_clock = CLOCK_REALTIME;
+
+  struct Hold {
+    explicit Hold(Leash& held) : leash(held) {
+      clockid_t clock = no_clock;
+      pthread_getcpuclockid(pthread_self(), &clock);
+      leash.words.is_stalled.store(0, std::memory_order_relaxed);
+      leash.clock_.store(clock, std::memory_order_release);
+    }
+    ~Hold() { leash.clock_.store(no_clock, std::memory_order_relaxed); }
+    Leash& leash;
+  };
+
+  [[noreturn]] void fail(const char* stage, const ir::Shader* shader);
+
+  Watchdog& watchdog_;
+  std::atomic<clockid_t> clock_ = no_clock;  // Of the thread that is in a routine.
+  // The watchdog's reading when it first saw that work.
+  clockid_t seen_clock_ = no_clock;
+  std::chrono::nanoseconds seen_time_{};
+};
+
+class Watchdog {
+ public:
+  // With a timeout of 0 it does nothing.
+  Watchdog(uint32_t timeout_ms, unsigned worker_count);
+  ~Watchdog();
+
+  // Starts its thread, the first time. One thread calls it at a time.
+  void start();
+  Leash& leash(unsigned worker) { return leashes_[worker]; }
+
+ private:
+  friend class Leash;
+
+  void serve();
+  void examine(Leash& leash) const;
+
+  const uint32_t timeout_ms_;
+  std::deque<Leash> leashes_;
+  bool was_started_ = false;
+
+  std::mutex mutex_;
+  std::condition_variable stop_asked_;
+  bool is_stopping_ = false;
+  std::optional<ShaderTimeout> verdict_;
+  std::thread thread_;
+};
+
+}  // namespace retriever::exec

@@ -1,0 +1,44 @@
+fault_scene = declare_dependency(include_directories: tests_root, dependencies: client,
+  link_with: static_library('fault_scene', 'scene.cpp',
+    glsl.process('shaders/churn.comp', 'shaders/churn.frag', 'shaders/churn.vert', '../icd/api/shaders/screen.vert'),
+    include_directories: tests_root, dependencies: client, override_options: test_options))
+
+fault_tests = executable('fault_tests', spirv_assembly.process('shaders/named.spvasm'),
+  'test_modules.cpp', 'test_regions.cpp', 'test_threads.cpp', 'test_timeout.cpp',
+  dependencies: [fault_scene, catch2, spirv_headers], override_options: test_options)
+out_of_memory = executable('out_of_memory', 'out_of_memory.cpp',
+  dependencies: [fault_scene, catch2], override_options: test_options)
+forbid = executable('forbid', 'forbid.cpp', override_options: test_options)
+reload = executable('reload', 'reload.cpp', dependencies: fault_scene, override_options: test_options)
+
+# Name, program, arguments, settings.
+fault_runs = [
+  ['modules', fault_tests, '[modules]', {}],
+  ['regions', fault_tests, '[regions]', {}],
+  ['threads', fault_tests, '[threads]', {'RETRIEVER_THREADS': '4'}],
+  ['threads checked', fault_tests, '[threads]', {'RETRIEVER_THREADS': '3', 'RETRIEVER_DEBUG': 'check'}],
+  ['stopped', fault_tests, '[stopped]', {'RETRIEVER_TIMEOUT_MS': '100'}],
+  # LLVM is built without exceptions, and does not survive a failed allocation.
+  ['out of memory', out_of_memory, [], {'RETRIEVER_TIER': 'baseline', 'RETRIEVER_THREADS': '2'}],
+  ['sandbox', python, [files('test_sandbox.py'), forbid, icd_tests], {}],
+  ['reload', reload, '1000', {'RETRIEVER_TIER': 'jit', 'RETRIEVER_THREADS': '3'}],
+]
+foreach tier, threads : {'auto': '2', 'jit': '3', 'baseline': '1', 'interpreter': '2'}
+  fault_runs += [['timeout ' + tier, fault_tests, '[timeout]',
+    {'RETRIEVER_TIMEOUT_MS': '100', 'RETRIEVER_TIER': tier, 'RETRIEVER_THREADS': threads}]]
+endforeach
+
+# A user's program has a sanitizer, and the driver that it loads has none.
+foreach sanitizer : instrument == 'none' ? ['address', 'thread'] : []
+  flag = '-fsanitize=' + sanitizer
+  if cpp.links('int main() {}', args: flag, name: flag)
+    sanitized = executable('reload_' + sanitizer, objects: reload.extract_objects('reload.cpp'), link_args: flag,
+      dependencies: fault_scene)
+    fault_runs += [['reload under ' + sanitizer, sanitized, '40', {'RETRIEVER_TIER': 'jit', 'RETRIEVER_THREADS': '3'}]]
+  endif
+endforeach
+
+foreach run : fault_runs
+  test('faults ' + run[0], run[1], args: run[2], env: driver_environment + run[3], depends: driver_files,
+    suite: 'faults', timeout: 600)
+endforeach
