@@ -6,6 +6,7 @@
 #include "format/format.hpp"
 #include "icd/chain.hpp"
 #include "icd/limits.hpp"
+#include "icd/pipeline_flags.hpp"
 #include "icd/render_pass.hpp"
 
 namespace retriever::icd {
@@ -198,6 +199,8 @@ PipelineState read_pipeline_state(const VkGraphicsPipelineCreateInfo& info) {
   if (info.pMultisampleState) read_multisampling(values.fragment, *info.pMultisampleState);
   if (attachments.has_depth_or_stencil && info.pDepthStencilState) read_depth_stencil(values, *info.pDepthStencilState);
   if (attachments.has_colour && info.pColorBlendState) read_blending(values, *info.pColorBlendState, dynamic);
+  values.fragment.depth_stencil_feedback =
+      (flags_of(info) & VK_PIPELINE_CREATE_2_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT) != 0;
   read_locations(values.fragment, info);
   return state;
 }

@@ -204,6 +204,7 @@ void list_host_copy_layouts(uint32_t& count, VkImageLayout* layouts) {
       VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
       VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
       VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ,
+      VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT,
   };
   OutputArray output(&count, layouts);
   for (const VkImageLayout layout : all) {

@@ -16,7 +16,7 @@ using namespace ir;
 enum class TestOrder : uint8_t {
   none,
   before,            // The shader demands it, or cannot tell.
-  before_and_after,  // The shader may discard: the first test only saves shading.
+  before_and_after,  // The shader may discard, or sample the depth: the first test only saves shading.
   after,
 };
 
@@ -24,7 +24,7 @@ TestOrder choose_test_order(const FragmentKey& key, const Shader& shader) {
   if (key.depth_format == VK_FORMAT_UNDEFINED && !key.state.stencil_test) return TestOrder::none;
   if (shader.early_fragment_tests) return TestOrder::before;
   if (!allows_early_tests(shader)) return TestOrder::after;
-  if (!key.state.alpha_to_coverage && !writes(shader, {PortKind::discarded}) &&
+  if (!key.state.alpha_to_coverage && !key.state.depth_stencil_feedback && !writes(shader, {PortKind::discarded}) &&
       !writes(shader, {PortKind::sample_mask}))
     return TestOrder::before;
   return key.state.stencil_test  ? TestOrder::after

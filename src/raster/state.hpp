@@ -50,7 +50,8 @@ struct FragmentState {
   VkCompareOp depth_compare = VK_COMPARE_OP_ALWAYS;
   VkBool32 depth_bounds_test = VK_FALSE;
   VkBool32 stencil_test = VK_FALSE;
-  std::array<StencilOps, 2> stencil{};  // Front, back.
+  std::array<StencilOps, 2> stencil{};         // Front, back.
+  VkBool32 depth_stencil_feedback = VK_FALSE;  // The shader may sample them, so they are written after it.
   VkBool32 logic_op_enable = VK_FALSE;
   VkLogicOp logic_op = VK_LOGIC_OP_COPY;
   std::array<BlendState, max_colour_attachments> blend{};
