@@ -32,8 +32,9 @@ debian_mirror() {
 }
 
 # unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless that exists.
+# If the variable `only` is set, it holds the patterns of the paths to unpack, one to a line.
 unpack_packages() {
-  local suite=$1 target=$deps/$2 state=$deps/apt/$1 mirror archive
+  local suite=$1 target=$deps/$2 state=$deps/apt/$1 mirror archive patterns=()
   shift 2
   [ ! -d "$target" ] || return 0
   mirror=$(debian_mirror)
@@ -50,7 +51,10 @@ unpack_packages() {
     -o Acquire::Languages=none -o "APT::Sandbox::User=$(id -un)")
   "${apt[@]}" update
   (cd "$state/download" && "${apt[@]}" download "$@")
-  for archive in "$state"/download/*.deb; do dpkg-deb -x "$archive" "$target.partial"; done
+  [ -z "${only:-}" ] || mapfile -t patterns <<<"$only"
+  for archive in "$state"/download/*.deb; do
+    dpkg-deb --fsys-tarfile "$archive" | tar -x -C "$target.partial" --no-same-owner --wildcards "${patterns[@]}"
+  done
   rm -rf "$state"
   mv "$target.partial" "$target"
 }
