@@ -1,5 +1,7 @@
 #include "bench/measure.hpp"
 
+#include <sys/resource.h>
+
 #include <chrono>
 #include <fstream>
 
@@ -40,24 +42,34 @@ double time_once(const std::function<void()>& frame) {
   return stopwatch.milliseconds();
 }
 
-std::vector<double> time_frames(const std::function<void()>& frame, const MeasureOptions& options) {
+// Time in the kernel is left out, because that is where a thread that waits by yielding spends it.
+double user_seconds() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_utime.tv_sec) + static_cast<double>(usage.ru_utime.tv_usec) / 1e6;
+}
+
+Measurement time_frames(const std::function<void()>& frame, const MeasureOptions& options) {
   const Stopwatch warm_up;
   do {
     frame();
   } while (warm_up.seconds() < options.warm_up_seconds);
-  std::vector<double> milliseconds;
+  Measurement measurement;
+  const double user_before = user_seconds();
   const Stopwatch total;
   do {
-    milliseconds.push_back(time_once(frame));
-  } while (options.frames ? milliseconds.size() < options.frames : total.seconds() < options.seconds);
-  return milliseconds;
+    measurement.milliseconds.push_back(time_once(frame));
+  } while (options.frames ? measurement.milliseconds.size() < options.frames : total.seconds() < options.seconds);
+  measurement.busy_milliseconds = 1000 * (user_seconds() - user_before);
+  return measurement;
 }
 
 Measurement measure_read_limit(const MeasureOptions& options) {
   ReadLimit limit(fetch_vertices * sizeof(client::MeshVertex));
-  return {.device = "no driver",
-          .milliseconds = time_frames([&] { limit.frame(); }, options),
-          .peak_megabytes = status_megabytes("VmHWM:")};
+  Measurement measurement = time_frames([&] { limit.frame(); }, options);
+  measurement.device = "no driver";
+  measurement.peak_megabytes = status_megabytes("VmHWM:");
+  return measurement;
 }
 
 }  // namespace
@@ -85,7 +97,7 @@ Measurement measure(const Workload& workload, const MeasureOptions& options) {
       measurement.resident_megabytes.push_back(status_megabytes("VmRSS:"));
     }
   } else {
-    measurement.milliseconds = time_frames(frame, options);
+    measurement = time_frames(frame, options);
   }
   measurement.peak_megabytes = status_megabytes("VmHWM:");
   measurement.device = describe(device);

@@ -56,6 +56,7 @@ List fetch_variations() {
       {"fetch_mixed", "floats, SNORM bytes and half floats, stride 24", fetch({.layout = mixed}), "fetch_f32"},
       {"fetch_streams", "a buffer for each attribute", fetch({.layout = {.separate = true}}), "fetch_f32"},
       {"fetch_dynamic", "dynamic vertex input", fetch({.dynamic_input = true}), "fetch_f32"},
+      {"fetch_scattered", "each triangle outside a random plane", fetch({.scattered = true}), "fetch_f32"},
       {"fetch_x10", "ten times the vertices", fetch({.vertices = 10 * fetch_vertices}), "fetch_f32"},
   };
 }

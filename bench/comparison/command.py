@@ -39,7 +39,8 @@ def parse_arguments() -> argparse.Namespace:
         help="a name, a pattern such as 'mesh*', or a group: standard (the default), variations or all")
     add("--list", action="store_true", help="list the workloads and stop")
     add("--drivers", metavar="A,B",
-        help=f"among {', '.join(drivers.DRIVERS)} (default: all, but avx2 only on a processor with AVX-512)")
+        help=f"among {', '.join(drivers.DRIVERS)} (default: all but crowded, and avx2 only on a processor with "
+             "AVX-512)")
     add("--manifest", action="append", default=[], metavar="DRIVER=FILE", help="use another build of a driver")
     add("--rounds", type=count, default=3, metavar="N", help="turns for each driver (default: %(default)s)")
     add("--seconds", type=seconds, default=0.3, metavar="S", help="timed in each turn (default: %(default)s)")
@@ -72,7 +73,8 @@ def processor_name() -> str:
 
 def default_columns() -> list[str]:
     """Without AVX-512 the AVX2 column would only repeat the first."""
-    return [name for name in drivers.DRIVERS if name != "avx2" or widest_vectors() == "AVX-512"]
+    return [name for name, driver in drivers.DRIVERS.items()
+            if driver.processes == 1 and (name != "avx2" or widest_vectors() == "AVX-512")]
 
 
 def conditions(arguments: argparse.Namespace) -> list[str]:

@@ -13,16 +13,21 @@ class Driver:
     # Below the checkout: a manifest, or a library whose own manifest points to where it would be installed.
     path: str
     settings: dict[str, str] = field(default_factory=dict)
+    # How many run the workload at once.
+    processes: int = 1
 
+
+CROWD_PROCESSES = 8
 
 DRIVERS = {
     "retriever": Driver("Retriever", "icd.json"),
     "avx2": Driver("Retriever, AVX2", "icd.json", {"RETRIEVER_ISA": "avx2"}),
     "one_thread": Driver("Retriever, one thread", "icd.json", {"RETRIEVER_THREADS": "1"}),
+    "crowded": Driver("Retriever, crowded", "icd.json", processes=CROWD_PROCESSES),
     "lavapipe": Driver("lavapipe", ".deps/lavapipe/usr/lib/*/libvulkan_lvp.so"),
     "swiftshader": Driver("SwiftShader", ".deps/chromium/usr/lib/chromium/libvk_swiftshader.so"),
 }
-OURS = ("retriever", "avx2", "one_thread")
+OURS = ("retriever", "avx2", "one_thread", "crowded")
 PEERS = ("lavapipe", "swiftshader")
 
 # The column of a workload in which no driver takes part.

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -44,23 +45,26 @@ class Measurer:
             return [HOST]
         if workload.timing == "endurance":
             return list(self.manifests)[:1]
-        return list(self.manifests)
+        return [column for column in self.manifests if workload.timing == "frames" or DRIVERS[column].processes == 1]
 
     def picture(self, workload: Workload, column: str) -> Path:
         return self.pictures / f"{workload.name}.{column}.png"
 
     def take_turn(self, workload: Workload, column: str, cell: Cell) -> None:
         """A process gives one start-up time, so those workloads start as many as fit in the turn."""
+        count = DRIVERS[column].processes if column in DRIVERS else 1
         end = time.monotonic() + self.seconds
         while cell.status == OK:
-            self.run_process(workload, column, cell)
+            with ThreadPoolExecutor(count) as pool:
+                list(pool.map(lambda index: self.run_process(workload, column, cell, index, count), range(count)))
             if workload.timing != "start_up" or time.monotonic() >= end:
                 break
 
-    def run_process(self, workload: Workload, column: str, cell: Cell) -> None:
-        command = [str(self.program), workload.name, "--json", "--seconds", str(self.seconds),
-                   "--warm-up", str(self.warm_up_seconds)]
-        if not cell.milliseconds:
+    def run_process(self, workload: Workload, column: str, cell: Cell, index: int, count: int) -> None:
+        """One of several processes gets that much longer, since it has that much less of the machine."""
+        command = [str(self.program), workload.name, "--json", "--seconds", str(self.seconds * count),
+                   "--warm-up", str(self.warm_up_seconds * count)]
+        if index == 0 and not cell.milliseconds:
             command += ["--picture", str(self.picture(workload, column))]
         with tempfile.TemporaryDirectory() as cache:
             environment = None if column == HOST else drivers.environment(column, self.manifests[column], cache)
@@ -118,5 +122,6 @@ def add_measurement(cell: Cell, output: str) -> None:
         return
     cell.device = measurement["device"]
     cell.milliseconds += measurement["milliseconds"]
+    cell.busy_milliseconds += measurement.get("busy_milliseconds", 0)
     cell.resident_megabytes = measurement["resident_megabytes"]
     cell.peak_megabytes = max(cell.peak_megabytes, measurement["peak_megabytes"])

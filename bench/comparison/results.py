@@ -25,6 +25,8 @@ class Cell:
     milliseconds: list[float] = field(default_factory=list)
     peak_megabytes: float = 0
     resident_megabytes: list[float] = field(default_factory=list)
+    # What all threads together spent outside the kernel during the timed frames.
+    busy_milliseconds: float = 0
 
     def median(self) -> float:
         return statistics.median(self.milliseconds)
@@ -79,9 +81,10 @@ def ratio(numerator: float | None, denominator: float | None) -> float | None:
     return numerator / denominator if numerator and denominator else None
 
 
-def serial_share(speedup: float, cores: int) -> float:
-    """Amdahl's law, solved for the part of one thread's time that more cores do not shorten."""
-    return min(max((cores / speedup - 1) / (cores - 1), 0), 1)
+def serial_share(cell: Cell, cores: int) -> float:
+    """The part of the work during which the other cores are idle: elapsed = serial + (busy - serial) / cores."""
+    serial = (cores * sum(cell.milliseconds) - cell.busy_milliseconds) / (cores - 1)
+    return min(max(serial / cell.busy_milliseconds, 0), 1)
 
 
 def predicted_speedup(share: float, cores: int) -> float:

@@ -1,7 +1,7 @@
 """Results as Markdown. The columns are padded, so the same text reads well in a terminal."""
 import re
 
-from .drivers import DRIVERS, HOST, PEERS
+from .drivers import CROWD_PROCESSES, DRIVERS, HOST, PEERS
 from .results import OK, Cell, Results, Row, predicted_speedup, ratio, serial_share
 
 Table = list[list[str]]
@@ -74,14 +74,16 @@ def read_limit_text(results: Results) -> str:
 
 def thread_table(results: Results) -> Table:
     table = [["Workload", "One thread", f"Gain on {results.cores} cores", "Serial share", "Predicted, 16 cores",
-              "Predicted, 64 cores"]]
+              "Predicted, 64 cores", f"Cost of a frame among {CROWD_PROCESSES} processes"]]
     for row in results.rows:
-        gain = ratio(row.time("one_thread"), row.time("retriever"))
+        ours = row.time("retriever")
+        gain = ratio(row.time("one_thread"), ours)
         amdahl = ["", "", ""]
-        if gain and results.cores > 1 and row.workload.timing == "frames":
-            share = serial_share(gain, results.cores)
-            amdahl = [f"{share:.0%}", times(predicted_speedup(share, 16)), times(predicted_speedup(share, 64))]
-        table.append([row.workload.name, time_text(row.cells.get("one_thread")), times(gain), *amdahl])
+        if gain and results.cores > 1 and row.cells["retriever"].busy_milliseconds:
+            share = serial_share(row.cells["retriever"], results.cores)
+            amdahl = [f"{share:.1%}", times(predicted_speedup(share, 16)), times(predicted_speedup(share, 64))]
+        crowding = ratio(row.time("crowded"), ours and ours * CROWD_PROCESSES)
+        table.append([row.workload.name, time_text(row.cells.get("one_thread")), times(gain), *amdahl, times(crowding)])
     return table
 
 

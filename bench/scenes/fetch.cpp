@@ -14,9 +14,12 @@ constexpr uint32_t visible_triangles = 64;
 VertexStreams scatter_triangles(const Device& device, const FetchOptions& options) {
   const uint32_t spacing = options.vertices / 3 / visible_triangles;
   Random random(1);
+  constexpr Vec3 hiding_places[] = {{0.75f, 0, 0.5f},  {-0.75f, 0, 0.5f}, {0, 0.75f, 0.5f},
+                                    {0, -0.75f, 0.5f}, {0, 0, -0.5f},     {0, 0, 1.5f}};
   const auto vertex_at = [&](uint32_t index) {
     const uint32_t triangle = index / 3;
-    Vec3 centre{0.75f, random.between(-0.2f, 0.2f), 0.5f};
+    const uint32_t side = options.scattered ? (triangle * 0x9E3779B1 >> 8) % std::size(hiding_places) : 0;
+    Vec3 centre = hiding_places[side] + Vec3{0, random.between(-0.2f, 0.2f), 0};
     if (triangle % spacing == spacing / 2) {
       const uint32_t column = triangle / spacing % 8;
       const uint32_t row = triangle / spacing / 8;

@@ -12,6 +12,8 @@ struct FetchOptions {
   VertexLayout layout;
   uint32_t vertices = fetch_vertices;
   bool dynamic_input = false;
+  // Each triangle lies outside a random plane of the view volume, instead of all outside one.
+  bool scattered = false;
 };
 
 SceneRecipe fetch(const FetchOptions& options);

@@ -18,14 +18,18 @@ void GeometryWorker::run(const PreparedDraw& draw, const Piece& piece) {
   for (uint32_t begin = piece.begin; begin < piece.end;) {
     const raster::Lead lead = lead_of(topology, run_start, begin);
     const uint32_t end = lead.first + std::min(piece.end - lead.first, draw.window_positions());
-    window_.load(draw.stream, lead.first, end - lead.first, lead.hub);
+    const bool has_new_slots = window_.load(draw.stream, lead.first, end - lead.first, lead.hub);
+    if (const Assembly assembly{topology, lead.phase, lead.hub.has_value()}; has_new_slots || assembly != assembly_) {
+      assembly_ = assembly;
+      primitive_count_ = assemble(topology, lead, window_, primitives_.data());
+    }
     uint64_t input_vertices = end - begin;
     if (window_.has_restarts()) {
       run_start = draw.stream.after_last_restart(begin, end).value_or(run_start);
       input_vertices -= std::ranges::count(window_.slots(), window_.restart_slot);
     }
     counters_.input_vertices += input_vertices * piece.instance_count;
-    if (const uint32_t count = assemble(topology, lead, window_, primitives_.data())) run_window(draw, piece, count);
+    if (primitive_count_ != 0) run_window(draw, piece, primitive_count_);
     begin = end;
   }
 }

@@ -15,9 +15,20 @@ class GeometryWorker {
       : kernels_(kernels), session_(session), leash_(leash), bins_(bins), counters_(counters) {}
 
   void run(const PreparedDraw& draw, const Piece& piece);
+  // Between pieces that may see different contents of an index buffer.
+  void forget_indices() { window_.forget(); }
 
  private:
   static constexpr uint32_t max_vertices = vertex_fetch::IndexWindow::max_vertices;
+
+  // What the primitives were assembled by, besides the window's slots.
+  struct Assembly {
+    raster::Topology topology;
+    uint32_t phase = 0;
+    bool has_hub = false;
+
+    bool operator==(const Assembly&) const = default;
+  };
 
   void run_window(const PreparedDraw& draw, const Piece& piece, uint32_t primitive_count);
   void shade(const PreparedDraw& draw, uint32_t first_instance, uint32_t instance_count, std::byte* records);
@@ -28,6 +39,8 @@ class GeometryWorker {
   raster::Bins& bins_;
   Counters& counters_;
   vertex_fetch::IndexWindow window_;
+  Assembly assembly_;
+  uint32_t primitive_count_ = 0;
   std::array<raster::Primitive, max_vertices> primitives_;
   std::array<raster::PositionVector, max_vertices / ir::lane_count + 1> positions_;
   raster::SetupScratch scratch_;

@@ -1,6 +1,6 @@
 exec_library = static_library('exec',
   'compute_routine.cpp', 'dispatcher.cpp', 'executor.cpp', 'geometry_worker.cpp', 'prepared_draw.cpp', 'renderer.cpp',
-  'routines.cpp', 'vertex_routine.cpp', 'watchdog.cpp', 'watcher.cpp',
+  'routines.cpp', 'tile_worker.cpp', 'vertex_routine.cpp', 'watchdog.cpp', 'watcher.cpp',
   dependencies: [debug_room, jit_room, raster_room])
 exec_room = declare_dependency(link_with: exec_library,
   dependencies: [debug_room, jit_room, raster_room, texture_room, spirv_room])

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "exec/geometry_worker.hpp"
-#include "raster/clear.hpp"
+#include "exec/tile_worker.hpp"
 
 namespace retriever::exec {
 
@@ -25,27 +25,22 @@ class Renderer {
 
  private:
   struct Worker;
-  // Its clears come before its pieces.
   struct Job {
-    uint32_t first_clear = 0;
-    uint32_t clear_count = 0;
     uint32_t first_piece = 0;
     uint32_t piece_count = 0;
     uint64_t weight = 0;
-    const raster::Bins* bins = nullptr;
-    raster::Bins::Sorted sorted;
   };
 
   Worker& worker(unsigned index);
-  Job& new_job();
   void add_piece(const Piece& piece);
+  void run_draws();
   void run_jobs();
   void announce_vertices();
   size_t fill_bins(size_t first_job);
+  void run_job(size_t index, Worker& worker);
   uint64_t announce_fragments(std::span<const Job> jobs);
-  void empty_bins(std::span<const Job> jobs);
-  bool warm_tile(std::span<const Job> jobs, uint32_t tile) const;
-  void render_tile(std::span<const Job> jobs, uint32_t tile, Worker& worker);
+  void list_used_tiles();
+  void render_tiles(size_t job_end, uint64_t vectors);
 
   WorkerPool& pool_;
   jit::Session& session_;
@@ -55,7 +50,10 @@ class Renderer {
 
   raster::RenderTarget target_;
   raster::TileGrid grid_;
-  size_t tiles_touched_ = 0;  // By the last run of the tiles.
+  std::vector<const raster::Bins*> used_bins_;
+  std::vector<uint32_t> tiles_;  // Those of the last run.
+  std::vector<bool> is_listed_;
+  size_t tiles_with_entries_ = 0;
 
   Arena arena_;
   DrawState last_;
@@ -63,7 +61,9 @@ class Renderer {
   std::span<const vertex_fetch::FetchBinding> last_bindings_;
   std::vector<PreparedDraw> draws_;
 
-  std::vector<raster::PendingClear> clears_;
+  // A tile is cleared when it first has entries, or at the end, so its pixels come into the cache once less.
+  std::vector<QueuedClear> clears_;
+  std::vector<uint32_t> clears_done_;  // By tile.
   std::vector<Piece> pieces_;
   std::vector<uint64_t> piece_quads_;
   std::vector<Job> jobs_;

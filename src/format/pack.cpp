@@ -4,9 +4,10 @@
 #include "ir/builder.hpp"
 
 namespace retriever::format {
+namespace {
 
 // The builder folds the encoder's arithmetic on constants, so a clear and a draw cannot disagree.
-std::array<uint32_t, 4> pack_texel(const Format& format, const VkClearValue& value) {
+std::array<uint32_t, 4> encode_value(const Format& format, const VkClearValue& value) {
   std::array<uint32_t, 4> packed = std::to_array(value.color.uint32);
   if (format.is_64_bit()) return packed;
   if (format.kind == Kind::stencil) return {value.depthStencil.stencil & 0xFF};
@@ -23,6 +24,24 @@ std::array<uint32_t, 4> pack_texel(const Format& format, const VkClearValue& val
     packed[index] = words[index].present() ? static_cast<uint32_t>(words[index].constant_bits().value()) : 0;
   }
   return packed;
+}
+
+}  // namespace
+
+// Small passes come in thousands, with the same few clears.
+std::array<uint32_t, 4> pack_texel(const Format& format, const VkClearValue& value) {
+  struct Packed {
+    const Format* format;
+    std::array<uint32_t, 4> value;
+    std::array<uint32_t, 4> texel;
+  };
+  thread_local std::array<Packed, 8> recent{};
+  thread_local size_t count = 0;
+  const std::array<uint32_t, 4> words = std::to_array(value.color.uint32);
+  for (const Packed& packed : recent) {
+    if (packed.format == &format && packed.value == words) return packed.texel;
+  }
+  return (recent[count++ % recent.size()] = {&format, words, encode_value(format, value)}).texel;
 }
 
 }  // namespace retriever::format

@@ -62,7 +62,8 @@ Lead lead_of(const Topology& topology, uint32_t run_start, uint32_t begin) {
   const uint32_t needed = topology.chain == Topology::Chain::list    ? before % topology.corners
                           : topology.chain == Topology::Chain::strip ? std::min(before, topology.corners - 1)
                                                                      : std::min(before, 1U);
-  Lead lead{.first = begin - needed, .phase = before - needed};
+  const uint32_t skipped = topology.chain == Topology::Chain::list ? 0 : before - needed;
+  Lead lead{.first = begin - needed, .phase = skipped == 0 ? 0 : 2 - skipped % 2};
   if (topology.chain == Topology::Chain::fan && lead.phase != 0) lead.hub = run_start;
   return lead;
 }

@@ -21,6 +21,8 @@ struct Topology {
   // Throws for a topology that needs a geometry or tessellation stage.
   static Topology of(VkPrimitiveTopology topology, bool provoking_vertex_last);
 
+  bool operator==(const Topology&) const = default;
+
   uint32_t corners = 3;
   Chain chain = Chain::list;
   bool provoking_last = false;
@@ -29,7 +31,7 @@ struct Topology {
 // The positions that the primitives which end at `begin` or later need from before it.
 struct Lead {
   uint32_t first = 0;           // The window's first position.
-  uint32_t phase = 0;           // How many positions of its run come before that one.
+  uint32_t phase = 0;           // 0 if it begins its run, or in a list. Else 1 or 2: an odd or even way in.
   std::optional<uint32_t> hub;  // The position of a fan's first vertex, when it lies before the window.
 };
 

@@ -3,9 +3,15 @@
 #include <bit>
 #include <cstring>
 
+#include "base/cache_line.hpp"
 #include "format/pack.hpp"
 
 namespace retriever::raster {
+namespace {
+
+constexpr size_t rows_fetched_ahead = 8;
+
+}  // namespace
 
 PendingClear::PendingClear(const Clear& clear, const RenderTarget& target)
     : surface_(clear.attachment < max_colour_attachments ? target.colours[clear.attachment]
@@ -21,8 +27,10 @@ PendingClear::PendingClear(const Clear& clear, const RenderTarget& target)
   const format::Format& format = format::get_format(surface_.format);
   const std::array<uint32_t, 4> texel = format::pack_texel(format, clear.value);
   texel_bytes_ = format.size_bytes;
-  for (size_t offset = 0; offset < pattern_.size(); offset += texel_bytes_)
-    std::memcpy(&pattern_[offset], texel.data(), texel_bytes_);
+  std::memcpy(pattern_.data(), texel.data(), texel_bytes_);
+  for (size_t done = texel_bytes_; done < pattern_.size(); done *= 2) {
+    std::memcpy(&pattern_[done], pattern_.data(), std::min(done, pattern_.size() - done));
+  }
 }
 
 uint64_t PendingClear::size_bytes() const {
@@ -43,14 +51,23 @@ void PendingClear::apply(const Rectangle& tile) const {
 }
 
 void PendingClear::fill(std::byte* picture, const Rectangle& part) const {
-  std::array<std::byte, size_t{tile_size} * 16 + sizeof pattern_> row;
   const size_t row_bytes = static_cast<size_t>(part.right - part.left) * texel_bytes_;
-  for (size_t offset = 0; offset < row_bytes; offset += sizeof pattern_)
-    std::memcpy(&row[offset], pattern_.data(), sizeof pattern_);
-  for (int32_t y = part.top; y < part.bottom; ++y) {
-    std::memcpy(
-        picture + static_cast<size_t>(y) * surface_.row_pitch_bytes + static_cast<size_t>(part.left) * texel_bytes_,
-        row.data(), row_bytes);
+  const size_t pitch_bytes = surface_.row_pitch_bytes;
+  std::byte* const corner = picture + part.top * pitch_bytes + static_cast<size_t>(part.left) * texel_bytes_;
+  const size_t row_count = part.bottom - part.top;
+  for (size_t y = 0; y < row_count; ++y) {
+    std::byte* const row = corner + y * pitch_bytes;
+    const size_t ahead = y + rows_fetched_ahead < row_count ? rows_fetched_ahead * pitch_bytes : 0;
+    size_t offset = 0;
+    size_t phase = 0;
+    for (; offset + cache_line_bytes <= row_bytes; offset += cache_line_bytes) {
+      prefetch_for_writing(row + offset + ahead);
+      std::memcpy(row + offset, &pattern_[phase], cache_line_bytes);
+      phase = phase + cache_line_bytes == pattern_.size() ? 0 : phase + cache_line_bytes;
+    }
+    if (offset == row_bytes) continue;
+    prefetch_for_writing(row + row_bytes - 1 + ahead);
+    std::memcpy(row + offset, &pattern_[phase], row_bytes - offset);
   }
 }
 

@@ -31,6 +31,12 @@ struct BlockMasks {
       }
     }
   }
+  // The bits of the block at (x, y) that lie in the rectangle, which it touches.
+  uint64_t within(const Rectangle& pixels, int32_t x, int32_t y) const {
+    return rows[std::min(pixels.bottom - y, 8)] & ~rows[std::max(pixels.top - y, 0)] &
+           columns[std::min(pixels.right - x, 8)] & ~columns[std::max(pixels.left - x, 0)];
+  }
+
   std::array<uint64_t, 9> columns{};
   std::array<uint64_t, 9> rows{};
 };

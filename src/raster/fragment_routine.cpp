@@ -220,7 +220,7 @@ Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkag
   const auto sources = load_field<Address>(parameter(1), offsetof(FragmentWork, sources));
   const auto places = load_field<Address>(parameter(1), offsetof(FragmentWork, places));
   repeat(load_field<U32>(parameter(1), offsetof(FragmentWork, vector_count)), 1U, [&](U32 index) {
-    const Quads quads(sources, places + convert<U64>(index) * (4 * sizeof(uint32_t)));
+    const Quads quads(sources, places + convert<U64>(index) * (4 * sizeof(uint32_t)), key.points);
     const auto shade = [&](U32 sample) { Invocation(key, linkage, shader, quads, sample, totals).emit(); };
     const bool by_sample = key.state.samples > 1 && (key.state.sample_shading || shader.sample_shading);
     by_sample ? repeat(key.state.samples, 1U, shade) : shade({});

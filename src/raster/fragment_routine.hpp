@@ -17,6 +17,7 @@ struct FragmentKey {
   std::array<VkFormat, max_colour_attachments> colour_formats{};  // Undefined where nothing is written.
   VkFormat depth_format = VK_FORMAT_UNDEFINED;
   VkBool32 depth_bias = VK_FALSE;
+  VkBool32 points = VK_FALSE;
   VkBool32 smooth_lines = VK_FALSE;
   VkBool32 layered = VK_FALSE;  // Each primitive's record names its layer.
 };

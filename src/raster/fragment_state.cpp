@@ -29,6 +29,7 @@ FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, c
   const bool is_polygon = geometry.topology.corners == 3;
   const bool is_line = geometry.topology.corners == 2 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_LINE);
   depth_bias = primitive.depth_bias && is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_FILL && state.depth_test;
+  points = geometry.topology.corners == 1 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_POINT);
   smooth_lines = is_line && primitive.line_mode == VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH;
   layered = geometry.linkage.layer_word != 0 && target.view_mask == 0 && target.layer_count > 1;
 }

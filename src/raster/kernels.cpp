@@ -29,12 +29,11 @@ void bin_whole_triangle(const Geometry& geometry, const Viewport& viewport, std:
   entry.is_whole_triangle = true;
   entry.multisampled = geometry.multisampled;
   entry.front_facing = faces_front(geometry.state, area > 0);
-  for_each_tile(bins.grid, corners, bounds, [&](uint16_t tile, const Rectangle& part) {
-    entry.tile = tile;
+  for_each_tile(bins.grid, corners, bounds, [&](uint32_t tile, const Rectangle& part) {
     entry.x = static_cast<uint16_t>(part.left);
     entry.y = static_cast<uint16_t>(part.top);
     entry.limit = {static_cast<uint16_t>(part.right), static_cast<uint16_t>(part.bottom)};
-    *bins.entries.append(1) = entry;
+    bins.add(tile, entry);
   });
   const int64_t bound_pixels = int64_t{bounds.right - bounds.left} * (bounds.bottom - bounds.top);
   bins.quad_estimate += 1 + std::min(bound_pixels, std::abs(area) >> (2 * subpixel_bits + 1)) / 4;

@@ -7,22 +7,24 @@
 
 namespace retriever::raster {
 
-// The x of a vertex that has no place on the screen until it is clipped.
+// The x of a vertex that has no place on the screen until it is clipped. Its y then has a bit for each plane of the
+// view volume that it lies outside.
 constexpr int32_t needs_clipping = INT32_MIN;
 
 struct Kernels {
   // Whether all vertices lie outside one plane of the view volume.
   bool (*is_outside)(const Geometry& geometry, const Batch& batch);
-  // Writes each vertex's header and its place in the first viewport, for whole vectors.
-  void (*project)(const Geometry& geometry, const Batch& batch, std::byte* records, Point* places);
+  // Writes each vertex's place in the first viewport, for whole vectors.
+  void (*project)(const Geometry& geometry, const Batch& batch, Point* places);
+  // Completes the records of those that have a place.
+  void (*write_headers)(const Geometry& geometry, const Batch& batch, const Point* places, std::byte* records);
   // Culls and bins the batch's triangles in order, and leaves those with a vertex that needs clipping to `clip`.
   void (*bin_triangles)(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                         FunctionRef<void(const Primitive&)> clip);
   // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.
   uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, bool multisampled, Block* blocks);
-  // Queues the quads of one tile's entries.
-  void (*queue_quads)(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue,
-                      QuadQueue::Sink& sink);
+  // Queues the quads of the cursor's next entries, as long as their jobs are before `job_end`.
+  void (*queue_quads)(Bins::Cursor& cursor, uint32_t job_end, QuadQueue& queue, QuadQueue::Sink& sink);
 };
 
 const Kernels& kernels_for(Isa isa);

@@ -8,6 +8,6 @@ endforeach
 raster_library = static_library('raster',
   'assembly.cpp', 'attachment.cpp', 'bins.cpp', 'blend.cpp', 'clear.cpp', 'clipper.cpp', 'coarse_depth.cpp',
   'depth_stencil.cpp', 'fragment_inputs.cpp', 'fragment_routine.cpp', 'fragment_state.cpp', 'geometry.cpp', 'kernels.cpp',
-  'linkage.cpp', 'quad_queue.cpp', 'quads.cpp', 'setup.cpp', 'shapes.cpp', 'vertex_dependence.cpp',
+  'linkage.cpp', 'quad_queue.cpp', 'quads.cpp', 'setup.cpp', 'shapes.cpp', 'tile_prefetch.cpp', 'vertex_dependence.cpp',
   link_whole: kernel_libraries, dependencies: vertex_fetch_room)
 raster_room = declare_dependency(link_with: raster_library, dependencies: vertex_fetch_room)

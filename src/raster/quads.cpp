@@ -37,7 +37,8 @@ PixelOffset sample_offset(U32 sample, uint32_t sample_count) {
   return {coordinate(&Point::x), coordinate(&Point::y)};
 }
 
-Quads::Quads(Address sources, Address places) : sources_(sources), places_(places) {}
+Quads::Quads(Address sources, Address places, bool of_points)
+    : sources_(sources), places_(places), of_points_(of_points) {}
 
 U32 Quads::quad_x(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4)); }
 U32 Quads::quad_y(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4 + 2)); }
@@ -95,6 +96,7 @@ Quads::Weights Quads::linear_weights(const PixelOffset& at) const {
 }
 
 F32 Quads::combine(uint32_t word, const Weights& weights) const {
+  if (of_points_) return constant(word);
   return fma(weights[1], from_first(2, word), fma(weights[0], from_first(1, word), at_vertex(0, word)));
 }
 

@@ -21,7 +21,8 @@ PixelOffset sample_offset(ir::U32 sample, uint32_t sample_count);
 class Quads {
  public:
   // Those of a QuadQueue, and the first of the vector's places in it.
-  Quads(ir::Address sources, ir::Address places);
+  // A point has one record, and no plane.
+  Quads(ir::Address sources, ir::Address places, bool of_points);
 
   // Uniform: the top left pixel of one quad.
   ir::U32 quad_x(unsigned quad) const;
@@ -61,6 +62,7 @@ class Quads {
 
   ir::Address sources_;
   ir::Address places_;
+  bool of_points_;
 };
 
 }  // namespace retriever::raster

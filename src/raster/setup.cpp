@@ -1,7 +1,6 @@
 #include "raster/setup.hpp"
 
 #include <cmath>
-#include <cstring>
 
 #include "raster/clipper.hpp"
 #include "raster/shapes.hpp"
@@ -40,18 +39,8 @@ class GeneralSetup {
 
   void add_point(unsigned vertex) {
     if (!clipper_.contains(clipper_.vertex(vertex))) return;
-    const Linkage& linkage = geometry_.linkage;
-    const float given = linkage.point_size_word != 0 ? clipper_.word(vertex, linkage.point_size_word) : 1;
-    const float size = std::fmin(std::fmax(given, 1.0F), max_point_size);
     const auto [record, place] = clipper_.add_record(clipper_.vertex(vertex), depth_bias_);
-    if (linkage.point_coord_word != 0) {
-      const std::array<float, 3> words{static_cast<float>(place.x) / subpixels, static_cast<float>(place.y) / subpixels,
-                                       1 / size};
-      std::memcpy(bins_.records.data() + record + size_t{linkage.point_coord_word} * 4, &words, sizeof words);
-    }
-    shape_of({record, clipper_.add_moved_record(record, {place.x + subpixels, place.y}),
-              clipper_.add_moved_record(record, {place.x, place.y + subpixels})})
-        .add_point(place, size);
+    shape_of({record, record, record}).add_point(geometry_.linkage, place);
   }
 
   // A third record, square to the line, makes a plane whose attributes change along the line alone.
@@ -132,27 +121,52 @@ class GeneralSetup {
   float depth_bias_ = 0;
 };
 
+// A point inside the view volume needs no record but its vertex's own.
+void bin_points(const Kernels& kernels, const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
+                FunctionRef<void(const Primitive&)> clip) {
+  for (const Primitive& primitive : batch.primitives) {
+    const uint32_t slot = primitive[0];
+    const auto axis = [&](unsigned n) {
+      return std::abs(batch.positions[slot / ir::lane_count].components[n][slot % ir::lane_count]);
+    };
+    if (places[slot].x == needs_clipping || std::max(axis(0), axis(1)) > axis(3) || !std::isfinite(axis(2) + axis(3))) {
+      clip(primitive);
+      continue;
+    }
+    const uint32_t record = batch.first_record + slot * geometry.linkage.record_bytes();
+    const Entry model{.records = {record, record, record},
+                      .draw = batch.draw,
+                      .multisampled = geometry.multisampled,
+                      .front_facing = true};
+    ShapeBinner(kernels, bins, geometry.viewports[0].scissor, model).add_point(geometry.linkage, places[slot]);
+  }
+}
+
 }  // namespace
 
 void bin_batch(const Kernels& kernels, const Geometry& geometry, const Batch& batch, Bins& bins,
                SetupScratch& scratch) {
-  const size_t entries_before = bins.entries.size();
+  const uint64_t quads_before = bins.quad_estimate;
   if (!geometry.state.rasterizer_discard && !kernels.is_outside(geometry, batch)) {
-    const bool in_vectors = geometry.topology.corners == 3 && geometry.state.polygon_mode == VK_POLYGON_MODE_FILL &&
-                            geometry.linkage.cull_distance_count == 0 && geometry.viewports.size() == 1;
     std::optional<GeneralSetup> general;
     const auto add = [&](const Primitive& primitive) {
       if (!general) general.emplace(kernels, geometry, batch, bins, scratch.stipple_position);
       general->add(primitive);
     };
-    if (in_vectors) {
-      kernels.project(geometry, batch, bins.records.data() + batch.first_record, scratch.places.data());
-      kernels.bin_triangles(geometry, batch, scratch.places.data(), bins, add);
+    const bool are_points = geometry.topology.corners == 1;
+    const bool are_filled = geometry.topology.corners == 3 && geometry.state.polygon_mode == VK_POLYGON_MODE_FILL;
+    if ((are_points || are_filled) && geometry.linkage.cull_distance_count == 0 && geometry.viewports.size() == 1) {
+      Point* const places = scratch.places.data();
+      kernels.project(geometry, batch, places);
+      are_points ? bin_points(kernels, geometry, batch, places, bins, add)
+                 : kernels.bin_triangles(geometry, batch, places, bins, add);
+      if (bins.quad_estimate != quads_before)
+        kernels.write_headers(geometry, batch, places, bins.records.data() + batch.first_record);
     } else {
       std::ranges::for_each(batch.primitives, add);
     }
   }
-  if (bins.entries.size() == entries_before) bins.records.set_size(batch.first_record);
+  if (bins.quad_estimate == quads_before) bins.records.set_size(batch.first_record);
 }
 
 }  // namespace retriever::raster

@@ -1,6 +1,7 @@
 #include "raster/shapes.hpp"
 
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 namespace retriever::raster {
@@ -68,27 +69,55 @@ float clamped_line_width(const PrimitiveState& state) {
 void ShapeBinner::add_polygon(const std::array<Point, 4>& clockwise) {
   const Rectangle bounds = pixel_bounds(clockwise, entry_.multisampled).intersect(scissor_);
   if (bounds.empty()) return;
-  for_each_tile(bins_.grid, clockwise, bounds, [&](uint16_t tile, const Rectangle& part) {
+  for_each_tile(bins_.grid, clockwise, bounds, [&](uint32_t tile, const Rectangle& part) {
     std::array<Block, max_tile_blocks> blocks;
     const uint32_t count = kernels_.cover(clockwise, part, entry_.multisampled, blocks.data());
-    Entry* next = bins_.entries.append(count);
     for (const Block& block : std::span(blocks).first(count)) {
       entry_.coverage = block.coverage;
       entry_.x = block.x;
       entry_.y = block.y;
-      entry_.tile = tile;
-      *next++ = entry_;
+      bins_.add(tile, entry_);
     }
     bins_.quad_estimate += uint64_t{count} * 4;
   });
 }
 
-void ShapeBinner::add_point(Point centre, float size) {
-  const auto half = static_cast<int32_t>(std::nearbyint(size * subpixels / 2));
-  add_polygon({{{centre.x - half, centre.y - half},
-                {centre.x + half, centre.y - half},
-                {centre.x + half, centre.y + half},
-                {centre.x - half, centre.y + half}}});
+void ShapeBinner::add_point(const Linkage& linkage, Point centre) {
+  std::byte* const record = bins_.records.data() + entry_.records[0];
+  float size = 1;
+  if (linkage.point_size_word != 0) std::memcpy(&size, record + size_t{linkage.point_size_word} * 4, sizeof size);
+  size = size >= 1 ? std::min(size, max_point_size) : 1;
+  if (linkage.point_coord_word != 0) {
+    const std::array words{static_cast<float>(centre.x) / subpixels, static_cast<float>(centre.y) / subpixels,
+                           1 / size};
+    std::memcpy(record + size_t{linkage.point_coord_word} * 4, &words, sizeof words);
+  }
+
+  // The sum has no bits for a fraction, so it rounds to nearest even.
+  const auto half = static_cast<int32_t>(size * subpixels / 2 + 0x1p23F - 0x1p23F);
+  const Point low{centre.x - half, centre.y - half};
+  const Point high{centre.x + half, centre.y + half};
+  if (entry_.multisampled) return add_polygon({{low, {high.x, low.y}, high, {low.x, high.y}}});
+  const auto first_centre_from = [](int32_t edge) { return (edge + subpixels / 2 - 1) >> subpixel_bits; };
+  add_pixels(scissor_.intersect(
+      {first_centre_from(low.x), first_centre_from(low.y), first_centre_from(high.x), first_centre_from(high.y)}));
+}
+
+// Without multisampling. Blocks lie on multiples of their size, and so within one tile.
+void ShapeBinner::add_pixels(const Rectangle& pixels) {
+  if (pixels.empty()) return;
+  constexpr int32_t block = block_size(false);
+  const BlockMasks& masks = block_masks[0];
+  for (int32_t y = pixels.top & -block; y < pixels.bottom; y += block) {
+    for (int32_t x = pixels.left & -block; x < pixels.right; x += block) {
+      Entry entry = entry_;
+      entry.coverage = masks.within(pixels, x, y);
+      entry.x = static_cast<uint16_t>(x);
+      entry.y = static_cast<uint16_t>(y);
+      bins_.add(bins_.grid.tile_at(x, y), entry);
+    }
+  }
+  bins_.quad_estimate += 1 + (pixels.right - pixels.left) * (pixels.bottom - pixels.top) / 4;
 }
 
 // The part from `begin` to `end` pixels along the line.
@@ -139,7 +168,7 @@ void ShapeBinner::add_bresenham(const PrimitiveState& state, Point from, Point t
     if (state.line_stipple && !stipple_bit(state, step)) continue;
     for (int32_t n = *row; n < *row + width; ++n) line.is_steep ? add_pixel(n, column) : add_pixel(column, n);
   }
-  if (entry_.coverage != 0) *bins_.entries.append(1) = entry_;
+  if (entry_.coverage != 0) bins_.add(bins_.grid.tile_at(entry_.x, entry_.y), entry_);
 }
 
 // Gathers pixels in entry_ until one falls in another block.
@@ -147,12 +176,11 @@ void ShapeBinner::add_pixel(int32_t x, int32_t y) {
   if (x < scissor_.left || x >= scissor_.right || y < scissor_.top || y >= scissor_.bottom) return;
   const int32_t block = block_size(entry_.multisampled);
   if (entry_.coverage != 0 && (entry_.x != (x & -block) || entry_.y != (y & -block))) {
-    *bins_.entries.append(1) = entry_;
+    bins_.add(bins_.grid.tile_at(entry_.x, entry_.y), entry_);
     entry_.coverage = 0;
   }
   entry_.x = static_cast<uint16_t>(x & -block);
   entry_.y = static_cast<uint16_t>(y & -block);
-  entry_.tile = bins_.grid.tile_at(x, y);
   entry_.coverage |= pixel_bits(entry_.multisampled, x % block, y % block);
   ++bins_.quad_estimate;
 }

@@ -11,7 +11,8 @@ class ShapeBinner {
   ShapeBinner(const Kernels& kernels, Bins& bins, const Rectangle& scissor, const Entry& model)
       : kernels_(kernels), bins_(bins), scissor_(scissor), entry_(model) {}
 
-  void add_point(Point centre, float size);
+  // Reads its size from its record, and writes there what PointCoord needs.
+  void add_point(const Linkage& linkage, Point centre);
   // `stipple_position` is how far along its strip the line begins, and is moved on to its end.
   void add_line(const PrimitiveState& state, Point from, Point to, double& stipple_position);
 
@@ -19,6 +20,7 @@ class ShapeBinner {
   void add_polygon(const std::array<Point, 4>& clockwise);
   void add_rectangle(Point from, Point to, double begin, double end, double width);
   void add_bresenham(const PrimitiveState& state, Point from, Point to, double& stipple_position);
+  void add_pixels(const Rectangle& pixels);
   void add_pixel(int32_t x, int32_t y);
 
   const Kernels& kernels_;

@@ -15,7 +15,8 @@ RETRIEVER_BEGIN_ISA
 namespace retriever::raster::RETRIEVER_ISA {
 
 bool is_outside(const Geometry& geometry, const Batch& batch);
-void project(const Geometry& geometry, const Batch& batch, std::byte* records, Point* places);
+void project(const Geometry& geometry, const Batch& batch, Point* places);
+void write_headers(const Geometry& geometry, const Batch& batch, const Point* places, std::byte* records);
 void bin_triangles(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                    FunctionRef<void(const Primitive&)> clip);
 
@@ -70,6 +71,11 @@ template <unsigned odd>
 struct Alternate {
   static constexpr unsigned index(unsigned lane) { return lane * 2 + odd; }
 };
+// The same within each group of four lanes.
+template <unsigned odd>
+struct AlternateFours {
+  static constexpr unsigned index(unsigned lane) { return lane / 4 * 4 + lane % 2 * 2 + odd + lane / 2 % 2 * width; }
+};
 // Interleaves the first or the second halves.
 template <unsigned half>
 struct Interleave {
@@ -82,6 +88,23 @@ struct InterleaveFours {
     return lane / 4 * 4 + half * 2 + (run == 1 ? lane % 4 / 2 : lane % 2) + lane / run % 2 * width;
   }
 };
+
+// Stores each lane's four words side by side.
+template <class Vector>
+void store_transposed(void* first, size_t stride_bytes, Vector a, Vector b, Vector c, Vector d) {
+  const Vector ab_low = shuffle<InterleaveFours<0, 1>>(a, b);
+  const Vector ab_high = shuffle<InterleaveFours<1, 1>>(a, b);
+  const Vector cd_low = shuffle<InterleaveFours<0, 1>>(c, d);
+  const Vector cd_high = shuffle<InterleaveFours<1, 1>>(c, d);
+  const Vector rows[4] = {
+      shuffle<InterleaveFours<0, 2>>(ab_low, cd_low), shuffle<InterleaveFours<1, 2>>(ab_low, cd_low),
+      shuffle<InterleaveFours<0, 2>>(ab_high, cd_high), shuffle<InterleaveFours<1, 2>>(ab_high, cd_high)};
+#pragma GCC unroll 16
+  for (size_t lane = 0; lane < width; ++lane) {
+    std::memcpy(static_cast<std::byte*>(first) + lane * stride_bytes,
+                reinterpret_cast<const std::byte*>(&rows[lane % 4]) + lane / 4 * 16, 16);
+  }
+}
 
 }  // namespace retriever::raster::RETRIEVER_ISA
 RETRIEVER_END_ISA

@@ -81,10 +81,8 @@ uint32_t cover_polygon(std::span<const Point> polygon, const Rectangle& bounds, 
   const BlockMasks& masks = block_masks[multisampled];
   Block* next = blocks;
   for (int32_t y = top; y < bounds.bottom; y += block) {
-    const uint64_t rows = masks.rows[std::min(bounds.bottom - y, block)] & ~masks.rows[std::max(bounds.top - y, 0)];
     for (int32_t x = left; x < bounds.right; x += block) {
-      uint64_t coverage =
-          rows & masks.columns[std::min(bounds.right - x, block)] & ~masks.columns[std::max(bounds.left - x, 0)];
+      uint64_t coverage = masks.within(bounds, x, y);
       if (edge_count != 0) coverage &= cover_block<multisampled>({edges.data(), edge_count}, x - left, y - top);
       *next = {coverage, static_cast<uint16_t>(x), static_cast<uint16_t>(y)};
       next += coverage != 0 ? 1 : 0;
@@ -192,26 +190,38 @@ template <bool multisampled>
   for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], offset, queue, sink);
 }
 
-void queue_quads(std::span<const Entry> entries, const std::byte* records, QuadQueue& queue, QuadQueue::Sink& sink) {
-  for (const Entry& entry : entries) {
-    if (entry.is_whole_triangle) {
-      (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, records, queue, sink);
-      continue;
+[[gnu::always_inline]] inline void queue_entry(const Entry& entry, const std::byte* records, QuadQueue& queue,
+                                               QuadQueue::Sink& sink) {
+  if (entry.is_whole_triangle) {
+    return (entry.multisampled ? queue_triangle<true> : queue_triangle<false>)(entry, records, queue, sink);
+  }
+  const QuadSource source = source_of(entry, records);
+  for (const std::byte* record : source.records) __builtin_prefetch(record);
+  if (entry.prefetch_offset != 0) {
+    for (const std::byte* record : source.records) __builtin_prefetch(record + entry.prefetch_offset);
+  }
+  const Block block{entry.coverage, entry.x, entry.y};
+  const uint32_t offset = add_source(source, queue);
+  entry.multisampled ? queue_block<true>(block, offset, queue, sink) : queue_block<false>(block, offset, queue, sink);
+}
+
+void queue_quads(Bins::Cursor& cursor, uint32_t job_end, QuadQueue& queue, QuadQueue::Sink& sink) {
+  const std::byte* const records = cursor.records();
+  while (!cursor.at_end()) {
+    const std::span<const Entry> entries = cursor.entries();
+    const Entry* ahead = cursor.ahead();
+    for (const Entry& entry : entries) {
+      if (entry.job >= job_end) return cursor.advance_within_chunk(&entry - entries.data());
+      __builtin_prefetch(ahead++);
+      queue_entry(entry, records, queue, sink);
     }
-    const QuadSource source = source_of(entry, records);
-    for (const std::byte* record : source.records) {
-      __builtin_prefetch(record);
-      __builtin_prefetch(record + entry.prefetch_offset);
-    }
-    const Block block{entry.coverage, entry.x, entry.y};
-    const uint32_t offset = add_source(source, queue);
-    entry.multisampled ? queue_block<true>(block, offset, queue, sink) : queue_block<false>(block, offset, queue, sink);
+    cursor.leave_chunk();
   }
 }
 
 }  // namespace
 
-extern const Kernels kernels{is_outside, project, bin_triangles, cover, queue_quads};
+extern const Kernels kernels{is_outside, project, write_headers, bin_triangles, cover, queue_quads};
 
 }  // namespace retriever::raster::RETRIEVER_ISA
 RETRIEVER_END_ISA

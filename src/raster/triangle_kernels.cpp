@@ -1,4 +1,4 @@
-// Sets up a vector of triangles at once. Those that fit in one block get their coverage here, one triangle to a lane.
+// Sets up a vector of triangles at once. Those that fit in 8x8 pixels get their coverage here, one triangle to a lane.
 #include <bit>
 
 #include "raster/simd.hpp"
@@ -7,9 +7,13 @@ RETRIEVER_BEGIN_ISA
 namespace retriever::raster::RETRIEVER_ISA {
 namespace {
 
-// Up to this extent in subpixels, a triangle's area and its edge functions near it fit in 32 bits.
+using Shorts = uint16_t __attribute__((vector_size(width * 4)));
+using Longs = uint64_t __attribute__((vector_size(width * 4)));
+using HalfEntry = uint32_t __attribute__((vector_size(sizeof(Entry) / 2)));
+using FourShorts = uint16_t __attribute__((vector_size(8)));
+
+// Up to this extent in subpixels, a triangle's area fits in 32 bits.
 constexpr int32_t max_compact_extent = 24000;
-constexpr uint32_t staged_count = 64;
 
 struct Corners {
   Ints x[3];
@@ -20,54 +24,78 @@ struct Bounds {
   Ints left, top, right, bottom;
 };
 
-struct Edges {
-  Ints a[3];
-  Ints b[3];
-  Ints start[3];  // At the top left corner of the block, not yet divided by `subpixels`.
-};
+Shorts pair(Words low, Words high) { return reinterpret_cast<Shorts>((low & 0xFFFF) | high << 16); }
 
-Edges make_edges(const Corners& corners, Ints counter_clockwise, Ints block_x, Ints block_y) {
-  Edges edges;
-  for (unsigned n = 0; n < 3; ++n) {
-    const unsigned next = (n + 1) % 3;
-    const Ints a = ((corners.y[n] - corners.y[next]) ^ counter_clockwise) - counter_clockwise;
-    const Ints b = ((corners.x[next] - corners.x[n]) ^ counter_clockwise) - counter_clockwise;
-    const Ints excluded = (a < 0) | ((a == 0) & (b <= 0));
-    edges.a[n] = a;
-    edges.b[n] = b;
-    edges.start[n] = a * (block_x * subpixels - corners.x[n]) + b * (block_y * subpixels - corners.y[n]) + excluded;
-  }
-  return edges;
-}
-
-// Adds one sample of the first `columns` by `rows` quads to the two halves of the coverage.
-template <bool multisampled>
-void cover_sample(const Edges& edges, unsigned sample, unsigned columns, unsigned rows, Words* halves) {
-  const Point offset = multisampled ? sample_positions[sample] : pixel_centre;
-  Ints row_start[3];
-  for (unsigned n = 0; n < 3; ++n)
-    row_start[n] = (edges.start[n] + edges.a[n] * offset.x + edges.b[n] * offset.y) >> subpixel_bits;
-  for (unsigned row = 0; row < rows; ++row) {
-    Ints value[3] = {row_start[0], row_start[1], row_start[2]};
-    Words bits{};
-    for (unsigned column = 0; column < columns; ++column) {
-      Ints outside[4] = {};
-      for (unsigned n = 0; n < 3; ++n) {
-        outside[0] |= value[n];
-        outside[2] |= value[n] + edges.b[n];
-        value[n] += edges.a[n];
-        outside[1] |= value[n];
-        outside[3] |= value[n] + edges.b[n];
-        value[n] += edges.a[n];
-      }
-      const Ints quad =
-          (outside[0] >> 31) + (outside[1] >> 31) * 2 + ((outside[2] >> 31) + (outside[3] >> 31) * 2) * 4 + 15;
-      bits |= reinterpret_cast<Words>(quad) << (multisampled ? column * 16 + sample * 4 : column * 4);
+// The edge functions over 8x8 pixels that hold the whole triangle. There they fit in 16 bits, once they are divided by
+// `subpixels`, so a lane has two pixels side by side. They are negated: all three are negative inside.
+class BlockEdges {
+ public:
+  // Lanes without such a triangle wrap, and mean nothing.
+  BlockEdges(const Corners& corners, Ints counter_clockwise, Ints block_x, Ints block_y) {
+    const auto words = [](Ints ints) { return reinterpret_cast<Words>(ints); };
+    for (unsigned n = 0; n < 3; ++n) {
+      const unsigned next = (n + 1) % 3;
+      const Ints a = ((corners.y[next] - corners.y[n]) ^ counter_clockwise) - counter_clockwise;
+      const Ints b = ((corners.x[n] - corners.x[next]) ^ counter_clockwise) - counter_clockwise;
+      // A top or a left edge is included.
+      const Ints included = a + a + (b >> 31) < 0;
+      a_[n] = words(a);
+      b_[n] = words(b);
+      start_[n] = a_[n] * words(block_x * subpixels + subpixels / 2 - corners.x[n]) +
+                  b_[n] * words(block_y * subpixels + subpixels / 2 - corners.y[n]) + words(included);
     }
-    halves[multisampled ? row : row / 2] |= multisampled ? bits : bits << row % 2 * 16;
-    for (unsigned n = 0; n < 3; ++n) row_start[n] += edges.b[n] * 2;
   }
-}
+
+  // Adds the first `size` by `size` quads to the two halves of each block's coverage.
+  template <bool multisampled, unsigned size>
+  [[gnu::always_inline]] void cover(Words (*halves)[2]) const {
+    for (unsigned sample = 0; sample < (multisampled ? 4 : 1); ++sample)
+      cover_sample<multisampled, size>(sample, halves);
+  }
+
+ private:
+  template <bool multisampled, unsigned size>
+  [[gnu::always_inline]] void cover_sample(unsigned sample, Words (*halves)[2]) const {
+    const Point offset = multisampled ? sample_positions[sample] : pixel_centre;
+    Shorts row_start[3];
+    Shorts across[3];
+    Shorts down[3];
+    for (unsigned n = 0; n < 3; ++n) {
+      const Words first =
+          (start_[n] + a_[n] * (offset.x - pixel_centre.x) + b_[n] * (offset.y - pixel_centre.y)) >> subpixel_bits;
+      row_start[n] = pair(first, first + a_[n]);
+      across[n] = pair(a_[n], a_[n]) * 2;
+      down[n] = pair(b_[n], b_[n]);
+    }
+#pragma GCC unroll 4
+    for (unsigned row = 0; row < size; ++row) {
+      Shorts value[3] = {row_start[0], row_start[1], row_start[2]};
+      // Signs enter at the top, two bits apart: the left pixels in the low half, and the right ones in the high half.
+      Shorts signs{};
+#pragma GCC unroll 4
+      for (unsigned column = 0; column < size; ++column) {
+        signs = signs >> 2 | (value[0] & value[1] & value[2] & 0x8000);
+        signs = signs >> 2 | ((value[0] + down[0]) & (value[1] + down[1]) & (value[2] + down[2]) & 0x8000);
+        for (unsigned n = 0; n < 3; ++n) value[n] += across[n];
+      }
+      const auto both = reinterpret_cast<Words>(signs);
+      const Words quads = ((both & 0xFFFF) >> 1 | both >> 16) >> (16 - 4 * size);
+      if (multisampled) {
+        for (unsigned column = 0; column < size; column += 2) {
+          const Words two = quads >> column * 4;
+          halves[row / 2 * 2 + column / 2][row % 2] |= ((two & 15) | (two & 0xF0) << 12) << sample * 4;
+        }
+      } else {
+        halves[0][row / 2] |= quads << row % 2 * 16;
+      }
+      for (unsigned n = 0; n < 3; ++n) row_start[n] += down[n] * 2;
+    }
+  }
+
+  Words a_[3];
+  Words b_[3];
+  Words start_[3];  // At the centre of the block's first pixel.
+};
 
 template <bool multisampled>
 class TriangleBinner {
@@ -77,175 +105,194 @@ class TriangleBinner {
       : geometry_(geometry), batch_(batch), places_(places), bins_(bins), clip_(clip) {}
 
   void run() {
-    // The corners are gathered well before they are loaded as vectors, so that those loads do not wait for the stores.
-    alignas(64) Point staged[3][staged_count];
-    for (size_t first = 0; first < batch_.primitives.size(); first += staged_count) {
-      const Primitive* const primitives = batch_.primitives.data() + first;
-      const size_t count = std::min<size_t>(staged_count, batch_.primitives.size() - first);
-      const Point* const places = places_;
-      for (size_t n = 0; n < count; ++n) {
-        for (unsigned corner = 0; corner < 3; ++corner) staged[corner][n] = places[primitives[n][corner]];
-      }
-      for (size_t n = count; n % width != 0; ++n) staged[0][n] = staged[1][n] = staged[2][n] = {};
-      for (size_t n = 0; n < count; n += width) {
-        Corners corners;
-        for (unsigned corner = 0; corner < 3; ++corner) {
-          const Ints low = load<Ints>(&staged[corner][n]);
-          const Ints high = load<Ints>(&staged[corner][n + width / 2]);
-          corners.x[corner] = shuffle<Alternate<0>>(low, high);
-          corners.y[corner] = shuffle<Alternate<1>>(low, high);
-        }
-        bin_vector(corners, primitives + n);
-      }
+    // A primitive is loaded as four slots, so even a full last vector is copied to where there is room after it.
+    std::array<Primitive, width + 1> last{};
+    // The next batch's records, which another core may have read last.
+    const std::byte* ahead = bins_.records.end();
+    const std::byte* const ahead_end = ahead + size_t{batch_.vertex_count} * record_bytes_;
+    for (std::span<const Primitive> rest = batch_.primitives; !rest.empty();) {
+      const size_t count = std::min<size_t>(rest.size(), width);
+      const bool is_last = count == rest.size();
+      if (is_last) std::ranges::copy(rest, last.begin());
+      bin_vector(is_last ? last.data() : rest.data(), (1U << count) - 1);
+      rest = rest.subspan(count);
+      for (unsigned n = 0; n < width && ahead < ahead_end; ++n, ahead += cache_line_bytes) prefetch_for_writing(ahead);
     }
   }
 
  private:
   static constexpr int32_t block = block_size(multisampled);
 
-  // What the lanes have worked out for their small triangles.
-  struct Blocks {
-    Words halves[2];
-    Ints places;     // x and y, 16 bits each.
-    Ints tags;       // The draw and the tile, likewise.
-    Ints kinds;      // The entry's last four bytes.
-    uint32_t split;  // The lanes whose block reaches into another tile.
-  };
+  // A small triangle fits in 8x8 pixels, which are one block, or four with multisampling.
+  static constexpr int32_t small_size = 8;
+  static constexpr unsigned blocks_across = small_size / block;
 
-  void bin_vector(Corners corners, const Primitive* primitives) {
+  // One block of each lane's small triangle.
+  struct Blocks {
+    HalfEntry second_halves[width];
+    Ints tiles;
+    uint32_t covering = 0;
+    uint32_t split = 0;  // The lanes whose block reaches into another tile.
+  };
+  using Parts = std::array<Blocks, size_t{blocks_across} * blocks_across>;
+
+  [[gnu::always_inline]] Corners load_corners(const Primitive* primitives) const {
+    Corners corners;
+#pragma GCC unroll 3
+    for (unsigned corner = 0; corner < 3; ++corner) {
+      Longs points[2];
+#pragma GCC unroll 16
+      for (unsigned lane = 0; lane < width; ++lane) {
+        points[lane / 2 % 2][lane / 4 * 2 + lane % 2] = load<uint64_t>(places_ + primitives[lane][corner]);
+      }
+      corners.x[corner] =
+          shuffle<AlternateFours<0>>(reinterpret_cast<Ints>(points[0]), reinterpret_cast<Ints>(points[1]));
+      corners.y[corner] =
+          shuffle<AlternateFours<1>>(reinterpret_cast<Ints>(points[0]), reinterpret_cast<Ints>(points[1]));
+    }
+    return corners;
+  }
+
+  [[gnu::always_inline]] void bin_vector(const Primitive* primitives, uint32_t real_lanes) {
+    Corners corners = load_corners(primitives);
     const Ints lowest_x = min(min(corners.x[0], corners.x[1]), corners.x[2]);
     const Ints unplaced = lowest_x == needs_clipping;
+    uint32_t to_clip = sign_bits(unplaced) & real_lanes;
+    if (to_clip != 0) {
+      const auto planes = [&](unsigned n) { return corners.y[n] & (corners.x[n] == needs_clipping); };
+      to_clip &= sign_bits((planes(0) & planes(1) & planes(2)) == 0);
+    }
     for (Ints& x : corners.x) x &= ~unplaced;
     const Bounds extent{lowest_x & ~unplaced, min(min(corners.y[0], corners.y[1]), corners.y[2]),
                         max(max(corners.x[0], corners.x[1]), corners.x[2]),
                         max(max(corners.y[0], corners.y[1]), corners.y[2])};
-    const Bounds pixels = scissored_pixels(extent);
-    const Ints visible = (pixels.left < pixels.right) & (pixels.top < pixels.bottom) & ~unplaced;
-    const Ints compact = visible & (max(extent.right - extent.left, extent.bottom - extent.top) < max_compact_extent);
-    for (unsigned n = 0; n < 3; ++n) {
-      corners.x[n] &= compact;
-      corners.y[n] &= compact;
-    }
-    const Ints area = (corners.x[1] - corners.x[0]) * (corners.y[2] - corners.y[0]) -
-                      (corners.y[1] - corners.y[0]) * (corners.x[2] - corners.x[0]);
-    const Ints kept = ((area > 0) & keep_clockwise_) | ((area < 0) & keep_counter_clockwise_);
-    const Ints small = kept & (max(pixels.right - (pixels.left & -2), pixels.bottom - (pixels.top & -2)) <= block);
+    const Bounds pixels = pixels_of(extent);
+    const Bounds scissored{max(pixels.left, splat(scissor_.left)), max(pixels.top, splat(scissor_.top)),
+                           min(pixels.right, splat(scissor_.right)), min(pixels.bottom, splat(scissor_.bottom))};
+    const Ints visible = (scissored.left < scissored.right) & (scissored.top < scissored.bottom) & ~unplaced;
+    if ((sign_bits(visible) | to_clip) == 0) return;
+    const Ints compact = max(extent.right - extent.left, extent.bottom - extent.top) < max_compact_extent;
+    const auto from_first = [](const Ints* axis, unsigned n) { return reinterpret_cast<Words>(axis[n] - axis[0]); };
+    const auto area = reinterpret_cast<Ints>(from_first(corners.x, 1) * from_first(corners.y, 2) -
+                                             from_first(corners.y, 1) * from_first(corners.x, 2));
+    const Ints kept = visible & (((area > 0) & keep_clockwise_) | ((area < 0) & keep_counter_clockwise_) | ~compact);
+    const Ints size = max(pixels.right - (pixels.left & -2), pixels.bottom - (pixels.top & -2));
+    const Ints uncut = ((pixels.left ^ scissored.left) | (pixels.top ^ scissored.top) |
+                        (pixels.right ^ scissored.right) | (pixels.bottom ^ scissored.bottom)) == 0;
+    const Ints small = kept & uncut & (size <= small_size);
 
-    const uint32_t to_clip = sign_bits(unplaced);
-    const uint32_t whole = sign_bits((visible & ~compact) | (kept & ~small));
-    uint32_t covering = sign_bits(small);
-    Blocks blocks{};
-    if (covering != 0) {
-      blocks = cover_small(
-          corners, {pixels.left & small, pixels.top & small, pixels.right & small, pixels.bottom & small}, area < 0);
-      covering &= sign_bits(reinterpret_cast<Ints>(blocks.halves[0] | blocks.halves[1]) != 0);
-      bins_.quad_estimate += std::popcount(covering) * 2;
-    }
-    if ((to_clip | whole | (covering & blocks.split)) == 0) {
-      Entry* next = bins_.entries.room_for(width);
-      for (; covering != 0; covering &= covering - 1)
-        write_small(blocks, std::countr_zero(covering), primitives, *next++);
-      bins_.entries.set_size(next - bins_.entries.data());
-      return;
-    }
-    for (uint32_t lanes = covering | whole | to_clip; lanes != 0; lanes &= lanes - 1) {
+    const uint32_t whole = sign_bits(kept & ~small) & real_lanes;
+    Parts parts;
+    if (sign_bits(small) != 0) cover_small(corners, pixels, size & small, area < 0, parts);
+    add_in_order(primitives, parts, whole, to_clip);
+  }
+
+  [[gnu::always_inline]] void add_in_order(const Primitive* primitives, const Parts& parts, uint32_t whole,
+                                           uint32_t to_clip) {
+    uint32_t unusual = parts[0].split | whole | to_clip;
+    for (size_t n = 1; n < parts.size(); ++n) unusual |= parts[n].covering;
+    for (uint32_t lanes = parts[0].covering | unusual; lanes != 0; lanes &= lanes - 1) {
       const int lane = std::countr_zero(lanes);
-      if (to_clip >> lane & 1) {
+      if ((unusual >> lane & 1) == 0) [[likely]] {
+        add_small(parts[0], lane, primitives);
+      } else if (to_clip >> lane & 1) {
         clip_(primitives[lane]);
       } else if (whole >> lane & 1) {
         add_whole(primitives[lane]);
       } else {
-        Entry entry;
-        write_small(blocks, lane, primitives, entry);
-        blocks.split >> lane & 1 ? add_split(entry) : void(*bins_.entries.append(1) = entry);
+        uint32_t covering = 0;
+        for (size_t n = 0; n < parts.size(); ++n) covering |= (parts[n].covering >> lane & 1) << n;
+        for (; covering != 0; covering &= covering - 1) {
+          const Blocks& blocks = parts[std::countr_zero(covering)];
+          blocks.split >> lane & 1 ? add_split(blocks, lane, primitives) : add_small(blocks, lane, primitives);
+        }
       }
     }
   }
 
-  Bounds scissored_pixels(const Bounds& extent) const {
+  static Bounds pixels_of(const Bounds& extent) {
     constexpr int32_t up = subpixels - 1 - last_sample_offset(multisampled);
     constexpr int32_t past = subpixels - first_sample_offset(multisampled);
-    return {max((extent.left + up) >> subpixel_bits, splat(scissor_.left)),
-            max((extent.top + up) >> subpixel_bits, splat(scissor_.top)),
-            min((extent.right + past) >> subpixel_bits, splat(scissor_.right)),
-            min((extent.bottom + past) >> subpixel_bits, splat(scissor_.bottom))};
+    return {(extent.left + up) >> subpixel_bits, (extent.top + up) >> subpixel_bits,
+            (extent.right + past) >> subpixel_bits, (extent.bottom + past) >> subpixel_bits};
   }
 
-  // Lanes without a small triangle have empty bounds at the origin.
-  Blocks cover_small(const Corners& corners, const Bounds& pixels, Ints counter_clockwise) const {
-    const Ints x = pixels.left & -2;
-    const Ints y = pixels.top & -2;
-    unsigned columns = 1;
-    unsigned rows = 1;
-    for (int32_t size = 2; size < block; size += 2) {
-      columns += sign_bits(size - (pixels.right - x)) != 0 ? 1 : 0;
-      rows += sign_bits(size - (pixels.bottom - y)) != 0 ? 1 : 0;
+  // Lanes without a small triangle have size 0.
+  [[gnu::always_inline]] void cover_small(const Corners& corners, const Bounds& pixels, Ints size,
+                                          Ints counter_clockwise, Parts& parts) const {
+    const Ints left = pixels.left & -2;
+    const Ints top = pixels.top & -2;
+    const BlockEdges edges(corners, counter_clockwise, left, top);
+    Words halves[blocks_across * blocks_across][2] = {};
+    const bool is_tiny = sign_bits(4 - size) == 0;
+    if (is_tiny) {
+      edges.cover<multisampled, 2>(halves);
+    } else if (sign_bits(6 - size) == 0) {
+      edges.cover<multisampled, 3>(halves);
+    } else {
+      edges.cover<multisampled, 4>(halves);
     }
-    const Ints has_block = pixels.right > 0;
-    Corners near = corners;
-    for (unsigned n = 0; n < 3; ++n) {
-      near.x[n] &= has_block;
-      near.y[n] &= has_block;
+
+    static_assert(offsetof(Entry, coverage) == 16 && offsetof(Entry, job) == 28 && offsetof(Entry, front_facing) == 30);
+    const auto tags = reinterpret_cast<Words>(((counter_clockwise ^ clockwise_is_front_) & 1 << 16) | bins_.job);
+    for (size_t n = 0; n < (is_tiny ? 1 : parts.size()); ++n) {
+      const Ints x = left + static_cast<int32_t>(n % blocks_across * block);
+      const Ints y = top + static_cast<int32_t>(n / blocks_across * block);
+      Blocks& blocks = parts[n];
+      blocks.covering = sign_bits((reinterpret_cast<Ints>(halves[n][0] | halves[n][1]) != 0) & (size != 0));
+      blocks.split = sign_bits(((x ^ (pixels.right - 1)) | (y ^ (pixels.bottom - 1))) >= tile_size) & blocks.covering;
+      blocks.tiles =
+          (y >> tile_shift) * bins_.grid.across + (x >> tile_shift) + static_cast<int32_t>(bins_.grid.tile_at(0, 0));
+      bins_.quad_estimate += std::popcount(blocks.covering) * 2;
+      const Words places = reinterpret_cast<Words>(x) | reinterpret_cast<Words>(y) << 16;
+      store_transposed(blocks.second_halves, sizeof(HalfEntry), halves[n][0], halves[n][1], places, tags);
     }
-    const Edges edges = make_edges(near, counter_clockwise, x, y);
-    Blocks blocks{};
-    for (unsigned sample = 0; sample < (multisampled ? 4 : 1); ++sample)
-      cover_sample<multisampled>(edges, sample, columns, rows, blocks.halves);
-
-    const Ints at_scissor =
-        (x < scissor_.left) | (y < scissor_.top) | (x + block > scissor_.right) | (y + block > scissor_.bottom);
-    const Ints crosses_tiles = ((x ^ (pixels.right - 1)) | (y ^ (pixels.bottom - 1))) >= tile_size;
-    blocks.split = sign_bits(at_scissor | crosses_tiles);
-    blocks.places = x | y << 16;
-    const Ints tile = (y >> tile_shift) * static_cast<int32_t>(bins_.grid.across) + (x >> tile_shift);
-    blocks.tags = reinterpret_cast<Ints>(reinterpret_cast<Words>(tile) << 16) | batch_.draw;
-    blocks.kinds = ((counter_clockwise ^ clockwise_is_front_) & 1 << 16) | (multisampled ? 1 << 8 : 0) |
-                   static_cast<int32_t>(std::min(record_bytes_ - 1, 64U) << 24);
-    return blocks;
-  }
-
-  std::array<uint32_t, 3> records_of(const Primitive& primitive) const {
-    return {first_record_ + primitive[0] * record_bytes_, first_record_ + primitive[1] * record_bytes_,
-            first_record_ + primitive[2] * record_bytes_};
   }
 
   void write_small(const Blocks& blocks, int lane, const Primitive* primitives, Entry& entry) const {
-    static_assert(sizeof(Entry) == 32 && offsetof(Entry, x) == 20 && offsetof(Entry, front_facing) == 30);
-    const auto copy_lane = [&](size_t offset, const void* vector) {
-      std::memcpy(reinterpret_cast<std::byte*>(&entry) + offset, static_cast<const int32_t*>(vector) + lane, 4);
-    };
-    copy_lane(0, &blocks.halves[0]);
-    copy_lane(4, &blocks.halves[1]);
-    entry.records = records_of(primitives[lane]);
-    copy_lane(offsetof(Entry, x), &blocks.places);
-    copy_lane(offsetof(Entry, draw), &blocks.tags);
-    copy_lane(offsetof(Entry, is_whole_triangle), &blocks.kinds);
+    store(&entry,
+          __builtin_convertvector(load<FourShorts>(primitives + lane), HalfEntry) * record_steps_ + first_half_);
+    store(&entry.coverage, blocks.second_halves[lane]);
   }
 
-  // Cuts a block to the scissor, and gives each tile its share.
-  void add_split(Entry entry) {
+  [[gnu::always_inline]] void add_small(const Blocks& blocks, int lane, const Primitive* primitives) {
+    write_small(blocks, lane, primitives, bins_.add_entry(blocks.tiles[lane]));
+  }
+
+  // Gives each tile its share of a block.
+  void add_split(const Blocks& blocks, int lane, const Primitive* primitives) {
+    Entry entry;
+    write_small(blocks, lane, primitives, entry);
     const BlockMasks& masks = block_masks[multisampled];
-    const auto columns_before = [&](int32_t x) { return masks.columns[std::clamp(x - entry.x, 0, block)]; };
-    const auto rows_before = [&](int32_t y) { return masks.rows[std::clamp(y - entry.y, 0, block)]; };
-    const uint64_t coverage = entry.coverage & columns_before(scissor_.right) & ~columns_before(scissor_.left) &
-                              rows_before(scissor_.bottom) & ~rows_before(scissor_.top);
-    const uint64_t left = columns_before((entry.x | (tile_size - 1)) + 1);
-    const uint64_t top = rows_before((entry.y | (tile_size - 1)) + 1);
-    const uint16_t first_tile = entry.tile;
-    Entry* next = bins_.entries.room_for(4);
-    for (unsigned part = 0; part < 4; ++part) {
-      entry.coverage = coverage & (part % 2 == 0 ? left : ~left) & (part / 2 == 0 ? top : ~top);
-      entry.tile = static_cast<uint16_t>(first_tile + part % 2 + part / 2 * bins_.grid.across);
-      *next = entry;
-      next += entry.coverage != 0 ? 1 : 0;
+    const uint64_t left = masks.columns[std::min(tile_size - entry.x % tile_size, block)];
+    const uint64_t top = masks.rows[std::min(tile_size - entry.y % tile_size, block)];
+    std::array<uint64_t, 4> parts{left & top, ~left & top, left & ~top, ~left & ~top};
+    uint32_t covering = 0;
+    for (unsigned part = 0; part < 4; ++part) covering |= ((parts[part] &= entry.coverage) != 0 ? 1U : 0U) << part;
+    for (; covering != 0; covering &= covering - 1) {
+      const int part = std::countr_zero(covering);
+      Entry& added = bins_.add_entry(blocks.tiles[lane] + part % 2 + part / 2 * bins_.grid.across);
+      write_small(blocks, lane, primitives, added);
+      added.coverage = parts[part];
     }
-    bins_.entries.set_size(next - bins_.entries.data());
   }
 
   void add_whole(const Primitive& primitive) {
+    const auto record = [&](unsigned corner) { return batch_.first_record + primitive[corner] * record_bytes_; };
     bin_whole_triangle(geometry_, geometry_.viewports[0],
                        {places_[primitive[0]], places_[primitive[1]], places_[primitive[2]]},
-                       {.records = records_of(primitive), .draw = batch_.draw}, bins_);
+                       {.records = {record(0), record(1), record(2)}, .draw = batch_.draw}, bins_);
+  }
+
+  // That of an entry whose three slots are 0.
+  HalfEntry make_first_half() const {
+    const bool lies_in_one_line = cache_line_bytes % record_bytes_ == 0;
+    const Entry entry{.records = {batch_.first_record, batch_.first_record, batch_.first_record},
+                      .draw = batch_.draw,
+                      .multisampled = multisampled,
+                      .prefetch_offset = static_cast<uint8_t>(
+                          lies_in_one_line ? 0 : std::min<size_t>(record_bytes_ - 1, cache_line_bytes))};
+    return load<HalfEntry>(&entry);
   }
 
   const Geometry& geometry_;
@@ -254,8 +301,9 @@ class TriangleBinner {
   Bins& bins_;
   const FunctionRef<void(const Primitive&)> clip_;
   const Rectangle scissor_ = geometry_.viewports[0].polygon_scissor;
-  const uint32_t first_record_ = batch_.first_record;
   const uint32_t record_bytes_ = geometry_.linkage.record_bytes();
+  const HalfEntry record_steps_{record_bytes_, record_bytes_, record_bytes_, 0};
+  const HalfEntry first_half_ = make_first_half();
   const int32_t keep_clockwise_ = is_culled(geometry_.state, true) ? 0 : -1;
   const int32_t keep_counter_clockwise_ = is_culled(geometry_.state, false) ? 0 : -1;
   const int32_t clockwise_is_front_ = faces_front(geometry_.state, true) ? -1 : 0;

@@ -16,63 +16,84 @@ Clip load_positions(const Batch& batch, uint32_t vertex) {
 }
 
 // To nearest even, for magnitudes below 2^23. Adding 2^23 leaves no bits for a fraction.
-Floats round_to_integer(Floats value) {
+Ints snap(Floats value) {
   const auto shift = reinterpret_cast<Floats>((reinterpret_cast<Ints>(value) & INT32_MIN) | 0x4B000000);
-  return value + shift - shift;
+  return __builtin_convertvector(value + shift - shift, Ints);
 }
 
-void store_headers(std::byte* records, uint32_t record_bytes, Floats x, Floats y, Floats z, Floats inverse_w) {
-  const Floats xy_low = shuffle<InterleaveFours<0, 1>>(x, y);
-  const Floats xy_high = shuffle<InterleaveFours<1, 1>>(x, y);
-  const Floats zw_low = shuffle<InterleaveFours<0, 1>>(z, inverse_w);
-  const Floats zw_high = shuffle<InterleaveFours<1, 1>>(z, inverse_w);
-  const Floats rows[4] = {
-      shuffle<InterleaveFours<0, 2>>(xy_low, zw_low), shuffle<InterleaveFours<1, 2>>(xy_low, zw_low),
-      shuffle<InterleaveFours<0, 2>>(xy_high, zw_high), shuffle<InterleaveFours<1, 2>>(xy_high, zw_high)};
-#pragma GCC unroll 16
-  for (size_t lane = 0; lane < width; ++lane) {
-    std::memcpy(records + lane * record_bytes, reinterpret_cast<const VertexHeader*>(&rows[lane % 4]) + lane / 4,
-                sizeof(VertexHeader));
+float near_plane(const Geometry& geometry) { return geometry.state.depth_negative_one_to_one ? -1.0F : 0.0F; }
+
+// A bit for each plane of the view volume that the vertex lies outside.
+Ints outside_planes(const Geometry& geometry, const Clip& clip) {
+  const auto [x, y, z, w] = clip;
+  const Ints sides = ((x < -w) & 1) | ((x > w) & 2) | ((y < -w) & 4) | ((y > w) & 8);
+  return geometry.state.depth_clip ? sides | ((z < w * near_plane(geometry)) & 16) | ((z > w) & 32) : sides;
+}
+
+bool is_outside_plane(const Geometry& geometry, const Batch& batch, unsigned plane) {
+  const float sign = plane % 2 == 0 ? -1.0F : 1.0F;
+  const float limit = plane == 4 ? -near_plane(geometry) : 1.0F;
+  Ints outside = splat(-1);
+  for (uint32_t vertex = 0; vertex < batch.vertex_count; vertex += width) {
+    const auto& components = batch.positions[vertex / ir::lane_count].components;
+    const uint32_t lane = vertex % ir::lane_count;
+    outside &= load<Floats>(&components[plane / 2][lane]) * sign > load<Floats>(&components[3][lane]) * limit;
   }
+  return sign_bits(~outside) == 0;
 }
 
 }  // namespace
 
+// Only a plane that the first and the last vertices lie outside is tried.
 bool is_outside(const Geometry& geometry, const Batch& batch) {
-  const float near = geometry.state.depth_negative_one_to_one ? -1.0F : 0.0F;
-  Ints outside = splat(geometry.state.depth_clip ? 63 : 15);
-  uint32_t planes = 0;
-  for (uint32_t vertex = 0; vertex < batch.vertex_count; vertex += width) {
-    const auto [x, y, z, w] = load_positions(batch, vertex);
-    outside &= ((x < -w) & 1) | ((x > w) & 2) | ((y < -w) & 4) | ((y > w) & 8) | ((z < w * near) & 16) | ((z > w) & 32);
-    if (vertex == 0 && sign_bits(outside == 0) != 0) return false;
+  const Ints ends = outside_planes(geometry, load_positions(batch, 0)) &
+                    outside_planes(geometry, load_positions(batch, (batch.vertex_count - 1) / width * width));
+  if (sign_bits(ends == 0) != 0) return false;
+  for (unsigned plane = 0; plane < 6; ++plane) {
+    if (sign_bits((ends & 1 << plane) == 0) == 0 && is_outside_plane(geometry, batch, plane)) return true;
   }
-  for (unsigned lane = 0; lane < width; ++lane) planes |= ~outside[lane];
-  return ~planes != 0;
+  return false;
 }
 
-void project(const Geometry& geometry, const Batch& batch, std::byte* records, Point* places) {
+void project(const Geometry& geometry, const Batch& batch, Point* places) {
   const Viewport viewport = geometry.viewports[0];
-  const uint32_t record_bytes = geometry.linkage.record_bytes();
-  const float near = geometry.state.depth_negative_one_to_one ? -1.0F : 0.0F;
+  const float near = near_plane(geometry);
   const Ints depth_unclipped = splat(geometry.state.depth_clip ? 0 : -1);
   constexpr float low = guard_band_low * subpixels;
   constexpr float high = guard_band_high * subpixels;
   for (uint32_t vertex = 0, count = batch.vertex_count; vertex < count; vertex += width) {
     const Clip clip = load_positions(batch, vertex);
     const Floats inverse_w = 1.0F / clip.w;
-    Floats x = clip.x * inverse_w * viewport.scale[0] + viewport.offset[0];
-    Floats y = clip.y * inverse_w * viewport.scale[1] + viewport.offset[1];
-    const Floats z = clip.z / clip.w * viewport.scale[2] + viewport.offset[2];
+    const Floats x = clip.x * inverse_w * viewport.scale[0] + viewport.offset[0];
+    const Floats y = clip.y * inverse_w * viewport.scale[1] + viewport.offset[1];
     const Ints placed = (inverse_w > 0) & (x >= low) & (x <= high) & (y >= low) & (y <= high) &
                         (((clip.z >= clip.w * near) & (clip.z <= clip.w)) | depth_unclipped);
-    x = round_to_integer(placed != 0 ? x : Floats{});
-    y = round_to_integer(placed != 0 ? y : Floats{});
-    const Ints fixed_x = placed != 0 ? __builtin_convertvector(x, Ints) : splat(needs_clipping);
-    const Ints fixed_y = __builtin_convertvector(y, Ints);
-    store(places + vertex, shuffle<Interleave<0>>(fixed_x, fixed_y));
-    store(places + vertex + width / 2, shuffle<Interleave<1>>(fixed_x, fixed_y));
-    store_headers(records + size_t{vertex} * record_bytes, record_bytes, x / subpixels, y / subpixels, z, inverse_w);
+    const auto store_places = [&](Ints fixed_x, Ints fixed_y) {
+      store(places + vertex, shuffle<Interleave<0>>(fixed_x, fixed_y));
+      store(places + vertex + width / 2, shuffle<Interleave<1>>(fixed_x, fixed_y));
+    };
+    if (sign_bits(placed) == (1U << width) - 1) {
+      store_places(snap(x), snap(y));
+    } else {
+      store_places(placed != 0 ? snap(placed != 0 ? x : Floats{}) : splat(needs_clipping),
+                   placed != 0 ? snap(placed != 0 ? y : Floats{}) : outside_planes(geometry, clip));
+    }
+  }
+}
+
+void write_headers(const Geometry& geometry, const Batch& batch, const Point* places, std::byte* records) {
+  const Viewport viewport = geometry.viewports[0];
+  const uint32_t record_bytes = geometry.linkage.record_bytes();
+  for (uint32_t vertex = 0, count = batch.vertex_count; vertex < count; vertex += width) {
+    const Clip clip = load_positions(batch, vertex);
+    const auto pixels = [&](uint32_t first) {
+      return __builtin_convertvector(load<Ints>(places + first), Floats) / subpixels;
+    };
+    const Floats low = pixels(vertex);
+    const Floats high = pixels(vertex + width / 2);
+    store_transposed(records + size_t{vertex} * record_bytes, record_bytes, shuffle<Alternate<0>>(low, high),
+                     shuffle<Alternate<1>>(low, high), clip.z / clip.w * viewport.scale[2] + viewport.offset[2],
+                     1.0F / clip.w);
   }
 }
 

@@ -81,7 +81,8 @@ void write_texel(const ViewState& state, Request request) {
 Texel use_sampler(const ViewState& state, SamplerState sampler, Request request) {
   auto operands = load_operands<SampleOperands>(request);
   operands.sampler = parameter(1);
-  Sampling sampling(state, view_data(), sampler, request, operands, active_lanes());
+  Sampling sampling(state, view_data(), sampler, request, operands, active_lanes(),
+                    {.base = arguments(), .displacement = offsetof(ArgumentHeader, level_guess)});
   if (request.operation == Operation::query_lod) return sampling.query_lod();
   if (request.operation == Operation::gather) return sampling.gather();
   const Texel texel = sampling.sample();

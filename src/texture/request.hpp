@@ -27,6 +27,7 @@ static_assert(sizeof(Request) == 4);
 struct alignas(64) ArgumentHeader {
   Request request;
   uint32_t active_lanes;
+  uint32_t level_guess;  // The level that this place in the shader last sampled. It changes no result.
 };
 constexpr unsigned vector_bytes = ir::lane_count * 4;
 constexpr int64_t vector_offset_bytes(int64_t index) { return int64_t{sizeof(ArgumentHeader)} + index * vector_bytes; }

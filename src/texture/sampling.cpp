@@ -46,6 +46,18 @@ Vector first_of(std::span<const F32> values, unsigned count) {
   return vector;
 }
 
+// The same value, by way of a branch. While the guess in memory holds, the processor goes on with that, and works out
+// the level of detail meanwhile.
+U32 guessed(U32 value, const Access& guess_at) {
+  const U32 guess = load<U32>(guess_at);
+  const Variable<U32> result(guess);
+  when(any(value != guess), [&] {
+    result.set(value);
+    store(guess_at, extract(value, 0U));
+  });
+  return result.get();
+}
+
 }  // namespace
 
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request) {
@@ -69,13 +81,14 @@ unsigned trail_length(SamplerState sampler, const ViewState& state, Request requ
 }
 
 Sampling::Sampling(const ViewState& state, Address view, SamplerState sampler, Request request,
-                   const SampleOperands& operands, Bool active_lanes)
+                   const SampleOperands& operands, Bool active_lanes, const Access& level_guess)
     : state_(state),
       view_(view),
       sampler_(sampler),
       request_(request),
       operands_(operands),
       active_lanes_(active_lanes),
+      level_guess_(level_guess),
       reader_(transport_format(state.format), view),
       base_(reader_.level(0U, false)) {
   find_position();
@@ -151,12 +164,14 @@ Texel Sampling::filter_line(const Level& level) const {
 Texel Sampling::filter_levels() const {
   const bool is_3d = request_.dimension == Dimension::three;
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
-  if (!choice.weight.present()) return filter_line(reader_.level(choice.first, is_3d));
+  const U32 first = state_.has_mipmaps != 0 ? guessed(choice.first, level_guess_) : choice.first;
+  if (!choice.weight.present()) return filter_line(reader_.level(first, is_3d));
 
   const Bool has_second = choice.weight != 0.0F;
-  const TexelVariable result(filter_line(reader_.level(choice.first, is_3d)));
+  const TexelVariable result(filter_line(reader_.level(first, is_3d)));
   when(any(active_lanes_ & has_second), [&] {
-    const Texel second = filter_line(reader_.level(select(has_second, choice.first + 1U, choice.first), is_3d));
+    const U32 last = load_field<U32>(view_, offsetof(ViewData, last_level));
+    const Texel second = filter_line(reader_.level(min(first + 1U, last), is_3d));
     result.set(reduce(reader_.format(), sampler_, result.get(), second, choice.weight));
   });
   return result.get();

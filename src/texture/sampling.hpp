@@ -19,7 +19,7 @@ class Sampling {
  public:
   // `view` is the address of a ViewData. Only the results of the active lanes count.
   Sampling(const ViewState& state, ir::Address view, SamplerState sampler, Request request,
-           const SampleOperands& operands, ir::Bool active_lanes);
+           const SampleOperands& operands, ir::Bool active_lanes, const ir::Access& level_guess);
 
   format::Texel sample();
   format::Texel gather();
@@ -39,6 +39,7 @@ class Sampling {
   Request request_;
   const SampleOperands& operands_;
   ir::Bool active_lanes_;
+  ir::Access level_guess_;
   TexelReader reader_;
   Level base_;
   Position position_;

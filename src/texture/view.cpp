@@ -28,6 +28,12 @@ ImageDescriptor descriptor_of(const ViewData& data) {
           .texel_bytes = data.format->size_bytes};
 }
 
+// Each place in a shader has its own arguments in the frame, but a frame lasts only for a few vectors.
+uint32_t& level_guess_for(const ArgumentHeader& header) {
+  thread_local std::array<uint32_t, 64> guesses{};
+  return guesses[reinterpret_cast<uintptr_t>(&header) / sizeof header % guesses.size()];
+}
+
 }  // namespace
 
 struct View::Entry {
@@ -76,7 +82,11 @@ uint64_t View::run(const View* view, const void* sampler, void* arguments) noexc
     const Entry* entry = view->entries_.load(std::memory_order_acquire);
     while (entry != nullptr && entry->key != key) entry = entry->next;
     if (entry == nullptr) entry = view->add_entry(key);
+    auto& header = *static_cast<ArgumentHeader*>(arguments);
+    uint32_t* const guess = view->description_.state.has_mipmaps != 0 ? &level_guess_for(header) : nullptr;
+    if (guess) header.level_guess = *guess;
     entry->routine->run(&view->description_.data, sampler, arguments);
+    if (guess) *guess = header.level_guess;
     prefetch_below(view->descriptor_.address, arguments, entry->trail_vectors);
   } catch (...) {
     view->routines_.record_failure(std::current_exception());

@@ -11,12 +11,15 @@ namespace retriever::vertex_fetch {
 namespace {
 
 template <class Index>
-void widen(const std::byte* source, std::span<uint32_t> indices) {
+IndexRange widen(const std::byte* source, std::span<uint32_t> indices) {
+  IndexRange range;
   for (size_t n = 0; n < indices.size(); ++n) {
     Index index;
     std::memcpy(&index, source + n * sizeof index, sizeof index);
     indices[n] = index;
+    range.include(index);
   }
+  return range;
 }
 
 }  // namespace
@@ -32,14 +35,20 @@ IndexStream::IndexStream(const DrawCall& call, const IndexBuffer& buffer, bool p
   }
 }
 
-void IndexStream::read(uint32_t position, std::span<uint32_t> indices) const {
-  if (index_bytes == 0) return std::iota(indices.begin(), indices.end(), position);
+IndexRange IndexStream::read(uint32_t position, std::span<uint32_t> indices) const {
+  if (index_bytes == 0) {
+    std::iota(indices.begin(), indices.end(), position);
+    return {position, position + static_cast<uint32_t>(indices.size()) - 1};
+  }
+  IndexRange range;
   const size_t inside = std::min<size_t>(indices.size(), readable_count - std::min(position, readable_count));
   if (inside != 0) {
     const auto widen_any = index_bytes == 4 ? widen<uint32_t> : index_bytes == 2 ? widen<uint16_t> : widen<uint8_t>;
-    widen_any(address + uint64_t{position} * index_bytes, indices.first(inside));
+    range = widen_any(address + uint64_t{position} * index_bytes, indices.first(inside));
   }
+  if (inside != indices.size()) range.include(0);
   std::ranges::fill(indices.subspan(inside), 0);
+  return range;
 }
 
 std::optional<uint32_t> IndexStream::after_last_restart(uint32_t begin, uint32_t end) const {
@@ -55,28 +64,34 @@ std::optional<uint32_t> IndexStream::after_last_restart(uint32_t begin, uint32_t
   return {};
 }
 
-void IndexWindow::load(const IndexStream& stream, uint32_t first, uint32_t count, std::optional<uint32_t> extra) {
+bool IndexWindow::load(const IndexStream& stream, uint32_t first, uint32_t count, std::optional<uint32_t> extra) {
+  const Source source{stream, first, count, extra};
+  if (source == source_) return false;
+  const bool had_these_slots =
+      source_ && source_->stream.index_bytes == 0 && position_count_ == count + (extra ? 1 : 0);
+  source_ = source;
   position_count_ = count + (extra ? 1 : 0);
-  has_restarts_ = false;
-  if (stream.index_bytes == 0) {
-    vertex_count_ = position_count_;
-    const uint32_t first_vertex = first + stream.vertex_offset;
-    std::iota(slots_.begin(), slots_.begin() + position_count_, uint16_t{0});
-    std::iota(vertex_indices_.begin(), vertex_indices_.begin() + count, first_vertex);
-    highest_vertex_ = static_cast<uint32_t>(std::min<uint64_t>(uint64_t{first_vertex} + count - 1, ~0U));
-    if (extra) highest_vertex_ = std::max(highest_vertex_, vertex_indices_[count] = *extra + stream.vertex_offset);
-    return;
+  if (stream.index_bytes != 0) {
+    load_indices(source);
+    return true;
   }
 
-  stream.read(first, std::span(indices_).first(count));
-  if (extra) stream.read(*extra, std::span(indices_).subspan(count, 1));
+  has_restarts_ = false;
+  vertex_count_ = position_count_;
+  const uint32_t first_vertex = first + stream.vertex_offset;
+  std::iota(vertex_indices_.begin(), vertex_indices_.begin() + count, first_vertex);
+  highest_vertex_ = static_cast<uint32_t>(std::min<uint64_t>(uint64_t{first_vertex} + count - 1, ~0U));
+  if (extra) highest_vertex_ = std::max(highest_vertex_, vertex_indices_[count] = *extra + stream.vertex_offset);
+  if (!had_these_slots) std::iota(slots_.begin(), slots_.begin() + position_count_, uint16_t{0});
+  return !had_these_slots;
+}
+
+void IndexWindow::load_indices(const Source& source) {
+  const IndexStream& stream = source.stream;
+  IndexRange range = stream.read(source.first, std::span(indices_).first(source.count));
+  if (source.extra) range.include(stream.read(*source.extra, std::span(indices_).subspan(source.count, 1)).lowest);
+  auto [lowest, highest] = range;
   const std::span<const uint32_t> indices(indices_.data(), position_count_);
-  uint32_t lowest = ~0U;
-  uint32_t highest = 0;
-  for (const uint32_t index : indices) {
-    lowest = std::min(lowest, index);
-    highest = std::max(highest, index);
-  }
   // The restart value is the highest that an index can have.
   has_restarts_ = highest == stream.restart_index;
   const std::optional<uint32_t> restart = has_restarts_ ? stream.restart_index : std::nullopt;
@@ -103,23 +118,28 @@ void IndexWindow::load(const IndexStream& stream, uint32_t first, uint32_t count
 void IndexWindow::find_vertices_by_range(uint32_t lowest, uint32_t span, std::optional<uint32_t> restart) {
   const std::span<uint32_t> indices(indices_.data(), position_count_);
   if (restart) std::ranges::replace(indices, *restart, lowest + span);
-  std::fill_n(table_.begin(), span, 0);
-  for (const uint32_t index : indices) table_[index - lowest] = 1;
+  uint8_t* const is_used = is_used_.data();
+  std::fill_n(is_used, span, 0);
+  const ptrdiff_t origin = lowest;
+#pragma GCC unroll 8
+  for (const ptrdiff_t index : indices) is_used[index - origin] = 1;
+  if (!restart && !std::memchr(is_used, 0, span)) {
+    vertex_count_ = span;
+    std::iota(vertex_indices_.begin(), vertex_indices_.begin() + span, lowest);
+    std::ranges::transform(indices, slots_.begin(),
+                           [=](uint32_t index) { return static_cast<uint16_t>(index - lowest); });
+    return;
+  }
+
   uint32_t count = 0;
   for (uint32_t n = 0; n < span; ++n) {
     vertex_indices_[count] = lowest + n;
-    const uint32_t used = table_[n];
     table_[n] = static_cast<uint16_t>(count);
-    count += used;
+    count += is_used[n];
   }
   table_[span] = restart_slot;
   vertex_count_ = count;
-  if (count == span && !restart) {
-    std::ranges::transform(indices, slots_.begin(),
-                           [=](uint32_t index) { return static_cast<uint16_t>(index - lowest); });
-  } else {
-    std::ranges::transform(indices, slots_.begin(), [&](uint32_t index) { return table_[index - lowest]; });
-  }
+  std::ranges::transform(indices, slots_.begin(), [&](uint32_t index) { return table_[index - lowest]; });
 }
 
 // A collision only shades a vertex twice.
@@ -146,7 +166,8 @@ void IndexWindow::find_vertices_by_hash(std::optional<uint32_t> restart) {
 void IndexWindow::repeat(uint32_t instance_count) {
   const uint32_t count = vertex_count_;
   const uint32_t total = count * instance_count;
-  std::fill_n(instance_offsets_.begin(), count, 0);
+  if (zero_offsets_ < count) std::fill_n(instance_offsets_.begin(), count, 0);
+  zero_offsets_ = count;
   for (uint32_t n = count; n < total; ++n) {
     vertex_indices_[n] = vertex_indices_[n - count];
     instance_offsets_[n] = instance_offsets_[n - count] + 1;

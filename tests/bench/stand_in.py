@@ -43,7 +43,8 @@ def main():
     if "--picture" in sys.argv:
         write_png(sys.argv[sys.argv.index("--picture") + 1], plan.get("grey", 100))
     print(json.dumps({"device": plan.get("device", "stand-in"), "milliseconds": plan["milliseconds"],
-                      "resident_megabytes": plan.get("resident", []), "peak_megabytes": plan.get("peak", 1)}))
+                      "resident_megabytes": plan.get("resident", []), "peak_megabytes": plan.get("peak", 1),
+                      "busy_milliseconds": plan.get("busy", 0)}))
     return 0
 
 

@@ -87,12 +87,20 @@ class RunTest(unittest.TestCase):
         self.assertFalse((self.output / "chart.svg").exists())
 
     def test_the_serial_share_follows_amdahls_law(self):
-        self.plans["retriever"]["RETRIEVER_THREADS=1"] = {"milliseconds": [25]}
+        # 5 ms on one core and then 5 ms on four.
+        self.plans["retriever"].update({"busy": 25, "RETRIEVER_THREADS=1": {"milliseconds": [20]}})
         self.run_bench("mesh", "--drivers", "retriever,one_thread")
         saved = self.output / "results.json"
         saved.write_text(json.dumps({**json.loads(saved.read_text()), "cores": 4}))
         self.run_bench("--load", saved)
-        self.assertEqual(list(self.table("Threads")["mesh"].values())[1:], ["25.0", "2.50x", "20%", "4.00x", "4.71x"])
+        self.assertEqual(list(self.table("Threads")["mesh"].values())[1:],
+                         ["20.0", "2.00x", "20.0%", "4.00x", "4.71x"])
+
+    def test_a_crowd_of_processes_is_set_against_as_many_in_turn(self):
+        self.run_bench("mesh", "--drivers", "retriever,crowded")
+        self.assertEqual(self.table("Threads")["mesh"]["Cost of a frame among 8 processes"], "0.12x")
+        cells = json.loads((self.output / "results.json").read_text())["rows"][0]["cells"]
+        self.assertEqual(cells["crowded"]["milliseconds"], [10] * 8)
 
     def test_a_variation_is_set_against_its_standard_workload(self):
         self.plans["retriever"].update(mesh_x10={"milliseconds": [105]}, churn={"resident": [20, 30, 31, 32, 33]})

@@ -12,7 +12,7 @@ icd_tests = executable('icd_tests',
     'shaders/write_vertices.comp'),
   spirv_assembly.process('shaders/ray_query.spvasm'),
   'test_compute.cpp', 'test_coverage.cpp', 'test_draws.cpp', 'test_fetch_model.cpp', 'test_fragments.cpp',
-  'test_vertex_input.cpp',
+  'test_reuse.cpp', 'test_vertex_input.cpp',
   include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
   override_options: test_options)
 

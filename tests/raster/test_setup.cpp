@@ -102,12 +102,12 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   const auto vertex_count = static_cast<uint32_t>(triangles.size() * 3);
   const Batch batch{positions.data(), vertex_count, bins.add_records(size_t{vertex_count} * 16), primitives, 0};
   bin_batch(kernels_for(isa), geometry, batch, bins, *std::make_unique<SetupScratch>());
-  const Bins::Sorted job = bins.finish_job();
 
   Painter paint(samples, bins.records.data());
   const auto queue = std::make_unique<QuadQueue>();
   for (uint32_t tile = 0; tile < bins.grid.count(); ++tile) {
-    kernels_for(isa).queue_quads(bins.entries_of(job, tile), bins.records.data(), *queue, paint);
+    Bins::Cursor cursor(bins, tile, tile);
+    kernels_for(isa).queue_quads(cursor, 1, *queue, paint);
     queue->flush(paint);
   }
   return paint.picture;

@@ -1,0 +1,59 @@
+// One worker's way from bins to pixels: a tile's clears and entries in their order, through the fragment routines.
+#pragma once
+
+#include <optional>
+
+#include "exec/prepared_draw.hpp"
+#include "exec/watchdog.hpp"
+#include "raster/clear.hpp"
+#include "raster/kernels.hpp"
+#include "raster/tile_prefetch.hpp"
+
+namespace retriever::exec {
+
+struct QueuedClear {
+  raster::PendingClear clear;
+  uint32_t job;  // It comes before that job's entries.
+};
+
+// What the workers share in one run of the tiles.
+struct TileRun {
+  const raster::RenderTarget& target;
+  const raster::TileGrid& grid;
+  std::span<const PreparedDraw> draws;
+  std::span<const raster::Bins* const> bins;
+  std::span<const QueuedClear> clears;
+  std::span<uint32_t> clears_done;  // By tile.
+};
+
+class TileWorker final : raster::QuadQueue::Sink {
+ public:
+  TileWorker(const raster::Kernels& kernels, jit::Session& session, Leash& leash)
+      : kernels_(kernels), session_(session), leash_(leash) {}
+
+  // Before the tiles of each run.
+  void join(const TileRun& run);
+  // `next` is the tile that this worker is likely to render after it.
+  void render(uint32_t tile, std::optional<uint32_t> next);
+
+  const raster::FragmentCounters& counters() const { return counters_; }
+
+ private:
+  size_t filter(const raster::Entry& entry, const raster::QuadSource& source, std::span<raster::Block> blocks) override;
+  void shade(uint16_t draw, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override;
+
+  void prefetch(uint32_t tile, std::optional<uint32_t> next);
+  void queue_entries(uint32_t job_end);
+
+  const raster::Kernels& kernels_;
+  jit::Session& session_;
+  Leash& leash_;
+  const TileRun* run_ = nullptr;
+  std::vector<raster::Bins::Cursor> cursors_;
+  raster::TilePrefetch prefetch_;
+  std::optional<uint32_t> prefetched_tile_;
+  raster::FragmentCounters counters_;
+  raster::QuadQueue queue_;
+};
+
+}  // namespace retriever::exec
