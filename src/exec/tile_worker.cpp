@@ -68,6 +68,11 @@ size_t TileWorker::filter(const raster::Entry& entry, const raster::QuadSource& 
   return run_->draws[entry.draw].state->coarse_depth.filter(source.records, entry.bounds(), blocks);
 }
 
+bool TileWorker::sees_subgroup(uint16_t draw) const {
+  const ir::Shader* shader = run_->draws[draw].state->fragment_routine.program().fragment.get();
+  return shader != nullptr && shader->sees_subgroup;
+}
+
 void TileWorker::shade(uint16_t index, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) {
   prefetch_.advance(vector_count * prefetched_lines_per_vector);
   const PreparedDraw& draw = run_->draws[index];

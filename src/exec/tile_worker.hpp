@@ -40,6 +40,7 @@ class TileWorker final : raster::QuadQueue::Sink {
 
  private:
   size_t filter(const raster::Entry& entry, const raster::QuadSource& source, std::span<raster::Block> blocks) override;
+  bool sees_subgroup(uint16_t draw) const override;
   void shade(uint16_t draw, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override;
 
   void prefetch(uint32_t tile, std::optional<uint32_t> next);

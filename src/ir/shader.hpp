@@ -97,6 +97,7 @@ struct Shader {
   uint32_t shared_bytes = 0;
 
   bool has_side_effects = false;  // It stores to buffers or images.
+  bool sees_subgroup = false;     // Its results may depend on which invocations share a vector.
 };
 
 Hash hash_shader(const Shader& shader);

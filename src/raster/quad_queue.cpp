@@ -32,10 +32,10 @@ void QuadQueue::advance(Sink& sink) {
 }
 
 void QuadQueue::flush(Sink& sink) {
-  if (count == 0) return;
   pad();
   shade(count, sink);
   count = 0;
+  draw = no_draw;
 }
 
 void QuadQueue::shade(uint32_t quad_count, Sink& sink) {

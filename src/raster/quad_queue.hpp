@@ -19,6 +19,7 @@ struct QuadQueue {
   static constexpr uint32_t waiting_quads = 32;
   // Besides those: a block, the padding before it, and what a whole store writes after it.
   static constexpr uint32_t capacity = batch_quads + waiting_quads + 32;
+  static constexpr uint16_t no_draw = 0xFFFF;
 
   struct Tag {
     uint16_t coverage;
@@ -30,6 +31,8 @@ struct QuadQueue {
    public:
     // Removes the blocks of a whole triangle that cannot be seen, and returns how many are left.
     virtual size_t filter(const Entry& entry, const QuadSource& source, std::span<Block> blocks) = 0;
+    // Whether the draw's shader can tell which quads share a vector.
+    virtual bool sees_subgroup(uint16_t draw) const = 0;
     // Each vector has a covered sample.
     virtual void shade(uint16_t draw, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) = 0;
 
@@ -50,7 +53,9 @@ struct QuadQueue {
   // Hands on all that is queued.
   void flush(Sink& sink);
 
-  uint16_t draw = 0;  // Of the last quad.
+  uint16_t draw = no_draw;  // Of the last quad.
+  // Where the bins were flushed, and so which blocks meet in the queue, depends on the schedule.
+  bool keeps_blocks_apart = false;
   uint32_t count = 0;
   uint32_t source_count = 0;                          // Wraps around `sources`, each of which has a quad.
   alignas(64) std::array<uint32_t, capacity> places;  // x and y, 16 bits each.

@@ -147,14 +147,16 @@ template <bool multisampled>
     count += std::popcount(key);
   }
   queue.count = count;
-  if (count >= QuadQueue::batch_quads + QuadQueue::waiting_quads) queue.advance(sink);
+  if (queue.keeps_blocks_apart) queue.pad();
+  if (queue.count >= QuadQueue::batch_quads + QuadQueue::waiting_quads) queue.advance(sink);
 }
 
 // Returns its offset.
-uint32_t add_source(const QuadSource& source, QuadQueue& queue) {
+uint32_t add_source(const QuadSource& source, QuadQueue& queue, const QuadQueue::Sink& sink) {
   if (source.draw != queue.draw) {
     queue.pad();
     queue.draw = source.draw;
+    queue.keeps_blocks_apart = sink.sees_subgroup(source.draw);
   }
   const uint32_t index = queue.source_count++ % QuadQueue::capacity;
   queue.sources[index] = source;
@@ -186,7 +188,7 @@ template <bool multisampled>
     count = sink.filter(entry, source, {blocks.data(), count});
   }
   if (count == 0) return;
-  const uint32_t offset = add_source(source, queue);
+  const uint32_t offset = add_source(source, queue, sink);
   for (size_t n = 0; n < count; ++n) queue_block<multisampled>(blocks[n], offset, queue, sink);
 }
 
@@ -201,7 +203,7 @@ template <bool multisampled>
     for (const std::byte* record : source.records) __builtin_prefetch(record + entry.prefetch_offset);
   }
   const Block block{entry.coverage, entry.x, entry.y};
-  const uint32_t offset = add_source(source, queue);
+  const uint32_t offset = add_source(source, queue, sink);
   entry.multisampled ? queue_block<true>(block, offset, queue, sink) : queue_block<false>(block, offset, queue, sink);
 }
 

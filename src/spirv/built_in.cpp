@@ -77,13 +77,13 @@ Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index) {
     case WorkgroupSize: return U32(size.at(index));
     case NumSubgroups: return U32(divide_up(size[0] * size[1] * size[2], ir::lane_count));
     case SubgroupSize: return U32(ir::lane_count);
-    case SubgroupLocalInvocationId: return ir::lane_index();
+    case SubgroupLocalInvocationId: context.shader.sees_subgroup = true; return ir::lane_index();
     case DeviceIndex: return U32(0);
     case SubgroupEqMask:
     case SubgroupLtMask:
     case SubgroupLeMask:
     case SubgroupGeMask:
-    case SubgroupGtMask: return index == 0 ? lane_mask(built_in) : U32(0);
+    case SubgroupGtMask: context.shader.sees_subgroup = true; return index == 0 ? lane_mask(built_in) : U32(0);
     case SampleId:
     case SamplePosition: context.shader.sample_shading = true; break;
     case SampleMask:

@@ -217,9 +217,11 @@ bool emit_subgroup(Context& context, const Instruction& in) {
   const Instruction inner = in.unwrap(in.op, has_scope ? 1 : 0);
   if (const auto* reduction = std::ranges::find(reductions, in.op, &Reduction::op); reduction != std::end(reductions)) {
     reduce(context, inner, *reduction);
-    return true;
+  } else if (!emit_vote(context, inner) && !emit_exchange(context, inner)) {
+    return false;
   }
-  return emit_vote(context, inner) || emit_exchange(context, inner);
+  context.shader.sees_subgroup = true;
+  return true;
 }
 
 }  // namespace retriever::spirv

@@ -8,8 +8,8 @@ icd_support = static_library('icd_support',
 icd_tests = executable('icd_tests',
   glsl.process('shaders/all_locations.vert', 'shaders/assigned_inputs.vert', 'shaders/capture.vert',
     'shaders/distances.vert', 'shaders/each_sample.frag', 'shaders/histogram.comp', 'shaders/narrow_inputs.vert',
-    'shaders/prefix_sums.comp', 'shaders/stripes.frag', 'shaders/views.vert', 'shaders/wide_inputs.vert',
-    'shaders/write_vertices.comp'),
+    'shaders/neighbours.frag', 'shaders/prefix_sums.comp', 'shaders/stripes.frag', 'shaders/views.vert',
+    'shaders/wide_inputs.vert', 'shaders/write_vertices.comp'),
   spirv_assembly.process('shaders/ray_query.spvasm'),
   'test_compute.cpp', 'test_coverage.cpp', 'test_draws.cpp', 'test_fetch_model.cpp', 'test_fragments.cpp',
   'test_reuse.cpp', 'test_vertex_input.cpp',
@@ -17,7 +17,8 @@ icd_tests = executable('icd_tests',
   override_options: test_options)
 
 icd_scenes = executable('scenes', 'scenes.cpp',
-  glsl.process('shaders/arithmetic.comp', 'shaders/arithmetic.frag', 'shaders/sprites.frag', 'shaders/sprites.vert'),
+  glsl.process('shaders/arithmetic.comp', 'shaders/arithmetic.frag', 'shaders/neighbours.frag', 'shaders/sprites.frag',
+    'shaders/sprites.vert'),
   include_directories: tests_root, link_with: icd_support, dependencies: client, override_options: test_options)
 
 if is_variable('driver_manifest') and is_variable('orc_module')

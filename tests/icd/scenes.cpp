@@ -10,6 +10,7 @@
 #include "icd/support/canvas.hpp"
 #include "icd/support/devices.hpp"
 #include "icd/support/random.hpp"
+#include "neighbours.frag.h"
 #include "sprites.frag.h"
 #include "sprites.vert.h"
 
@@ -60,6 +61,8 @@ void primitives() {
   print_hash("frag_coord", render({{soup(2000), Shade::frag_coord, {.cull = VK_CULL_MODE_BACK_BIT}}}));
   print_hash("derivatives", render({{soup(2001), Shade::derivatives}}));
   print_hash("arithmetic", render({{.vertices = soup(900), .pipeline = {.fragment = shaders::arithmetic_frag}}}));
+  // Enough to fill the bins several times, at places that differ with the number of threads.
+  print_hash("subgroups", render({{.vertices = soup(60000), .pipeline = {.fragment = shaders::neighbours_frag}}}));
 
   const auto widen = [](client::GraphicsState& state) { state.rasterization.lineWidth = 1.75F; };
   print_hash("lines",

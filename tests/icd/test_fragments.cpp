@@ -9,6 +9,7 @@
 #include "icd/support/canvas.hpp"
 #include "icd/support/devices.hpp"
 #include "icd/support/random.hpp"
+#include "neighbours.frag.h"
 #include "stripes.frag.h"
 #include "views.vert.h"
 
@@ -229,6 +230,17 @@ TEST_CASE("a discarded fragment writes no depth, and a written depth is the one 
                                {.depth_format = VK_FORMAT_D32_SFLOAT});
   CHECK(first_failing(pixels, [](int x, int, const Floats& colour) { return colour == (x % 3 == 1 ? red : green); }) ==
         "");
+}
+
+TEST_CASE("a fragment shader with subgroup operations has one primitive in each subgroup", "[raster]") {
+  std::vector<Vertex> vertices;
+  for (int x = 0; x < canvas_width; x += 2) {
+    append(vertices, rectangle(float(x), 0, float(x + 2), 2, 0, {float(x), 0, 0, 1}));
+  }
+  const Pixels pixels = render({{.vertices = vertices, .pipeline = {.fragment = shaders::neighbours_frag}}});
+  CHECK(first_failing(pixels, [](int x, int y, const Floats& colour) {
+          return y >= 2 || (colour[0] == float(x & ~1) && colour[1] == colour[0]);
+        }) == "");
 }
 
 TEST_CASE("depth clamping keeps what the near and far planes would cut", "[raster]") {

@@ -54,6 +54,7 @@ Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, 
 }
 
 struct Painter final : QuadQueue::Sink {
+  bool sees_subgroup(uint16_t /*draw*/) const override { return false; }
   Painter(unsigned samples, const std::byte* records) : samples(samples), records(records) {}
 
   size_t filter(const Entry&, const QuadSource&, std::span<Block> blocks) override { return blocks.size(); }
