@@ -73,11 +73,23 @@ struct Label {
   const char* text = nullptr;
 };
 
-// Rendering may end in a later list than it began in. A load op is a raster::Clear, and a resolve an action.
+// Rendering may end in a later list than it began in. A resolve is an action.
 struct BeginRendering {
   const raster::RenderTarget* target = nullptr;
 };
 struct EndRendering {};
+
+// That of a load op, which no condition discards.
+struct LoadClear {
+  raster::Clear clear;
+};
+
+// Discards the draws, dispatches and clears that follow if the word there is zero now, or with `inverted` if it is not.
+// A null address ends that.
+struct Condition {
+  const std::byte* predicate = nullptr;
+  bool inverted = false;
+};
 
 // Inside rendering: later draws see all that earlier ones wrote. Elsewhere every command sees that anyway.
 struct Barrier {};
@@ -93,7 +105,7 @@ struct Action {
 };
 
 using Command = std::variant<Draw, IndirectDraw, Dispatch, BeginRendering, raster::Clear, EndRendering, Barrier,
-                             ExecuteList, Action, Watched, Label>;
+                             ExecuteList, Action, Watched, Label, LoadClear, Condition>;
 
 class CommandList {
  public:

@@ -38,12 +38,18 @@ void for_each_call(const IndirectDraw& draw, const Visitor& visit) {
   }
 }
 
+template <class... Kinds>
+bool is_any_of(const Command& command) {
+  return (std::holds_alternative<Kinds>(command) || ...);
+}
+
 }  // namespace
 
 struct Executor::State {
   void operator()(const Draw& draw) { renderer.draw(draw.state, draw.call); }
   void operator()(const BeginRendering& begin) { renderer.set_target(*begin.target); }
   void operator()(const raster::Clear& clear) { renderer.clear(clear); }
+  void operator()(const LoadClear& load) { renderer.clear(load.clear); }
   void operator()(const EndRendering&) { watcher.finish(); }
   void operator()(const Barrier&) { watcher.finish(); }
   void operator()(const Dispatch& dispatch) { compute_invocations += dispatcher.run(dispatch); }
@@ -72,8 +78,15 @@ struct Executor::State {
     });
   }
 
+  void operator()(const Condition& condition) {
+    discards = condition.predicate && (read_object<uint32_t>(condition.predicate) == 0) != condition.inverted;
+  }
+
   void operator()(const ExecuteList& execute) {
-    for (const Command& command : execute.list->commands()) std::visit(*this, command);
+    for (const Command& command : execute.list->commands()) {
+      if (discards && is_any_of<Draw, IndirectDraw, Dispatch, Watched, raster::Clear>(command)) continue;
+      std::visit(*this, command);
+    }
   }
 
   void operator()(const Action& action) {
@@ -90,6 +103,7 @@ struct Executor::State {
   Dispatcher dispatcher{workers, session, watchdog};
   Watcher watcher{renderer};
   uint64_t compute_invocations = 0;
+  bool discards = false;
 };
 
 Executor::Executor(const Settings& settings, WorkerPool& workers, jit::Session& session)
@@ -100,6 +114,7 @@ Executor::~Executor() = default;
 void Executor::run(const CommandList& list) {
   const FloatMode float_mode;
   state_->watchdog.start();
+  state_->discards = false;
   (*state_)(ExecuteList{&list});
   state_->watcher.finish();
 }

@@ -1,4 +1,4 @@
-// Draws and dispatches.
+// Draws and dispatches, and the condition that discards them.
 #include "base/error.hpp"
 #include "icd/api.hpp"
 #include "icd/buffer.hpp"
@@ -141,5 +141,12 @@ void api::cmd_dispatch_indirect(CommandBuffer& commands, Buffer& buffer, VkDevic
   dispatch(commands, "vkCmdDispatchIndirect",
            {.indirect = checked_address(buffer, offset_bytes, sizeof(VkDispatchIndirectCommand))}, buffer.handle());
 }
+
+void api::cmd_begin_conditional_rendering(CommandBuffer& commands, const VkConditionalRenderingBeginInfoEXT& info) {
+  commands.list.add(exec::Condition{checked_address(*Buffer::from(info.buffer), info.offset, sizeof(uint32_t)),
+                                    (info.flags & VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT) != 0});
+}
+
+void api::cmd_end_conditional_rendering(CommandBuffer& commands) { commands.list.add(exec::Condition{}); }
 
 }  // namespace retriever::icd

@@ -93,7 +93,7 @@ void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& in
     check_area(surface, info.renderArea);
     slot_of(*target, index) = surface;
     if (attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR && !(info.flags & VK_RENDERING_RESUMING_BIT)) {
-      commands.list.add(raster::Clear{index, attachment->clearValue, info.renderArea, 0, target->layer_count});
+      commands.list.add(exec::LoadClear{{index, attachment->clearValue, info.renderArea, 0, target->layer_count}});
     }
     if (attachment->resolveMode == VK_RESOLVE_MODE_NONE || (info.flags & VK_RENDERING_SUSPENDING_BIT)) continue;
     const texture::Surface destination = surface_of(attachment->resolveImageView, index);

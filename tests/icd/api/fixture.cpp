@@ -14,7 +14,8 @@ const client::Device& device() {
   static const client::Device& shared = *new client::Device({
       .extensions = {"VK_KHR_multiview", "VK_KHR_push_descriptor", "VK_KHR_timeline_semaphore",
                      "VK_EXT_extended_dynamic_state", "VK_EXT_inline_uniform_block", "VK_EXT_private_data",
-                     "VK_EXT_pipeline_creation_feedback", "VK_EXT_attachment_feedback_loop_layout"},
+                     "VK_EXT_pipeline_creation_feedback", "VK_EXT_attachment_feedback_loop_layout",
+                     "VK_EXT_conditional_rendering"},
       .all_features = true,
       .next = &private_data,
   });

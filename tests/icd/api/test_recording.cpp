@@ -1,3 +1,5 @@
+#include <catch2/generators/catch_generators.hpp>
+
 #include "icd/api/fixture.hpp"
 
 using namespace api_test;
@@ -30,6 +32,40 @@ TEST_CASE("each draw keeps the pipeline, dynamic state and push constants that i
     commands.end_rendering();
   });
   CHECK(image.read<float>() == expected);
+}
+
+TEST_CASE("a condition discards draws and clears of attachments, but not a load op's clear", "[recording]") {
+  const uint32_t predicate = GENERATE(0U, 0x100U);
+  const bool inverted = GENERATE(false, true);
+  const client::Image image(device(), {.width = 4, .format = VK_FORMAT_R32_SFLOAT});
+  const client::Pipeline pipeline = client::Pipeline::graphics(device(), constant_pipeline());
+  const client::Buffer buffer(device(), 8);
+  const VkConditionalRenderingBeginInfoEXT condition{
+      VK_STRUCTURE_TYPE_CONDITIONAL_RENDERING_BEGIN_INFO_EXT, nullptr, buffer, 4,
+      inverted ? VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT : VkConditionalRenderingFlagsEXT{}};
+  const auto draw = [&](client::Commands& commands, int x, float value) {
+    commands.set_viewport({{x, 0}, {1, 1}});
+    commands.bind(pipeline);
+    commands.push(value);
+    commands.draw(3);
+  };
+  client::run(device(), [&](client::Commands& commands) {
+    vk().CmdFillBuffer(commands, buffer, 4, 4, predicate);
+    commands.barrier();
+    COMMAND(vkCmdBeginConditionalRenderingEXT)(commands, &condition);
+    commands.begin_rendering({.colors = {&image}, .clear_color = {{1}}});
+    draw(commands, 1, 2);
+    const VkClearAttachment clear{VK_IMAGE_ASPECT_COLOR_BIT, 0, {{{3}}}};
+    const VkClearRect third{{{2, 0}, {1, 1}}, 0, 1};
+    vk().CmdClearAttachments(commands, 1, &clear, 1, &third);
+    commands.end_rendering();
+    COMMAND(vkCmdEndConditionalRenderingEXT)(commands);
+    commands.begin_rendering({.colors = {&image}, .load = VK_ATTACHMENT_LOAD_OP_LOAD});
+    draw(commands, 3, 4);
+    commands.end_rendering();
+  });
+  const bool passes = (predicate != 0) != inverted;
+  CHECK(image.read<float>() == (passes ? std::vector<float>{1, 2, 3, 4} : std::vector<float>{1, 1, 1, 4}));
 }
 
 TEST_CASE("a pipeline that discards everything does not read the state that it has no use for", "[recording]") {
