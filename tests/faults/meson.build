@@ -21,7 +21,9 @@ fault_runs = [
   # LLVM is built without exceptions, and does not survive a failed allocation.
   ['out of memory', out_of_memory, [], {'RETRIEVER_TIER': 'baseline', 'RETRIEVER_THREADS': '2'}],
   ['sandbox', python, [files('test_sandbox.py'), forbid, icd_tests], {}],
-  ['reload', reload, '1000', {'RETRIEVER_TIER': 'jit', 'RETRIEVER_THREADS': '3'}],
+  # The C library counts the freed blocks in a thread's cache as used.
+  ['reload', reload, '1000',
+    {'RETRIEVER_TIER': 'jit', 'RETRIEVER_THREADS': '3', 'GLIBC_TUNABLES': 'glibc.malloc.tcache_count=0'}],
 ]
 foreach tier, threads : {'auto': '2', 'jit': '3', 'baseline': '1', 'interpreter': '2'}
   fault_runs += [['timeout ' + tier, fault_tests, '[timeout]',

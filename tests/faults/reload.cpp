@@ -53,7 +53,7 @@ bool stays_the_same_size(int count) {
   let_threads_end(at_start.at("threads"));
   warm["threads"] = at_start.at("threads");
   warm["descriptors"] = at_start.at("descriptors");
-  // The heap counts the freed blocks that it keeps at hand, so it wavers. A block lost in each cycle would be more.
+  // Threads that overlap add arenas to the heap. The smallest block, lost in each cycle, would be twice this.
   warm["bytes of heap"] += 16L * count;
   bool is_same = true;
   for (const auto& [name, amount] : measure()) {
