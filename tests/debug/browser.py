@@ -7,12 +7,12 @@ import os
 import subprocess
 import tempfile
 
-FLAGS = ["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-sync",
+FLAGS = ["--headless", "--no-first-run", "--disable-background-networking", "--disable-sync",
          "--disable-component-update", "--disable-quic", "--remote-debugging-pipe"]
 
 
 class Browser:
-    def __init__(self, width=1280, height=800):
+    def __init__(self, width=1280, height=800, gpu_flags=("--disable-gpu",), environment=None):
         self.profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         their_input, self.input = os.pipe()
         self.output, their_output = os.pipe()
@@ -23,9 +23,9 @@ class Browser:
                 os.dup2(end, 3 + place)
 
         sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []
-        self.process = subprocess.Popen(["chromium", *FLAGS, *sandbox, f"--user-data-dir={self.profile.name}"],
-                                        preexec_fn=place_pipes, close_fds=False, stdout=subprocess.DEVNULL,
-                                        stderr=subprocess.DEVNULL)
+        command = ["chromium", *FLAGS, *gpu_flags, *sandbox, f"--user-data-dir={self.profile.name}"]
+        self.process = subprocess.Popen(command, env=environment, preexec_fn=place_pipes, close_fds=False,
+                                        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         os.close(their_input)
         os.close(their_output)
         self.pending, self.events, self.session = b"", [], {}

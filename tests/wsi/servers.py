@@ -14,11 +14,11 @@ def local_address(number):
 
 
 @contextlib.contextmanager
-def xvfb(*options, screen="640x640x24"):
+def xvfb(*options, screen="640x640x24", glx=False):
     """Yields the name of a new display."""
     reader, writer = os.pipe()
     command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", screen, "-nolisten", "tcp", "-noreset", "-nocursor",
-               "-extension", "GLX", *options]
+               "+extension" if glx else "-extension", "GLX", *options]
     server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
     os.close(writer)
     try:

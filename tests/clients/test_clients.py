@@ -1,0 +1,43 @@
+"""The quick clients, with the checks on. scripts/clients runs all of them, beside the peers."""
+import os
+import tempfile
+import unittest
+from pathlib import Path
+
+import grid
+import opengl
+import tools
+from harness import MAX_DIFFERING_SHARE, Driver, differing_share
+
+
+class Clients(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.driver = Driver("retriever", self.folder, os.environ["VK_DRIVER_FILES"])
+        log = self.folder / "checks.log"
+        log.touch()
+        self.driver.environment.update(RETRIEVER_DEBUG="check", RETRIEVER_CHECK_LOG=str(log))
+        self.addCleanup(lambda: self.assertNotIn("error:", log.read_text()))
+
+    def assert_as_on_lavapipe(self, run):
+        ours, theirs = run(self.driver), run(Driver("lavapipe", self.folder))
+        self.assertLessEqual(differing_share(ours.pixels, theirs.pixels), MAX_DIFFERING_SHARE)
+
+    def test_vulkaninfo_lists_the_device_and_a_surface(self):
+        self.assertGreater(tools.vulkaninfo(self.driver).seconds, 0)
+
+    def test_vkcube_under_the_validation_layer_looks_as_on_lavapipe(self):
+        self.assert_as_on_lavapipe(lambda driver: tools.validation_layer(driver, frames=5))
+
+    def test_webgl_1_looks_as_on_lavapipe(self):
+        self.assert_as_on_lavapipe(lambda driver: grid.webgl(driver, 1, frames=2))
+
+    def test_webgl_2_draws_what_webgl_1_does(self):
+        first, second = (grid.webgl(self.driver, version, frames=2) for version in (1, 2))
+        self.assertEqual(differing_share(first.pixels, second.pixels), 0)
+
+    def test_glmark2_validates_every_scene_that_it_can(self):
+        verdicts = list(opengl.glmark2(self.driver).verdicts.values())
+        self.assertEqual((verdicts.count("pass"), verdicts.count("fail")), (27, 0))
