@@ -21,6 +21,7 @@ fault_runs = [
   # LLVM is built without exceptions, and does not survive a failed allocation.
   ['out of memory', out_of_memory, [], {'RETRIEVER_TIER': 'baseline', 'RETRIEVER_THREADS': '2'}],
   ['sandbox', python, [files('test_sandbox.py'), forbid, icd_tests], {}],
+  ['tools', python, [files('test_tools.py'), reload], {}],
   # The C library counts the freed blocks in a thread's cache as used.
   ['reload', reload, '1000',
     {'RETRIEVER_TIER': 'jit', 'RETRIEVER_THREADS': '3', 'GLIBC_TUNABLES': 'glibc.malloc.tcache_count=0'}],
