@@ -12,5 +12,8 @@ wsi_x11_tests = executable('wsi_x11_tests', 'test_x11.cpp', 'x_window.cpp',
   link_with: wsi_fixture, dependencies: [client, catch2, x11_clients], override_options: test_options)
 
 test('wsi headless', wsi_headless_tests, depends: driver_files, env: driver_environment, suite: 'wsi', timeout: 120)
-test('wsi programs', python, args: ['-B', files('test_programs.py'), driver, wsi_headless_tests, wsi_x11_tests],
+# Debian's vkcube cannot load a driver that needs a sanitizer's runtime.
+wsi_classes = ['Headless', 'Windows'] + (instrument == 'none' ? ['Cube'] : [])
+test('wsi programs', python,
+  args: ['-B', files('test_programs.py'), driver, wsi_headless_tests, wsi_x11_tests, wsi_classes],
   depends: driver_files, env: driver_environment, suite: 'wsi', timeout: 600)
