@@ -20,6 +20,12 @@ if instrument != 'none'
   add_project_arguments(sanitizers, '-gline-tables-only', '-fno-omit-frame-pointer', '-D_GLIBCXX_ASSERTIONS',
     language: 'cpp')
   add_project_link_arguments(sanitizers, language: 'cpp')
+  if instrument == 'thread'
+    # Some tests replace operator new, which the static runtime does not allow.
+    runtime = run_command(meson.get_compiler('cpp').cmd_array(), '-print-file-name=libclang_rt.tsan-x86_64.so',
+      check: true).stdout().strip()
+    add_project_link_arguments('-shared-libsan', '-Wl,-rpath,' + fs.parent(runtime), language: 'cpp')
+  endif
 endif
 
 subdir('dependencies')

@@ -1,5 +1,7 @@
 #include "exec/tile_worker.hpp"
 
+#include <atomic>
+
 namespace retriever::exec {
 namespace {
 
@@ -12,6 +14,11 @@ bool is_dense(const TileRun& run, uint32_t tile) {
   uint32_t count = 0;
   for (const raster::Bins* bins : run.bins) count += bins->entry_count(tile);
   return count >= min_dense_entries;
+}
+
+// A worker looks ahead at its next tile, which another may have taken.
+uint32_t clears_done(const TileRun& run, uint32_t tile) {
+  return std::atomic_ref(run.clears_done[tile]).load(std::memory_order_relaxed);
 }
 
 }  // namespace
@@ -28,15 +35,16 @@ void TileWorker::render(uint32_t tile, std::optional<uint32_t> next) {
   for (const raster::Bins* bins : run.bins) {
     if (bins->entry_count(tile) != 0) cursors_.emplace_back(*bins, tile, next.value_or(tile));
   }
-  for (uint32_t& done = run.clears_done[tile]; done < run.clears.size(); ++done) {
+  for (uint32_t done = clears_done(run, tile); done < run.clears.size(); ++done) {
     queue_entries(run.clears[done].job);
     run.clears[done].clear.apply(run.grid.pixels_of(tile));
+    std::atomic_ref(run.clears_done[tile]).store(done + 1, std::memory_order_relaxed);
   }
   queue_entries(~0U);
 }
 
 void TileWorker::prefetch(uint32_t tile, std::optional<uint32_t> next) {
-  const auto is_to_be_cleared = [&](uint32_t index) { return run_->clears_done[index] < run_->clears.size(); };
+  const auto is_to_be_cleared = [&](uint32_t index) { return clears_done(*run_, index) < run_->clears.size(); };
   if (!is_to_be_cleared(tile) && is_dense(*run_, tile)) {
     if (prefetched_tile_ != tile) prefetch_.start(run_->target, run_->grid.pixels_of(tile));
     prefetch_.finish();

@@ -60,8 +60,10 @@ class Poller {
   }
 
   void mark_progress() {
-    append(
-        {.op = Op::store, .operands = {words_, no_id, no_id, zero_}, .immediate = offsetof(PolledWords, is_stalled)});
+    append({.op = Op::store,
+            .flags = flag::polled,
+            .operands = {words_, no_id, no_id, zero_},
+            .immediate = offsetof(PolledWords, is_stalled)});
   }
 
   // At the loop's end the test takes the place of the jump back to its start.

@@ -8,7 +8,7 @@
 namespace retriever::ir {
 
 namespace flag {
-// On a uniform load in lowered form: another thread changes that memory, so it is read each time.
+// On an unmasked, uniform load or store of one of the PolledWords: it is atomic, and the word is read each time.
 constexpr uint8_t polled = 128;
 }  // namespace flag
 

@@ -1,6 +1,8 @@
 // The interpreter's loads, stores and atomics.
+#include <atomic>
 #include <bit>
 
+#include "ir/polls.hpp"
 #include "jit/handler_support.hpp"
 
 RETRIEVER_BEGIN_ISA
@@ -45,6 +47,18 @@ template <class T>
 void store_uniform(const Step* step, std::byte* slots) {
   const Addresses<Addressing::uniform_base> at(step, slots, step->immediate);
   if (operand<uint16_t>(step, slots, 2)) write(at[0], operand<T>(step, slots, 3));
+}
+
+std::atomic<uint32_t>& polled_word(const Step* step, const std::byte* slots) {
+  return *static_cast<std::atomic<uint32_t>*>(Addresses<Addressing::uniform_base>(step, slots, step->immediate)[0]);
+}
+
+void load_polled(const Step* step, std::byte* slots) {
+  set_uniform(step, slots, polled_word(step, slots).load(std::memory_order_relaxed));
+}
+
+void store_polled(const Step* step, std::byte* slots) {
+  polled_word(step, slots).store(operand<uint32_t>(step, slots, 3), std::memory_order_relaxed);
 }
 
 template <class T, Addressing addressing>
@@ -183,6 +197,7 @@ Handler atomic_handler(const Shape& shape) {
 }  // namespace
 
 Handler memory_handler(const Shape& shape) {
+  if (shape.flags & ir::flag::polled) return shape.op == Op::load ? then_next<load_polled> : then_next<store_polled>;
   switch (shape.op) {
     case Op::fence: return then_next<fence>;
     case Op::load_words: return then_next<load_words>;

@@ -18,6 +18,8 @@ from servers import relay, xvfb
 SMALL_REQUESTS = ("-maxbigreqsize", "1")  # In units of 4 MiB.
 LARGE_SCREEN = "1280x1024x24"
 X_LIBRARIES = ("libxcb.so.1", "libxcb-shm.so.0", "libX11.so.6", "libX11-xcb.so.1")
+# The layer takes three locks of its own in changing orders. The same tests also run without it.
+VALIDATED = {"WSI_VALIDATE": "1", "TSAN_OPTIONS": "detect_deadlocks=0"}
 
 
 def pattern(x, y, frame):
@@ -71,7 +73,7 @@ class Case(unittest.TestCase):
 
 class Headless(Case):
     def test_the_validation_layer_is_silent(self):
-        self.assertEqual(self.passes(headless_tests, "~[invalid]~[frames]", WSI_VALIDATE="1"), [])
+        self.assertEqual(self.passes(headless_tests, "~[invalid]~[frames]", **VALIDATED), [])
 
     def test_the_checks_are_silent(self):
         self.assertEqual(self.passes(headless_tests, "~[invalid]", RETRIEVER_DEBUG="check"), [])
@@ -138,7 +140,7 @@ class Windows(Case):
 
     def test_the_validation_layer_is_silent(self):
         with xvfb() as display:
-            self.passes_quietly("[any]~[invalid],[alpha]", display, WSI_VALIDATE="1")
+            self.passes_quietly("[any]~[invalid],[alpha]", display, **VALIDATED)
 
 
 class Cube(Case):
