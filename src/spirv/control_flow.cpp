@@ -4,6 +4,7 @@
 #include <bit>
 #include <unordered_map>
 
+#include "ir/rewrite.hpp"
 #include "spirv/block.hpp"
 #include "spirv/instructions.hpp"
 #include "spirv/limits.hpp"
@@ -281,6 +282,20 @@ class Call {
 void emit_entry_function(Context& context, Id function) {
   Call(context, ir::begin_block(), 0).run(function, {});
   ir::end();
+}
+
+void check_sides(const ir::Function& body) {
+  const ir::Nesting nesting(body);
+  for (ir::Id user = 1; user < body.size(); ++user) {
+    for (const ir::Id value : body[user].operands) {
+      const ir::Op op = body[value].op;
+      if (value == ir::no_id || kind_of(op) == ir::OpKind::leaf || op == ir::Op::variable) continue;
+      ir::Id around = nesting.parent(value);
+      while (!nesting.contains(around, user)) around = nesting.parent(around);
+      const ir::Id middle = nesting.region_end(around);
+      if (value < middle && middle < user) fail_invalid("one side of a branch uses a value from the other");
+    }
+  }
 }
 
 }  // namespace retriever::spirv

@@ -130,6 +130,7 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
     throw Error(Error::Kind::invalid, where(context.current) + "an operand or the result has a wrong size");
   }
   context.shader.body = builder.finish();
+  check_sides(context.shader.body);
   optimise(context.shader);
   if (source.description) *source.description = std::move(context.description);
   return std::move(context.shader);

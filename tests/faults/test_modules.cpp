@@ -149,6 +149,34 @@ TEST_CASE("a cycle of blocks without a loop header is malformed", "[modules]") {
   CHECK_THAT(outcome(module), ContainsSubstring("invalid ") && ContainsSubstring("cycle that has no loop header"));
 }
 
+TEST_CASE("a value from the other side of a branch is malformed", "[modules]") {
+  const auto store_in_second_side = [](bool uses_first_side) {
+    constexpr auto shared = static_cast<uint32_t>(spv::StorageClass::Workgroup);
+    Module module;
+    const uint32_t pointer = module.new_id(), variable = module.new_id(), before = module.new_id();
+    const uint32_t condition = module.new_id(), inside = module.new_id();
+    const uint32_t first = module.new_id(), second = module.new_id(), merge = module.new_id();
+    module.add(OpTypePointer, {pointer, shared, Module::word});
+    module.add(OpVariable, {pointer, variable, shared});
+    module.add_function(Module::entry, [&] {
+      module.add(OpLoad, {Module::word, before, variable});
+      module.add(OpIEqual, {Module::boolean, condition, before, Module::one});
+      module.add(OpSelectionMerge, {merge, 0});
+      module.add(OpBranchConditional, {condition, first, second});
+      module.add(OpLabel, {first});
+      module.add(OpIAdd, {Module::word, inside, before, Module::one});
+      module.add(OpBranch, {merge});
+      module.add(OpLabel, {second});
+      module.add(OpStore, {variable, uses_first_side ? inside : before});
+      module.add(OpBranch, {merge});
+      module.add(OpLabel, {merge});
+    });
+    return outcome(module);
+  };
+  CHECK(store_in_second_side(false) == "accepted");
+  CHECK_THAT(store_in_second_side(true), ContainsSubstring("invalid ") && ContainsSubstring("a value from the other"));
+}
+
 TEST_CASE("a huge value is refused", "[modules]") {
   Module module;
   const uint32_t count = module.new_id();
