@@ -12,7 +12,7 @@ GLSL_FLAGS = [["--target-env", "vulkan1.1"], ["--target-env", "vulkan1.3", "-Os"
 def main() -> None:
     root, glslang, spirv_as, output = sys.argv[1:]
     Path(output).mkdir(exist_ok=True)
-    sources = sorted(source for folder in FOLDERS for source in Path(root, folder).iterdir() if source.suffix != ".glsl")
+    sources = sorted(file for folder in FOLDERS for file in Path(root, folder).iterdir() if file.suffix != ".glsl")
     for number, source in enumerate(sources):
         seed = Path(output, f"{source.parent.parent.name}-{source.name}.spv")
         if seed.exists() and seed.stat().st_mtime >= source.stat().st_mtime:

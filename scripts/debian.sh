@@ -54,6 +54,7 @@ unpack_packages() {
   [ -z "${only:-}" ] || mapfile -t patterns <<<"$only"
   for archive in "$state"/download/*.deb; do
     dpkg-deb --fsys-tarfile "$archive" | tar -x -C "$target.partial" --no-same-owner --wildcards "${patterns[@]}"
+    dpkg-deb --show "$archive" >>"$target.partial/versions"
   done
   rm -rf "$state"
   mv "$target.partial" "$target"

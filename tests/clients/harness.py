@@ -67,4 +67,6 @@ def differing_share(first, second):
 
 
 def package_version(package):
+    if (unpacked := ROOT / ".deps" / package / "versions").exists():
+        return unpacked.read_text().split()[1].rpartition("-")[0]
     return subprocess.check_output(["dpkg-query", "-W", "-f", "${source:Upstream-Version}", package], text=True)

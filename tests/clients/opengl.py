@@ -11,7 +11,8 @@ ZINK = {"LIBGL_ALWAYS_SOFTWARE": "1", "MESA_LOADER_DRIVER_OVERRIDE": "zink", "GA
         "mesa_glthread": "false"}
 SCREEN = "1024x768x24"
 PIGLIT_PROGRAMS = re.compile(r"^(?!egl|glx|ext_image).*(instanc|attrib|vertex-attr|vertex-const|vertex_type|"
-                             r"vertex_array|vertex.buffer|base_vertex)|^(draw-(vertices|elements|batch)|array-stride|vao)")
+                             r"vertex_array|vertex.buffer|base_vertex)|"
+                             r"^(draw-(vertices|elements|batch)|array-stride|vao)")
 
 
 def glmark2(driver, program="glmark2"):
@@ -26,8 +27,8 @@ def glmark2(driver, program="glmark2"):
 
 def glmark2_scenes(driver):
     """A fixed number of frames of scenes that draw meshes, textures and blurs."""
-    scenes = ["build:use-vbo=true", "texture:texture-filter=mipmap", "shading:shading=phong", "bump:bump-render=normals",
-              "jellyfish", "shadow", "refract", "desktop:effect=blur"]
+    scenes = ["build:use-vbo=true", "texture:texture-filter=mipmap", "shading:shading=phong",
+              "bump:bump-render=normals", "jellyfish", "shadow", "refract", "desktop:effect=blur"]
     options = [word for scene in scenes for word in ("--benchmark", scene + ":nframes=50:duration=1000")]
     with xvfb(screen=SCREEN, glx=True) as display:
         process = driver.run("glmark2", *options, DISPLAY=display, **ZINK)

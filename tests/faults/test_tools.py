@@ -10,7 +10,7 @@ class Names(unittest.TestCase):
     def test_gdb_stops_in_a_routine_by_its_name(self):
         commands = ["set breakpoint pending on", "break retriever_fragment", "run", "backtrace 1"]
         output = subprocess.check_output(
-            ["gdb", "-nx", "-batch", *(word for command in commands for word in ("-ex", command)), "--args", program, "1"],
+            ["gdb", "-nx", "-batch", *(f"--ex={command}" for command in commands), "--args", program, "1"],
             env={**os.environ, "RETRIEVER_TIER": "jit"}, text=True)
         self.assertRegex(output, r"#0 .* in retriever_fragment \(")
 
