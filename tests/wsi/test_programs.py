@@ -18,8 +18,9 @@ from servers import relay, xvfb
 SMALL_REQUESTS = ("-maxbigreqsize", "1")  # In units of 4 MiB.
 LARGE_SCREEN = "1280x1024x24"
 X_LIBRARIES = ("libxcb.so.1", "libxcb-shm.so.0", "libX11.so.6", "libX11-xcb.so.1")
-# The layer takes three locks of its own in changing orders. The same tests also run without it.
-VALIDATED = {"WSI_VALIDATE": "1", "TSAN_OPTIONS": "detect_deadlocks=0"}
+# ThreadSanitizer cannot see the atomics of the layer, which also takes three locks of its own in changing orders.
+# The same tests run without the layer too.
+VALIDATED = {"WSI_VALIDATE": "1", "TSAN_OPTIONS": "ignore_noninstrumented_modules=1 detect_deadlocks=0"}
 
 
 def pattern(x, y, frame):
