@@ -18,7 +18,7 @@ bool is_periodic(const Axis& axis) {
 struct Unwrapped {
   I32 first;
   I32 second;
-  F32 weight;
+  I32 weight_steps;
 };
 
 // `texels` is how many a coordinate of 1 spans. A bounded coordinate lies in [0, 1).
@@ -35,7 +35,7 @@ Unwrapped find_texels(const Axis& axis, F32 coordinate, F32 texels, bool is_boun
   }
   const I32 fixed = to_integer(scaled);
   const I32 second = fixed >> fraction_bits;
-  return {second - 1, second, convert<F32>(fixed & ((1 << fraction_bits) - 1)) * (1 / steps)};
+  return {second - 1, second, fixed & ((1 << fraction_bits) - 1)};
 }
 
 I32 unsigned_min(I32 a, I32 b) { return I32(min(U32(a), U32(b))); }
@@ -46,7 +46,7 @@ Taps locate_periodic(const Axis& axis, F32 coordinate) {
   const F32 texels = convert<F32>(period);
   F32 periods = is_mirrored ? coordinate * 0.5F : coordinate;
   if (axis.unnormalised) periods = coordinate / texels;
-  auto [first, second, weight] = find_texels(axis, min(periods - floor(periods), F32(below_one)), texels, true);
+  auto [first, second, weight_steps] = find_texels(axis, min(periods - floor(periods), F32(below_one)), texels, true);
   if (axis.offset.present()) {
     const I32 moved = first + axis.offset;
     const I32 whole_periods = convert<I32>(floor((convert<F32>(moved) + 0.5F) / texels), flag::in_range);
@@ -56,13 +56,14 @@ Taps locate_periodic(const Axis& axis, F32 coordinate) {
     first = unsigned_min(first, first + period);
   }
   const auto fold = [&](I32 index) { return is_mirrored ? min(index, period - 1 - index) : index; };
-  return {.index = {fold(first), axis.linear ? fold(unsigned_min(second, second - period)) : I32()}, .weight = weight};
+  return {.index = {fold(first), axis.linear ? fold(unsigned_min(second, second - period)) : I32()},
+          .weight_steps = weight_steps};
 }
 
 Taps locate_clamped(const Axis& axis, F32 coordinate) {
-  const auto [first, second, weight] =
+  const auto [first, second, weight_steps] =
       find_texels(axis, coordinate, axis.unnormalised ? F32(1.0F) : convert<F32>(axis.size), false);
-  Taps taps{.index = {first, second}, .weight = weight};
+  Taps taps{.index = {first, second}, .weight_steps = weight_steps};
   for (unsigned tap = 0; tap < (axis.linear ? 2U : 1U); ++tap) {
     const I32 index = axis.offset.present() ? taps.index[tap] + axis.offset : taps.index[tap];
     const I32 floor_index = axis.mode == VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE ? ~index : I32(0);
@@ -74,13 +75,15 @@ Taps locate_clamped(const Axis& axis, F32 coordinate) {
 
 }  // namespace
 
+F32 Taps::weight() const { return convert<F32>(weight_steps) * (1 / steps); }
+
 Taps locate(const Axis& axis, F32 coordinate) {
   if (axis.mode != address_mode_open) {
     return is_periodic(axis) ? locate_periodic(axis, coordinate) : locate_clamped(axis, coordinate);
   }
-  const auto [first, second, weight] =
+  const auto [first, second, weight_steps] =
       find_texels(axis, clamp(coordinate, F32(0.0F), F32(below_one)), convert<F32>(axis.size), true);
-  return {.index = {first, second}, .weight = weight};
+  return {.index = {first, second}, .weight_steps = weight_steps};
 }
 
 }  // namespace retriever::texture

@@ -25,7 +25,9 @@ struct Axis {
 struct Taps {
   std::array<ir::I32, 2> index;       // In range, whatever the coordinate.
   std::array<ir::Bool, 2> is_border;  // Absent unless the mode has a border.
-  ir::F32 weight;                     // Of the second, in steps of 1/256, and below 1.
+  ir::I32 weight_steps;               // Of the second, in 256ths, and below 256.
+
+  ir::F32 weight() const;
 };
 
 Taps locate(const Axis& axis, ir::F32 coordinate);

@@ -49,7 +49,7 @@ class Footprint {
   Quad seamless_quad() const;
   void average_corners(Quad& texels) const;
   Texel along(unsigned axis, const Texel& first, const Texel& second) const {
-    return reduce(reader_.format(), filter_.sampler, first, second, taps_[axis].weight);
+    return reduce(reader_.format(), filter_.sampler, first, second, taps_[axis].weight());
   }
 
   const TexelReader& reader_;
@@ -170,6 +170,9 @@ Texel Footprint::linear() const {
   }
   // Each row is reduced before the next is read, which keeps few values alive.
   const auto line = [&](unsigned y, unsigned z) {
+    if (reader_.can_read_between() && filter_.sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE) {
+      return reader_.read_between(level_, place(0, y, z), taps_[0].index[1], U32(taps_[0].weight_steps));
+    }
     const auto [left, right] = row(y, z);
     return along(0, left, right);
   };

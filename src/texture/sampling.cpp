@@ -46,18 +46,6 @@ Vector first_of(std::span<const F32> values, unsigned count) {
   return vector;
 }
 
-// The same value, by way of a branch. While the guess in memory holds, the processor goes on with that, and works out
-// the level of detail meanwhile.
-U32 guessed(U32 value, const Access& guess_at) {
-  const U32 guess = load<U32>(guess_at);
-  const Variable<U32> result(guess);
-  when(any(value != guess), [&] {
-    result.set(value);
-    store(guess_at, extract(value, 0U));
-  });
-  return result.get();
-}
-
 }  // namespace
 
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request) {
@@ -164,14 +152,20 @@ Texel Sampling::filter_line(const Level& level) const {
 Texel Sampling::filter_levels() const {
   const bool is_3d = request_.dimension == Dimension::three;
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
-  const U32 first = state_.has_mipmaps != 0 ? guessed(choice.first, level_guess_) : choice.first;
-  if (!choice.weight.present()) return filter_line(reader_.level(first, is_3d));
+  if (state_.has_mipmaps == 0) return filter_line(base_);
+
+  const U32 guess = load<U32>(level_guess_);
+  const Bool is_wrong = any(choice.first != guess);
+  when(is_wrong, [&] { store(level_guess_, extract(choice.first, 0U)); });
+  const Texel first = filter_line(reader_.level(choice.first, guess, is_wrong, is_3d));
+  if (!choice.weight.present()) return first;
 
   const Bool has_second = choice.weight != 0.0F;
-  const TexelVariable result(filter_line(reader_.level(first, is_3d)));
+  const TexelVariable result(first);
   when(any(active_lanes_ & has_second), [&] {
     const U32 last = load_field<U32>(view_, offsetof(ViewData, last_level));
-    const Texel second = filter_line(reader_.level(min(first + 1U, last), is_3d));
+    const Texel second =
+        filter_line(reader_.level(min(choice.first + 1U, last), min(guess + 1U, last), is_wrong, is_3d));
     result.set(reduce(reader_.format(), sampler_, result.get(), second, choice.weight));
   });
   return result.get();

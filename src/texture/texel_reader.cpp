@@ -1,8 +1,11 @@
 #include "texture/texel_reader.hpp"
 
+#include <algorithm>
+
 #include "ir/control.hpp"
 #include "texture/block_cache.hpp"
 #include "texture/s3tc.hpp"
+#include "texture/sampler.hpp"
 
 namespace retriever::texture {
 namespace {
@@ -15,8 +18,14 @@ using format::Words;
 
 constexpr size_t column_offset(size_t member_offset) { return offsetof(ViewData, levels) + member_offset; }
 
-// A field is converted where it lies, unless it holds the word's sign bit.
-unsigned resting_shift(Channel channel) {
+bool has_four_bytes(const Format& format) {
+  return format.size_bytes == 4 &&
+         std::ranges::all_of(format.channels, [](Channel channel) { return channel.bits == 8; });
+}
+
+// A field is converted where it lies, unless it holds the word's sign bit. Bytes go where `read_between` leaves them.
+unsigned resting_shift(const Format& format, Channel channel) {
+  if (has_four_bytes(format)) return sub_texel_precision_bits;
   const unsigned shift = channel.offset_bits % 32;
   return shift + channel.bits == 32 ? 0 : shift;
 }
@@ -48,19 +57,39 @@ Level TexelReader::listed_level(unsigned row) const {
           .slice_pitch_bytes = cell(offsetof(LevelTable, slice_pitch_bytes))};
 }
 
-Level TexelReader::level(U32 index, bool halves_slices) const {
+Level TexelReader::level_from(U32 index, bool halves_slices, FunctionRef<U32(int64_t)> cell) const {
   Level level = listed_level(plane_);
-  if (index.constant_bits() == 0U) return level;
-  const auto cell = [&](size_t column) {
-    return shuffle(load_vector<U32>(view_, static_cast<int64_t>(column_offset(column)), flag::invariant), index);
-  };
   for (unsigned axis = 0; axis < (halves_slices ? 3U : 2U); ++axis) {
     level.size[axis] = max(I32(U32(level.size[axis]) >> index), I32(1));
   }
-  level.offset_bytes = cell(offsetof(LevelTable, offset_bytes));
-  level.row_pitch_bytes = cell(offsetof(LevelTable, row_pitch_bytes));
-  level.slice_pitch_bytes = cell(offsetof(LevelTable, slice_pitch_bytes));
+  level.offset_bytes = cell(column_offset(offsetof(LevelTable, offset_bytes)));
+  level.row_pitch_bytes = cell(column_offset(offsetof(LevelTable, row_pitch_bytes)));
+  level.slice_pitch_bytes = cell(column_offset(offsetof(LevelTable, slice_pitch_bytes)));
   return level;
+}
+
+Level TexelReader::level(U32 index, bool halves_slices) const {
+  if (index.constant_bits() == 0U) return listed_level(plane_);
+  return level_from(index, halves_slices,
+                    [&](int64_t column) { return shuffle(load_vector<U32>(view_, column, flag::invariant), index); });
+}
+
+Level TexelReader::level(U32 index, U32 guess, Bool is_wrong, bool halves_slices) const {
+  const auto members = [](Level& level) {
+    return std::array<Value*, 6>{&level.size[0],      &level.size[1],         &level.size[2],
+                                 &level.offset_bytes, &level.row_pitch_bytes, &level.slice_pitch_bytes};
+  };
+  const std::array<Variable<U32>, 6> variables;
+  const auto set = [&](Level level) {
+    for (size_t n = 0; n < variables.size(); ++n) variables[n].set(U32(*members(level)[n]));
+  };
+  set(level_from(guess, halves_slices, [&](int64_t column) {
+    return load<U32>({.base = view_, .offset = guess * 4U, .displacement = column, .flags = flag::invariant});
+  }));
+  when(is_wrong, [&] { set(level(index, halves_slices)); });
+  Level result;
+  for (size_t n = 0; n < variables.size(); ++n) *members(result)[n] = variables[n].get();
+  return result;
 }
 
 void TexelReader::defer_scaling() {
@@ -72,7 +101,8 @@ Texel TexelReader::finish(const Texel& texel) const {
   for (unsigned index = 0; index < 4 && defers_scaling_; ++index) {
     const Channel channel = stored_.channels[index];
     if (channel.bits == 0) continue;
-    scaled[index] = format::divide_exactly(F32(texel[index]), ((1U << channel.bits) - 1) << resting_shift(channel));
+    scaled[index] =
+        format::divide_exactly(F32(texel[index]), ((1U << channel.bits) - 1) << resting_shift(stored_, channel));
   }
   return scaled;
 }
@@ -85,8 +115,9 @@ Texel TexelReader::decode(const Words& words) const {
     if (channel.bits == 0) continue;
     const U32 word = words[channel.offset_bits / 32];
     const unsigned shift = channel.offset_bits % 32;
-    const U32 field = shift == resting_shift(channel) ? word & (((1U << channel.bits) - 1) << shift) : word >> shift;
-    texel[index] = convert<F32>(I32(field));
+    const unsigned rest = resting_shift(stored_, channel);
+    const U32 moved = shift < rest ? word << (rest - shift) : word >> (shift - rest);
+    texel[index] = convert<F32>(I32(moved & (((1U << channel.bits) - 1) << rest)));
   }
   return texel;
 }
@@ -118,18 +149,42 @@ Texel TexelReader::read(const Level& level, const Place& place) const {
   return decode(load_words(format_, access(level, place)));
 }
 
-std::array<Texel, 2> TexelReader::read_pair(const Level& level, const Place& place, I32 other_x) const {
+// One load of each lane brings both texels, except at an edge.
+std::array<U32, 2> TexelReader::load_pair(const Level& level, const Place& place, I32 other_x) const {
   const Place other{other_x, place.y, place.slice};
   const unsigned size_bytes = format_.size_bytes;
-  if (size_bytes > 4 || size_bytes == 3) return {read(level, place), read(level, other)};
-
-  // One load of each lane brings both texels, except at an edge.
   Access at = access(level, place);
   const U32 left = load<U32>(at);
   at.displacement = 4;
   const Variable<U32> right(size_bytes == 4 ? load<U32>(at) : left >> (size_bytes * 8));
   when(any(other_x != place.x + 1), [&] { right.set(load<U32>(access(level, other))); });
-  return {decode({left}), decode({right.get()})};
+  return {left, right.get()};
+}
+
+std::array<Texel, 2> TexelReader::read_pair(const Level& level, const Place& place, I32 other_x) const {
+  if (format_.size_bytes > 4 || format_.size_bytes == 3) {
+    return {read(level, place), read(level, {other_x, place.y, place.slice})};
+  }
+  const auto [left, right] = load_pair(level, place, other_x);
+  return {decode({left}), decode({right})};
+}
+
+bool TexelReader::can_read_between() const { return defers_scaling_ && has_four_bytes(format_); }
+
+// A byte times its weight has 16 bits, so one multiplication serves two channels.
+Texel TexelReader::read_between(const Level& level, const Place& place, I32 other_x, U32 weight_steps) const {
+  static_assert(sub_texel_precision_bits == 8);
+  const std::array<U32, 2> pair = load_pair(level, place, other_x);
+  const auto mix = [&](unsigned shift) {
+    return (pair[0] >> shift & 0xFF00FFU) * (U32(256) - weight_steps) + (pair[1] >> shift & 0xFF00FFU) * weight_steps;
+  };
+  const std::array halves{mix(0), mix(8)};
+  Texel texel;
+  for (unsigned index = 0; index < 4; ++index) {
+    const unsigned byte = format_.channels[index].offset_bits / 8;
+    texel[index] = convert<F32>(I32(byte < 2 ? halves[byte] & 0xFFFFU : halves[byte - 2] >> 16U));
+  }
+  return texel;
 }
 
 Texel TexelReader::read_if(Bool inside, const Level& level, const Place& place) const {
