@@ -27,6 +27,13 @@ CLIENTS = {
     "glmark2-scenes": (opengl.glmark2_scenes, "glmark2-x11"),
     "piglit": (opengl.piglit, "piglit"),
 }
+# What draws the same picture on lavapipe, where that cannot run the client.
+STAND_INS = {"webgl2": partial(grid.webgl, version=1, frames=1)}
+
+
+def run_once(run, name):
+    with tempfile.TemporaryDirectory() as folder:
+        return run(Driver(name, Path(folder)))
 
 
 def run_everywhere(run, rounds):
@@ -35,8 +42,7 @@ def run_everywhere(run, rounds):
     for _ in range(rounds):
         for name in list(outcomes):
             try:
-                with tempfile.TemporaryDirectory() as folder:
-                    outcomes[name].append(run(Driver(name, Path(folder))))
+                outcomes[name].append(run_once(run, name))
             except (Failure, subprocess.TimeoutExpired) as failure:
                 if name == "retriever":
                     raise Failure(failure) from None
@@ -50,18 +56,24 @@ def count_verdicts(outcome):
     return f"{counts['pass']}/{counts['fail']}/{counts['skip']}"
 
 
-def judge(outcomes):
-    ours, *peers = (runs[0] for runs in outcomes.values())
+def compare_pictures(ours, peers):
+    shares = {name: differing_share(ours.pixels, peer.pixels) for name, peer in peers.items()}
+    text = "; ".join(f"{share:.2%} from {drivers.DRIVERS[name].title}" for name, share in shares.items())
+    if min(shares.values()) > MAX_DIFFERING_SHARE:
+        raise Failure(f"too many pixels differ: {text}")
+    return text
+
+
+def judge(outcomes, stand_in):
+    peers = {name: runs[0] for name, runs in outcomes.items()}
+    ours = peers.pop("retriever")
     if failed := [case for case, verdict in ours.verdicts.items() if verdict == "fail"]:
         raise Failure("these fail: " + ", ".join(failed))
     if ours.verdicts:
         return "; ".join(f"{drivers.DRIVERS[name].title} {count_verdicts(runs[0])}" for name, runs in outcomes.items())
-    if not ours.pixels or not peers:
-        return "runs"
-    share = min(differing_share(ours.pixels, peer.pixels) for peer in peers)
-    if share > MAX_DIFFERING_SHARE:
-        raise Failure(f"{share:.2%} of the pixels differ from the nearer peer's")
-    return f"{share:.2%} of pixels differ"
+    if stand_in and "lavapipe" not in peers:
+        peers = {"lavapipe": run_once(stand_in, "lavapipe"), **peers}
+    return compare_pictures(ours, peers) if ours.pixels and peers else "runs"
 
 
 def median_times(outcomes):
@@ -77,7 +89,8 @@ def row(name, rounds):
     outcomes = run_everywhere(run, rounds)
     times = median_times(outcomes)
     peer_times = [times[peer] for peer in drivers.PEERS if peer in times]
-    return [f"`{name}`", package_version(package) if package else grid.webgpu_version(), judge(outcomes),
+    version = package_version(package) if package else grid.webgpu_version()
+    return [f"`{name}`", version, judge(outcomes, STAND_INS.get(name)),
             *(f"{times[driver]:.2f}" if driver in times else "fails" for driver in ("retriever", *drivers.PEERS)),
             f"{min(peer_times) / times['retriever']:.1f}x" if peer_times else ""]
 
