@@ -1,6 +1,11 @@
+#include <unistd.h>
+
 #include <catch2/catch_test_macros.hpp>
+#include <filesystem>
+#include <fstream>
 #include <future>
 #include <mutex>
+#include <thread>
 
 #include "faults/scene.hpp"
 
@@ -47,6 +52,17 @@ unsigned work_on_own_device() {
   return scene.is_right({}) ? 0 : 1;
 }
 
+// A letter for each, such as R for running and S for sleeping.
+std::string states_of_other_threads() {
+  std::string states;
+  for (const auto& task : std::filesystem::directory_iterator("/proc/self/task")) {
+    std::string line;
+    if (task.path().filename() != std::to_string(gettid()) && std::getline(std::ifstream(task.path() / "stat"), line))
+      states += line.at(line.rfind(')') + 2);
+  }
+  return states;
+}
+
 }  // namespace
 
 TEST_CASE("threads create pipelines, record, submit and wait at once, on one device and on their own", "[threads]") {
@@ -62,4 +78,17 @@ TEST_CASE("threads create pipelines, record, submit and wait at once, on one dev
     }));
   }
   for (auto& thread : threads) CHECK(thread.get() == 0);
+}
+
+TEST_CASE("the threads of an idle device go to sleep", "[threads]") {
+  const client::Device device;
+  const Scene scene(device, Kind::fragment);
+  client::run(device, [&](client::Commands& commands) { scene.record(commands, {}, 100); });
+  std::string states = states_of_other_threads();
+  for (int attempt = 0; attempt < 6000 && states.find_first_not_of('S') != std::string::npos; ++attempt) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    states = states_of_other_threads();
+  }
+  CHECK(!states.empty());
+  CHECK(states == std::string(states.size(), 'S'));
 }
