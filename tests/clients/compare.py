@@ -11,7 +11,7 @@ from pathlib import Path
 import grid
 import opengl
 import tools
-from harness import MAX_DIFFERING_SHARE, Driver, Failure, differing_share, drivers, package_version
+from harness import MAX_DIFFERING_SHARE, Driver, Failure, difference_from_peer, drivers, package_version
 
 # Name: what runs it, and the Debian package that gives its version.
 CLIENTS = {
@@ -57,7 +57,8 @@ def count_verdicts(outcome):
 
 
 def compare_pictures(ours, peers):
-    shares = {name: differing_share(ours.pixels, peer.pixels) for name, peer in peers.items()}
+    shares = {name: run_once(partial(difference_from_peer, ours=ours, theirs=peer), "retriever")
+              for name, peer in peers.items()}
     text = "; ".join(f"{share:.2%} from {drivers.DRIVERS[name].title}" for name, share in shares.items())
     if min(shares.values()) > MAX_DIFFERING_SHARE:
         raise Failure(f"too many pixels differ: {text}")

@@ -2,6 +2,7 @@
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,12 +11,13 @@ sys.path += [str(ROOT / folder) for folder in ("bench", "tests/debug", "tests/ws
 
 from browser import Browser  # noqa: E402
 from comparison import drivers  # noqa: E402
-from servers import xvfb  # noqa: E402
+from servers import backdrop, xvfb  # noqa: E402
 
-__all__ = ["Browser", "drivers", "xvfb"]
+__all__ = ["Browser", "backdrop", "drivers", "xvfb"]
 
 # As in the benchmarks, this allows for edges that drivers round differently.
 MAX_DIFFERING_SHARE = 0.005
+MAX_DROPPED_FRAMES = 8  # More than any peer's swapchain has images.
 DEVICE_NAMES = {"retriever": "retriever", "lavapipe": "llvmpipe", "swiftshader": "swiftshader"}
 
 
@@ -29,6 +31,8 @@ class Outcome:
     pixels: bytes = b""  # Four bytes each.
     verdicts: dict = field(default_factory=dict)  # Of a client that judges itself: "pass", "fail" or "skip" by case.
     times: dict = field(default_factory=dict)  # By case, where each is a process. They then stand for `seconds`.
+    # Of an animation in a window: runs it again on a driver, and ends it a number of frames sooner.
+    cut_short: Callable | None = None
 
 
 class Driver:
@@ -64,6 +68,19 @@ def differing_share(first, second):
         return 1.0
     pixels = {index // 4 for index, (a, b) in enumerate(zip(first, second)) if not -4 <= a - b <= 4}
     return len(pixels) * 4 / len(first)
+
+
+def difference_from_peer(driver, ours, theirs):
+    """The differing share of the same frame on `driver`, which gave `ours`, and on a peer.
+
+    lavapipe drops the frames that are still queued when a swapchain is destroyed, so on a busy machine it leaves an
+    earlier one on the screen.
+    """
+    share = differing_share(ours.pixels, theirs.pixels)
+    for dropped in range(1, MAX_DROPPED_FRAMES + 1):
+        if share > MAX_DIFFERING_SHARE and ours.cut_short:
+            share = min(share, differing_share(ours.cut_short(driver, dropped).pixels, theirs.pixels))
+    return share
 
 
 def package_version(package):

@@ -7,7 +7,7 @@ from pathlib import Path
 import grid
 import opengl
 import tools
-from harness import MAX_DIFFERING_SHARE, Driver, differing_share
+from harness import MAX_DIFFERING_SHARE, MAX_DROPPED_FRAMES, Driver, difference_from_peer, differing_share
 
 
 class Clients(unittest.TestCase):
@@ -23,13 +23,18 @@ class Clients(unittest.TestCase):
 
     def assert_as_on_lavapipe(self, run):
         ours, theirs = run(self.driver), run(Driver("lavapipe", self.folder))
-        self.assertLessEqual(differing_share(ours.pixels, theirs.pixels), MAX_DIFFERING_SHARE)
+        self.assertLessEqual(difference_from_peer(self.driver, ours, theirs), MAX_DIFFERING_SHARE)
 
     def test_vulkaninfo_lists_the_device_and_a_surface(self):
         self.assertGreater(tools.vulkaninfo(self.driver).seconds, 0)
 
     def test_vkcube_under_the_validation_layer_looks_as_on_lavapipe(self):
-        self.assert_as_on_lavapipe(lambda driver: tools.validation_layer(driver, frames=5))
+        self.assert_as_on_lavapipe(lambda driver: tools.validation_layer(driver, frames=MAX_DROPPED_FRAMES + 2))
+
+    def test_an_earlier_frame_of_a_peer_is_accepted_and_a_later_one_is_not(self):
+        earlier, ours, later = (tools.vkcube(self.driver, frames=MAX_DROPPED_FRAMES + more) for more in (-2, 1, 2))
+        self.assertEqual(difference_from_peer(self.driver, ours, earlier), 0)
+        self.assertGreater(difference_from_peer(self.driver, ours, later), MAX_DIFFERING_SHARE)
 
     def test_webgl_1_looks_as_on_lavapipe(self):
         self.assert_as_on_lavapipe(lambda driver: grid.webgl(driver, 1, frames=2))

@@ -1,5 +1,6 @@
 """X servers for one test, and relays that make them look remote."""
 import contextlib
+import ctypes
 import os
 import select
 import socket
@@ -27,6 +28,23 @@ def xvfb(*options, screen="640x640x24", glx=False):
     finally:
         server.terminate()
         server.wait()
+
+
+@contextlib.contextmanager
+def backdrop(display):
+    """A window without a background over the whole screen, on which the last frame of a closed window stays."""
+    x11 = ctypes.CDLL("libX11.so.6")
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    connection = ctypes.c_void_p(x11.XOpenDisplay(display.encode()))
+    root, nothing = ctypes.c_ulong(x11.XDefaultRootWindow(connection)), ctypes.c_ulong(0)
+    width, height = x11.XDisplayWidth(connection, 0), x11.XDisplayHeight(connection, 0)
+    window = x11.XCreateWindow(connection, root, 0, 0, width, height, 0, 0, 0, None, nothing, None)
+    x11.XMapWindow(connection, ctypes.c_ulong(window))
+    x11.XSync(connection, 0)
+    try:
+        yield
+    finally:
+        x11.XCloseDisplay(connection)
 
 
 def copy(source, target):

@@ -13,7 +13,7 @@ import unittest
 import zlib
 from pathlib import Path
 
-from servers import relay, xvfb
+from servers import backdrop, relay, xvfb
 
 SMALL_REQUESTS = ("-maxbigreqsize", "1")  # In units of 4 MiB.
 LARGE_SCREEN = "1280x1024x24"
@@ -167,6 +167,14 @@ class Cube(Case):
         self.assertFalse(screen == read_png(self.folder / "frame-000001.png"), "the cube turns")
         self.assertEqual(list(screen[0][:4]), [51, 51, 51, 255], "the background is 0.2")
         self.assertGreater(len(set(b"".join(screen))), 100, "the cube has a texture")
+
+    def test_the_last_frame_is_shown_before_the_program_ends(self):
+        for mode in "0", "1", "2":
+            with self.subTest(mode=mode), xvfb("-fbdir", str(self.folder)) as display, backdrop(display):
+                self.passes("vkcube", "--c", "5", "--present_mode", mode, DISPLAY=display,
+                            RETRIEVER_DUMP=str(self.folder))
+                screen = read_window(self.folder / "Xvfb_screen0", 500, 500)
+                self.assertTrue(screen == read_png(self.folder / "frame-000005.png"))
 
 
 if __name__ == "__main__":
