@@ -92,6 +92,7 @@ struct Shader {
   std::array<Interpolation, max_location_words> interpolation{};
   bool early_fragment_tests = false;
   bool sample_shading = false;  // It declares SampleId, SamplePosition or a Sample input.
+  bool has_input_attachments = false;
 
   std::array<uint32_t, 3> local_size{1, 1, 1};
   uint32_t shared_bytes = 0;

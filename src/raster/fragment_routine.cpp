@@ -1,5 +1,7 @@
 #include "raster/fragment_routine.hpp"
 
+#include <algorithm>
+
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/passes.hpp"
@@ -16,7 +18,7 @@ using namespace ir;
 enum class TestOrder : uint8_t {
   none,
   before,            // The shader demands it, or cannot tell.
-  before_and_after,  // The shader may discard, or sample the depth: the first test only saves shading.
+  before_and_after,  // The shader may discard, or read the depth: the first test only saves shading.
   after,
 };
 
@@ -24,12 +26,13 @@ TestOrder choose_test_order(const FragmentKey& key, const Shader& shader) {
   if (key.depth_format == VK_FORMAT_UNDEFINED && !key.state.stencil_test) return TestOrder::none;
   if (shader.early_fragment_tests) return TestOrder::before;
   if (!allows_early_tests(shader)) return TestOrder::after;
-  if (!key.state.alpha_to_coverage && !key.state.depth_stencil_feedback && !writes(shader, {PortKind::discarded}) &&
+  const bool may_read_them = key.state.depth_stencil_feedback || shader.has_input_attachments;
+  if (!may_read_them && !key.state.alpha_to_coverage && !writes(shader, {PortKind::discarded}) &&
       !writes(shader, {PortKind::sample_mask}))
     return TestOrder::before;
-  return key.state.stencil_test  ? TestOrder::after
-         : key.state.depth_write ? TestOrder::before_and_after
-                                 : TestOrder::before;
+  return std::ranges::any_of(key.state.stencil, &StencilOps::changes) ? TestOrder::after
+         : key.state.depth_write                                      ? TestOrder::before_and_after
+                                                                      : TestOrder::before;
 }
 
 struct Totals {
@@ -77,8 +80,10 @@ class Invocation {
         totals_.invocations.set(totals_.invocations.get() + count_ones(ballot(alive != 0U)));
       SampleMask kept = keep_by_outputs(alive, outputs);
       if (order == TestOrder::after || order == TestOrder::before_and_after) kept = test(kept, outputs, true);
+      // With early tests, samples are counted before the shader can remove any.
+      if (shader_.early_fragment_tests) for_each_sample(alive, [&](U32, Bool is_covered) { count(is_covered); });
       for_each_sample(kept, [&](U32 sample, Bool is_covered) {
-        totals_.samples_passed.set(totals_.samples_passed.get() + count_ones(ballot(is_covered)));
+        if (!shader_.early_fragment_tests) count(is_covered);
         write_colours(outputs, sample, is_covered);
       });
     };
@@ -102,6 +107,10 @@ class Invocation {
       pixels.quad_layers[quad] = min(quads_.quad_word(quad, linkage_.layer_word), last);
     pixels.layer = min(flat_word(linkage_.layer_word), last);
     return pixels;
+  }
+
+  void count(Bool has_passed) const {
+    totals_.samples_passed.set(totals_.samples_passed.get() + count_ones(ballot(has_passed)));
   }
 
   U32 flat_word(uint32_t word) const { return bit_cast<U32>(quads_.interpolate(word, Smoothing::flat, {})); }

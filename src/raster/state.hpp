@@ -32,6 +32,8 @@ struct BlendState {
 };
 
 struct StencilOps {
+  bool changes() const { return (fail | pass | depth_fail) != VK_STENCIL_OP_KEEP; }
+
   VkStencilOp fail = VK_STENCIL_OP_KEEP;
   VkStencilOp pass = VK_STENCIL_OP_KEEP;
   VkStencilOp depth_fail = VK_STENCIL_OP_KEEP;

@@ -114,8 +114,9 @@ void query_lod(Context& context, const Instruction& in) {
   context.define(in, Values{lod[0], lod[1]});
 }
 
-void move_to_fragment(const Context& context, texture::TexelOperands& operands) {
+void move_to_fragment(Context& context, texture::TexelOperands& operands) {
   if (context.source.stage != Stage::fragment) fail_invalid("only fragment shaders have input attachments");
+  context.shader.has_input_attachments = true;
   for (uint32_t i = 0; i < 2; ++i) {
     const F32 position(ir::input({ir::PortKind::frag_coord, i}, ir::Type::f32));
     operands.coordinates[i] = operands.coordinates[i] + ir::convert<I32>(position, ir::flag::in_range);

@@ -15,7 +15,7 @@ const client::Device& device() {
       .extensions = {"VK_KHR_multiview", "VK_KHR_push_descriptor", "VK_KHR_timeline_semaphore",
                      "VK_EXT_extended_dynamic_state", "VK_EXT_inline_uniform_block", "VK_EXT_private_data",
                      "VK_EXT_pipeline_creation_feedback", "VK_EXT_attachment_feedback_loop_layout",
-                     "VK_EXT_conditional_rendering"},
+                     "VK_EXT_conditional_rendering", "VK_KHR_dynamic_rendering_local_read"},
       .all_features = true,
       .next = &private_data,
   });

@@ -1,9 +1,11 @@
-// Draws that sample their own attachments.
+// Draws that read their own attachments.
 #include <algorithm>
+#include <catch2/generators/catch_generators.hpp>
 
 #include "client/descriptors.hpp"
 #include "feedback.frag.h"
 #include "icd/api/fixture.hpp"
+#include "read_depth.frag.h"
 
 using namespace api_test;
 
@@ -87,6 +89,15 @@ std::vector<float> draw_in_loop(const client::Image& colour, const client::Image
   return colour.read<float>();
 }
 
+client::Owned<VkImageView> view_of(const client::Image& image, VkImageAspectFlags aspect) {
+  return device().create(vk().CreateImageView, vk().DestroyImageView,
+                         VkImageViewCreateInfo{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                               .image = image,
+                                               .viewType = VK_IMAGE_VIEW_TYPE_2D,
+                                               .format = image.description().format,
+                                               .subresourceRange = {aspect, 0, 1, 0, 1}});
+}
+
 bool all_are(const std::vector<float>& values, float wanted) {
   return std::ranges::all_of(values, [&](float value) { return value == wanted; });
 }
@@ -115,4 +126,43 @@ TEST_CASE("in a depth feedback loop a fragment samples the depth from before its
       make_image(VK_FORMAT_D32_SFLOAT, loop_usage | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
   CHECK(all_are(draw_in_loop(colour, depth, 1), 1.5F));
   CHECK(all_are(depth.read<float>(), 0));
+}
+
+TEST_CASE("depth and stencil as input attachments have the values from before the fragment's own writes") {
+  const VkStencilOp op = GENERATE(VK_STENCIL_OP_KEEP, VK_STENCIL_OP_INCREMENT_AND_CLAMP);
+  const client::Image colour = make_image(VK_FORMAT_R32_SFLOAT, 0);
+  const client::Image both = make_image(
+      VK_FORMAT_D32_SFLOAT_S8_UINT, VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
+  const auto depth = view_of(both, VK_IMAGE_ASPECT_DEPTH_BIT);
+  const auto stencil = view_of(both, VK_IMAGE_ASPECT_STENCIL_BIT);
+  const auto input = [](VkImageView view) {
+    return client::Resource{.type = VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT,
+                            .image = {VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL}};
+  };
+  const client::Descriptors descriptors(device(), {input(depth), input(stencil)});
+  const uint32_t index = 0;
+  const uint32_t unused = VK_ATTACHMENT_UNUSED;
+  const VkRenderingInputAttachmentIndexInfo indices{
+      VK_STRUCTURE_TYPE_RENDERING_INPUT_ATTACHMENT_INDEX_INFO, nullptr, 1, &unused, &index, &index};
+  client::GraphicsDescription description = constant_pipeline();
+  description.fragment = shaders::read_depth_frag;
+  description.depth_format = both.description().format;
+  description.set_layouts = {descriptors.layout()};
+  description.edit = [&](client::GraphicsState& state) {
+    state.rendering.pNext = &indices;
+    state.depth_stencil.stencilTestEnable = VK_TRUE;
+    state.depth_stencil.front =
+        state.depth_stencil.back = {.passOp = op, .compareOp = VK_COMPARE_OP_ALWAYS, .writeMask = 0xFF};
+  };
+  const auto pipeline = client::Pipeline::graphics(device(), description);
+  client::run(device(), [&](client::Commands& commands) {
+    commands.begin_rendering({.colors = {&colour}, .depth = &both, .clear_depth = {0.5F, 7}});
+    COMMAND(vkCmdSetRenderingInputAttachmentIndicesKHR)(commands, &indices);
+    commands.bind(pipeline, {descriptors});
+    commands.draw(3);
+    commands.end_rendering();
+  });
+  CHECK(all_are(colour.read<float>(), 7.5F));
+  CHECK(all_are(both.read<float>(), 0));
+  CHECK(both.read<uint8_t>(VK_IMAGE_ASPECT_STENCIL_BIT)[0] == (op == VK_STENCIL_OP_KEEP ? 7 : 8));
 }

@@ -1,3 +1,4 @@
+#include "early_discard.frag.h"
 #include "icd/api/fixture.hpp"
 
 using namespace api_test;
@@ -15,10 +16,13 @@ client::Owned<VkQueryPool> make_pool(VkQueryType type, uint32_t count, VkQueryPi
 }
 
 // Three draws of two instances over 4x3 pixels, of which query 0 encloses the second.
-void draw_with_query(VkQueryPool pool, VkQueryControlFlags flags, uint32_t view_mask = 0) {
+void draw_with_query(VkQueryPool pool, VkQueryControlFlags flags, uint32_t view_mask = 0,
+                     client::GraphicsDescription description = constant_pipeline()) {
   const client::Image image(device(), {.width = 4, .height = 3, .format = VK_FORMAT_R32_SFLOAT, .layers = 3});
-  client::GraphicsDescription description = constant_pipeline();
-  description.edit = [&](client::GraphicsState& state) { state.rendering.viewMask = view_mask; };
+  description.edit = [&](client::GraphicsState& state) {
+    state.rendering.viewMask = view_mask;
+    state.multisample.alphaToCoverageEnable = VK_TRUE;
+  };
   const client::Pipeline pipeline = client::Pipeline::graphics(device(), description);
   client::run(device(), [&](client::Commands& commands) {
     commands.begin_rendering({.colors = {&image}, .view_mask = view_mask});
@@ -67,6 +71,16 @@ TEST_CASE("with multiview a query fills one slot for each view, and they add up"
   Words results(2, untouched);
   CHECK(vk().GetQueryPoolResults(device(), pool, 0, 2, 8, results.data(), 4, 0) == VK_SUCCESS);
   CHECK(results[0] + results[1] == 48);
+}
+
+TEST_CASE("with early fragment tests, the samples that a shader removes have been counted", "[queries]") {
+  const auto pool = make_pool(VK_QUERY_TYPE_OCCLUSION, 1);
+  client::GraphicsDescription description = constant_pipeline();
+  description.fragment = shaders::early_discard_frag;
+  draw_with_query(pool, VK_QUERY_CONTROL_PRECISE_BIT, 0, description);
+  uint32_t result = untouched;
+  CHECK(vk().GetQueryPoolResults(device(), pool, 0, 1, 4, &result, 4, 0) == VK_SUCCESS);
+  CHECK(result == 24);
 }
 
 TEST_CASE("timestamps can be waited for, and do not go back", "[queries]") {
