@@ -26,8 +26,6 @@ constexpr Unary unary_functions[] = {
     {GLSLstd450Floor, floor},
     {GLSLstd450Ceil, [](Real x) { return x.with(ir::Op::ceil); }},
     {GLSLstd450Fract, [](Real x) { return x - floor(x); }},
-    {GLSLstd450Radians, [](Real x) { return x * (std::numbers::pi / 180); }},
-    {GLSLstd450Degrees, [](Real x) { return x * (180 / std::numbers::pi); }},
     {GLSLstd450Sin, maths::sin},
     {GLSLstd450Cos, maths::cos},
     {GLSLstd450Tan, maths::tan},
@@ -66,9 +64,15 @@ Real extreme(Context& context, uint32_t number, const Instruction& in, Real a, R
 
 std::optional<Value> float_function(Context& context, uint32_t number, const Instruction& in, uint32_t i) {
   const auto x = [&](uint32_t operand) { return context.real(in[operand], i); };
+  // The specification rounds the factor to the operand's own precision.
+  const auto times = [&](double factor) {
+    return x(0) * widen(narrow(x(0).like(factor), context.type(in.type).scalar));
+  };
   if (const auto* row = std::ranges::find(unary_functions, number, &Unary::number); row != std::end(unary_functions))
     return row->make(x(0));
   switch (number) {
+    case GLSLstd450Radians: return times(std::numbers::pi / 180);
+    case GLSLstd450Degrees: return times(180 / std::numbers::pi);
     case GLSLstd450Atan2: return maths::atan2(x(0), x(1));
     case GLSLstd450Pow: return maths::pow(x(0), x(1));
     case GLSLstd450FMin:

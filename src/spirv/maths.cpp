@@ -72,6 +72,12 @@ struct Encoding {
 
 Encoding encoding_of(Real x) { return x.type() == ir::Type::f32 ? Encoding{23, 127} : Encoding{52, 1023}; }
 
+// The specification defines sinh and cosh through exp, so they overflow where that does.
+Real half_exp(Real x) {
+  const Real half = exp2(fma(x, x.like(std::numbers::log2e), x.like(-1)));
+  return select(half > std::numeric_limits<float>::max() / 2, x.like(infinity), half);
+}
+
 }  // namespace
 
 Real sin(Real x) {
@@ -109,13 +115,13 @@ Real atan2(Real y, Real x) {
 // Near 0 the difference of exponentials loses its digits, and the series has them all.
 Real sinh(Real x) {
   constexpr double series[] = {1.0 / 6, 1.0 / 120, 1.0 / 5040};
-  const Real half_power = exp2(fma(abs(x), x.like(std::numbers::log2e), x.like(-1)));
+  const Real half_power = half_exp(abs(x));
   const Real magnitude = half_power - 0.25 / half_power;
   return select(abs(x) < 0.5, odd_polynomial(x, series), select(x < 0, -magnitude, magnitude));
 }
 
 Real cosh(Real x) {
-  const Real half_power = exp2(fma(abs(x), x.like(std::numbers::log2e), x.like(-1)));
+  const Real half_power = half_exp(abs(x));
   return half_power + 0.25 / half_power;
 }
 

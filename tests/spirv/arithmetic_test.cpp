@@ -3,6 +3,7 @@
 #include <cmath>
 #include <random>
 
+#include "angles.comp.h"
 #include "dots_and_rounding.spvasm.h"
 #include "fusing.comp.h"
 #include "halves.comp.h"
@@ -80,6 +81,13 @@ TEST_CASE("halves round once, to nearest even") {
   Harness harness{.code = shaders::halves_comp, .buffers = {inputs, Words(3)}};
   harness.dispatch();
   CHECK(harness.buffers[1] == words_of<float>({1 + 0x1p-10F, 2048, 0x1.554p-2F}));
+}
+
+TEST_CASE("degrees and radians of a half multiply by a factor that is a half") {
+  // 1008 * 2^-24 * 57.28125 is 1804.4 * 2^-19, and 1024 * 0.0174560546875 is 17.875.
+  Harness harness{.code = shaders::angles_comp, .buffers = {Words{0x6400'03F0}}};
+  harness.dispatch();
+  CHECK(harness.buffers[0] == Words{0x4C78'1B0C});
 }
 
 Words dots_and_rounding(Words words) {

@@ -142,6 +142,13 @@ TEST_CASE("elementary functions are exact where users expect it") {
   CHECK(evaluate(Function::tanh, {infinity, -1000}) == std::vector<float>{1, -1});
 }
 
+TEST_CASE("sinh and cosh overflow where exp does, at 88.72") {
+  constexpr float infinity = std::numeric_limits<float>::infinity();
+  CHECK(std::isfinite(at(Function::cosh, 88.7F)));
+  CHECK(evaluate(Function::cosh, {88.75F, -89.4F}) == std::vector<float>{infinity, infinity});
+  CHECK(evaluate(Function::sinh, {88.75F, -89.4F}) == std::vector<float>{infinity, -infinity});
+}
+
 TEST_CASE("a NaN comes out of a function with one bit pattern") {
   for (const Function function : {Function::sin, Function::cos, Function::exp2, Function::atan, Function::tanh}) {
     CHECK(bits(at(function, real(0xFFC12345))) == 0x7FC00000);
