@@ -35,6 +35,7 @@ Builder::Builder(std::string name)
       shared_(512),
       region_of_(1),
       region_is_open_{true},
+      is_in_ended_loop_{false},
       open_regions_{0} {
   function_.name = std::move(name);
   function_.instructions.reserve(256);
@@ -72,7 +73,7 @@ bool Builder::derive_varying(const Instruction& instruction) const {
     case Op::load_words:
     case Op::load_quads:
     case Op::toggle_quads: return true;
-    default: return std::ranges::any_of(instruction.operands, [&](Id operand) { return function_[operand].varying; });
+    default: return std::ranges::any_of(instruction.operands, [&](Id operand) { return may_vary(operand); });
   }
 }
 
@@ -105,11 +106,18 @@ void Builder::track_region(Op op) {
   if (op == Op::end || op == Op::begin_else) {
     if (open_regions_.size() == 1) fail_internal("%s closes no region in %s", op_name(op), function_.name.c_str());
     region_is_open_[open_regions_.back()] = false;
+    // Every later region lies in it.
+    if (!open_loops_.empty() && open_loops_.back() == open_regions_.back()) {
+      std::fill(is_in_ended_loop_.begin() + open_loops_.back(), is_in_ended_loop_.end(), true);
+      open_loops_.pop_back();
+    }
     open_regions_.pop_back();
   }
   if (opens_construct(op) || op == Op::begin_else) {
     open_regions_.push_back(static_cast<uint32_t>(region_is_open_.size()));
     region_is_open_.push_back(true);
+    is_in_ended_loop_.push_back(false);
+    if (op == Op::loop) open_loops_.push_back(open_regions_.back());
   }
 }
 

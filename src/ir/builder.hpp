@@ -34,6 +34,9 @@ class Builder {
   void inherit_memory(const Function& original);
 
   const Instruction& operator[](Id id) const { return function_[id]; }
+  // Whether it may differ between lanes where it is used now. Lanes leave a loop in different rounds, so after one even
+  // what was uniform in it may.
+  bool may_vary(Id id) const { return function_[id].varying || is_in_ended_loop_[region_of_[id]]; }
   const Function& function() const { return function_; }
   Function finish();
 
@@ -52,7 +55,9 @@ class Builder {
   size_t shared_count_ = 0;
   std::vector<uint32_t> region_of_;
   std::vector<bool> region_is_open_;
+  std::vector<bool> is_in_ended_loop_;  // By region.
   std::vector<uint32_t> open_regions_;
+  std::vector<uint32_t> open_loops_;
 };
 
 }  // namespace retriever::ir

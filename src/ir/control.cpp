@@ -45,7 +45,7 @@ void repeat(U32 limit, U32 step, FunctionRef<void(U32)> body) {
 }
 
 void for_each_distinct(Value value, FunctionRef<void(Value uniform)> body) {
-  if (!Builder::current()[value.id].varying) return body(value);
+  if (!Builder::current().may_vary(value.id)) return body(value);
   loop([&](Label exit) {
     const Value uniform = first(value);
     when(Bool(emit(Op::eq, Type::boolean, {value, uniform})), [&] {

@@ -161,7 +161,7 @@ std::optional<Id> fold(Builder& builder, Instruction& instruction) {
     case Op::extract:
     case Op::shuffle:
     case Op::swizzle:
-    case Op::first: return builder[a].varying ? std::nullopt : Folded(a);
+    case Op::first: return builder.may_vary(a) ? std::nullopt : Folded(a);
     case Op::ballot:
       return builder[a].op == Op::constant && builder[a].immediate == 0 ? Folded(builder.constant(Type::i32, 0))
                                                                         : std::nullopt;

@@ -5,6 +5,7 @@
 
 #include "harness.hpp"
 #include "subgroups.comp.h"
+#include "waterfall.comp.h"
 
 namespace retriever::spirv::test {
 namespace {
@@ -42,6 +43,18 @@ TEST_CASE("subgroup operations take the active lanes of 16") {
       REQUIRE(harness.buffers[1][first + lane] == (x[lane] != 0 ? model(variant, x, lane) : 0));
     }
   }
+}
+
+TEST_CASE("a value that is uniform in each round of a loop differs between lanes after it") {
+  Words inputs;
+  Words expected;
+  for (uint32_t lane = 0; lane < ir::lane_count; ++lane) {
+    inputs.push_back(100 + lane % 5);
+    expected.insert(expected.end(), {100, 0});
+  }
+  Harness harness{.code = shaders::waterfall_comp, .buffers = {inputs, Words(expected.size())}};
+  harness.dispatch();
+  CHECK(harness.buffers[1] == expected);
 }
 
 }  // namespace
