@@ -41,7 +41,11 @@ ir::Function wrap(const ir::Shader& shader) {
 }
 
 std::optional<ir::Shader> translate(std::span<const uint32_t> words) {
+  // Half of the inputs are translated as with the checks on.
+  spirv::Description description;
   spirv::Source source{.words = words};
+  source.options.checks_accesses = words.size() % 2 != 0;
+  if (source.options.checks_accesses) source.description = &description;
   spirv::ResourceLayout layout;
   try {
     const spirv::Module module(words);

@@ -36,11 +36,13 @@ constexpr SlotRules stencil_rules{"dynamicRenderingUnusedAttachments-08916", "dy
                                   "multisampledRenderToSingleSampled-07287"};
 constexpr SlotRules render_pass_rules{incompatible, incompatible, "multisampledRenderToSingleSampled-07284"};
 
+const texture::Surface& surface_of(const raster::RenderTarget& target, uint32_t slot) {
+  return slot == Clear::depth ? target.depth : slot == Clear::stencil ? target.stencil : target.colours[slot];
+}
+
 void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
   const PassRecord& pass = *subject.recorded.pass;
-  const texture::Surface& surface = slot == Clear::depth     ? pass.target->depth
-                                    : slot == Clear::stencil ? pass.target->stencil
-                                                             : pass.target->colours[slot];
+  const texture::Surface& surface = surface_of(*pass.target, slot);
   const VkFormat expected = subject.recorded.pipeline->attachments.formats[slot];
   const VkFormat actual = surface.address ? surface.format : VK_FORMAT_UNDEFINED;
   const bool has_format = actual == plane_format(expected, slot);
@@ -50,9 +52,7 @@ void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
                            : slot == Clear::depth   ? depth_rules
                            : slot == Clear::stencil ? stencil_rules
                                                     : colour_rules;
-  const std::string name = slot == Clear::depth     ? "the depth attachment"
-                           : slot == Clear::stencil ? "the stencil attachment"
-                                                    : join("colour attachment ", slot);
+  const std::string name = slot_title(slot);
   if (has_format) {
     subject.add(rules.samples, join(name, " has ", surface.samples, " samples for each pixel, but the pipeline has ",
                                     draw.fragment.samples));
@@ -63,7 +63,54 @@ void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
   }
 }
 
+void check_remapping(Subject& subject, const PassRecord& pass) {
+  const Remapping& own = subject.recorded.pipeline->attachments.remapping;
+  const Remapping& set = pass.remapping;
+  const auto compare = [&](const char* rule, uint32_t slot, const char* what, std::optional<uint32_t> current,
+                           std::optional<uint32_t> expected) {
+    const auto text = [](std::optional<uint32_t> index) {
+      return !index ? "none" : *index == VK_ATTACHMENT_UNUSED ? "VK_ATTACHMENT_UNUSED" : join(*index);
+    };
+    if (current == expected) return;
+    subject.add(rule, join("the ", what, " of ", slot_title(slot), " is ", text(current), ", but the pipeline's is ",
+                           text(expected)));
+  };
+  for (uint32_t slot = 0; slot < pass.colour_count; ++slot) {
+    compare("None-09548", slot, "location", set.locations[slot], own.locations[slot]);
+    compare("None-09549", slot, "input index", set.input_indices[slot], own.input_indices[slot]);
+  }
+  compare("None-10927", Clear::depth, "input index", set.depth_input_index, own.depth_input_index);
+  compare("None-10928", Clear::stencil, "input index", set.stencil_input_index, own.stencil_input_index);
+}
+
 }  // namespace
+
+std::string slot_title(uint32_t slot) {
+  if (slot < Clear::depth) return join("colour attachment ", slot);
+  return slot == Clear::depth ? "the depth attachment" : "the stencil attachment";
+}
+
+std::optional<uint32_t> slot_at(const raster::RenderTarget& target, const std::byte* address) {
+  for (uint32_t slot = 0; slot <= Clear::stencil; ++slot) {
+    if (surface_of(target, slot).address == address) return slot;
+  }
+  return std::nullopt;
+}
+
+bool writes_slot(const PipelineRecord& pipeline, const DrawFacts& draw, uint32_t slot) {
+  const raster::FragmentState& fragment = draw.fragment;
+  if (draw.primitive.rasterizer_discard) return false;
+  if (slot == Clear::depth) return fragment.depth_test && fragment.depth_write;
+  if (slot == Clear::stencil) {
+    const auto changes = [&](size_t face) {
+      return draw.values.stencil[face].write_mask != 0 && fragment.stencil[face].changes();
+    };
+    return fragment.stencil_test && (changes(0) || changes(1));
+  }
+  const uint32_t location = fragment.locations[slot];
+  return fragment.blend[slot].write_mask != 0 && location < raster::max_colour_attachments &&
+         (pipeline.stages[1].description.written_locations >> location & 1);
+}
 
 void check_attachments(Subject& subject, const DrawFacts& draw) {
   const AttachmentRecord& expected = subject.recorded.pipeline->attachments;
@@ -74,6 +121,8 @@ void check_attachments(Subject& subject, const DrawFacts& draw) {
   }
   const PassRecord* pass = subject.recorded.pass;
   if (!pass) return;
+  if (pass->forbids_draws)
+    subject.add("flags-10582", "the rendering was begun to take its draws from secondary command buffers");
   if (pass->subpass && !expected.subpass)
     return subject.add(incompatible, "a render pass has begun, but the pipeline is for dynamic rendering");
   if (!pass->subpass && expected.subpass)
@@ -95,6 +144,7 @@ void check_attachments(Subject& subject, const DrawFacts& draw) {
     check_slot(subject, draw, slot);
   check_slot(subject, draw, Clear::depth);
   check_slot(subject, draw, Clear::stencil);
+  if (!pass->subpass) check_remapping(subject, *pass);
 }
 
 }  // namespace retriever::debug

@@ -22,8 +22,7 @@ SharedRecord check_buffer(const CommandReport& report, VkBuffer handle, const Bu
   }
   if (buffer->is_destroyed) report.own_error(rules.exists, buffer->title() + " was destroyed", buffer);
   if (!(buffer->usage & rules.usage)) {
-    report.own_error(rules.has_usage,
-                     join(buffer->title(), " was created without VK_BUFFER_USAGE_", rules.usage_name, "_BUFFER_BIT"),
+    report.own_error(rules.has_usage, join(buffer->title(), " was created without VK_BUFFER_USAGE_", rules.usage_name),
                      buffer);
   }
   if (!buffer->memory) report.own_error(rules.has_memory, buffer->title() + " is bound to no memory", buffer);
@@ -85,7 +84,7 @@ BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form
   }
   const SharedRecord buffer =
       check_buffer(report, range.buffer,
-                   {VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, "VERTEX", "pBuffers-parameter",
+                   {VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, "VERTEX_BUFFER_BIT", "pBuffers-parameter",
                     pick("pBuffers-00627", "pBuffers-03359"), pick("pBuffers-00628", "pBuffers-03360")});
   if (buffer && (has_size || !is_second_form))
     check_range(report, buffer, range, pick("pOffsets-00626", "pOffsets-03357"), "pSizes-03358");
@@ -109,20 +108,30 @@ BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& ra
       report.own_error("buffer-09494", join("VK_NULL_HANDLE comes with offset ", range.offset_bytes));
     return {.is_bound = true};
   }
-  const SharedRecord buffer =
-      check_buffer(report, range.buffer,
-                   {VK_BUFFER_USAGE_INDEX_BUFFER_BIT, "INDEX", "buffer-parameter", "buffer-08784", "buffer-08785"});
+  const SharedRecord buffer = check_buffer(
+      report, range.buffer,
+      {VK_BUFFER_USAGE_INDEX_BUFFER_BIT, "INDEX_BUFFER_BIT", "buffer-parameter", "buffer-08784", "buffer-08785"});
   if (buffer) check_range(report, buffer, range, "offset-08782", "size-08768");
   check_multiple(report, "offset-08783", "offset", range.offset_bytes, index_bytes);
   if (range.size_bytes != VK_WHOLE_SIZE) check_multiple(report, "size-08767", "size", range.size_bytes, index_bytes);
   return {buffer, range.offset_bytes, true};
 }
 
+void check_condition_buffer(const CommandReport& report, const GivenRange& range) {
+  const SharedRecord buffer =
+      check_buffer(report, range.buffer,
+                   {VK_BUFFER_USAGE_CONDITIONAL_RENDERING_BIT_EXT, "CONDITIONAL_RENDERING_BIT_EXT", "buffer-parameter",
+                    "buffer-01982", "buffer-01981"});
+  if (buffer) check_range(report, buffer, range, "offset-01983", "offset-01983");
+  check_multiple(report, "offset-01984", "offset", range.offset_bytes, 4);
+}
+
 std::array<SharedRecord, 2> check_indirect(const CommandReport& report, const IndirectArguments& given) {
   constexpr VkBufferUsageFlags2 usage = VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
   const Features& features = report.inspector.features;
-  const SharedRecord buffer = check_buffer(report, given.arguments.buffer,
-                                           {usage, "INDIRECT", "buffer-parameter", "buffer-02709", "buffer-02708"});
+  const SharedRecord buffer =
+      check_buffer(report, given.arguments.buffer,
+                   {usage, "INDIRECT_BUFFER_BIT", "buffer-parameter", "buffer-02709", "buffer-02708"});
   check_multiple(report, "offset-02710", "offset", given.arguments.offset_bytes, 4);
   check_arguments_fit(report, given, buffer);
   if (!given.count.buffer) {
@@ -136,7 +145,7 @@ std::array<SharedRecord, 2> check_indirect(const CommandReport& report, const In
     report.own_error("None-04445", "drawIndirectCount is not enabled");
   const SharedRecord count =
       check_buffer(report, given.count.buffer,
-                   {usage, "INDIRECT", "countBuffer-parameter", "countBuffer-02715", "countBuffer-02714"});
+                   {usage, "INDIRECT_BUFFER_BIT", "countBuffer-parameter", "countBuffer-02715", "countBuffer-02714"});
   check_multiple(report, "countBufferOffset-02716", "countBufferOffset", given.count.offset_bytes, 4);
   if (count) check_range(report, count, given.count, "countBufferOffset-04129", "countBufferOffset-04129");
   return {buffer, count};

@@ -16,6 +16,8 @@ BoundBuffer check_vertex_buffer(const CommandReport& report, bool is_second_form
                                 const GivenRange& range, bool has_size);
 BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& range, VkIndexType type);
 
+void check_condition_buffer(const CommandReport& report, const GivenRange& range);
+
 struct IndirectArguments {
   bool indexed = false;
   GivenRange arguments;

@@ -1,33 +1,17 @@
 #include "debug/buffer_watch.hpp"
 
 #include <algorithm>
-#include <cstring>
 
+#include "debug/descriptor_watch.hpp"
 #include "debug/text.hpp"
 
 namespace retriever::debug {
-namespace {
 
-static_assert(sizeof(spirv::ShaderResources) % sizeof(spirv::AccessFault) == 0);
-constexpr size_t first_fault = sizeof(spirv::ShaderResources) / sizeof(spirv::AccessFault);
-
-std::string title_of(const spirv::BufferDescription& buffer, std::optional<uint32_t> element = {}) {
-  return join("set ", buffer.set, " binding ", buffer.binding.binding,
-              element && buffer.binding.count != 1 ? join("[", *element, "]") : "",
-              buffer.name.empty() ? "" : " (" + escape(buffer.name) + ")");
-}
-
-}  // namespace
-
-BufferWatch::BufferWatch(Subject& subject, const void* resources)
-    : subject_(subject), resources_(static_cast<const spirv::ShaderResources*>(resources)) {
-  check_sets();
-  const bool has_sets = !subject.is_skipped;
-  size_t most = 0;
+BufferWatch::BufferWatch(Subject& subject, const spirv::ShaderResources& resources)
+    : subject_(subject), resources_(resources) {
   for (const StageRecord& stage : subject.recorded.pipeline->stages) {
-    const std::vector<spirv::BufferDescription>& buffers = stage.description.buffers;
-    most = std::max(most, buffers.size());
-    for (size_t index = 0; has_sets && index < buffers.size(); ++index) {
+    const std::vector<Buffer>& buffers = stage.description.buffers;
+    for (size_t index = 0; index < buffers.size(); ++index) {
       for (uint32_t element = 0; element < stage.required_counts[index]; ++element) {
         if (check_descriptor(buffers[index], element)) continue;
         unwritten_.push_back(&buffers[index]);
@@ -35,41 +19,28 @@ BufferWatch::BufferWatch(Subject& subject, const void* resources)
       }
     }
   }
-  if (most == 0) return;
-  copy_.resize(first_fault + spirv::fault_index(most, false), spirv::no_fault);
-  std::memcpy(copy_.data(), resources, sizeof *resources_);
 }
 
-const spirv::BufferDescriptor& BufferWatch::descriptor_of(const spirv::BufferDescription& buffer,
-                                                          uint32_t element) const {
-  const std::byte* first = resources_->sets[buffer.set] + buffer.binding.offset_bytes;
+const spirv::BufferDescriptor& BufferWatch::descriptor_of(const Buffer& buffer, uint32_t element) const {
+  const std::byte* first = resources_.sets[buffer.set] + buffer.binding.offset_bytes;
   return reinterpret_cast<const spirv::BufferDescriptor*>(first)[element];
 }
 
-void BufferWatch::check_sets() {
-  for (uint32_t set = 0; set < spirv::max_descriptor_sets; ++set) {
-    if (!(subject_.recorded.unsuitable_sets >> set & 1)) continue;
-    subject_.skip(join("VUID-", subject_.recorded.name, "-None-08600"),
-                  join("the shaders use set ", set, ", but ",
-                       resources_->sets[set] ? "its layout is not the pipeline's" : "it is not bound"));
-  }
-}
-
 // False if it was never written.
-bool BufferWatch::check_descriptor(const spirv::BufferDescription& buffer, uint32_t element) {
+bool BufferWatch::check_descriptor(const Buffer& buffer, uint32_t element) {
   const spirv::BufferDescriptor& descriptor = descriptor_of(buffer, element);
   const Objects& objects = subject_.recorded.inspector->objects;
   if (descriptor.serial == 0) {
     if (subject_.features().null_descriptor) return true;
-    subject_.add("None-08114", join("no buffer was written to ", title_of(buffer, element)));
+    subject_.add("None-08114", join("no buffer was written to ", descriptor_title(buffer, element)));
     return false;
   }
   if (const SharedRecord record = objects.find_serial(descriptor.serial); !record) {
-    const std::string text = title_of(buffer, element) + " is a buffer that was destroyed";
+    const std::string text = descriptor_title(buffer, element) + " is a buffer that was destroyed";
     objects.is_allocated(descriptor.address, descriptor.size_bytes) ? subject_.add_finding({dead_object_rule, text})
                                                                     : subject_.skip(dead_object_rule, text);
   } else if (is_gone(record)) {
-    subject_.check_alive(record, title_of(buffer, element));
+    subject_.check_alive(record, descriptor_title(buffer, element));
   } else if (buffer.binding.kind == spirv::DescriptorKind::dynamic_buffer) {
     check_dynamic_offset(buffer, element, record);
   }
@@ -77,15 +48,14 @@ bool BufferWatch::check_descriptor(const spirv::BufferDescription& buffer, uint3
 }
 
 // Shaders are held to the descriptor's range, but nothing holds that range to its buffer.
-void BufferWatch::check_dynamic_offset(const spirv::BufferDescription& buffer, uint32_t element,
-                                       const SharedRecord& record) {
+void BufferWatch::check_dynamic_offset(const Buffer& buffer, uint32_t element, const SharedRecord& record) {
   const spirv::BufferDescriptor& descriptor = descriptor_of(buffer, element);
-  const uint64_t offset_bytes = resources_->dynamic_offsets[buffer.set][buffer.binding.first_dynamic_offset + element];
+  const uint64_t offset_bytes = resources_.dynamic_offsets[buffer.set][buffer.binding.first_dynamic_offset + element];
   if (!record->memory || record->holds(descriptor.address, offset_bytes + descriptor.size_bytes)) return;
   const auto start_bytes = static_cast<uint64_t>(descriptor.address - record->address);
   const char* rule = "VUID-vkCmdBindDescriptorSets-pDescriptorSets-01979";
   const std::string text =
-      join("the dynamic offset moves ", title_of(buffer, element), " past the end of ", record->title(), "\n  ",
+      join("the dynamic offset moves ", descriptor_title(buffer, element), " past the end of ", record->title(), "\n  ",
            start_bytes, " + ", offset_bytes, " + ", descriptor.size_bytes, " = ",
            start_bytes + offset_bytes + descriptor.size_bytes, " bytes, but it has ", record->size_bytes);
   record->memory->holds(descriptor.address, offset_bytes + descriptor.size_bytes)
@@ -93,20 +63,19 @@ void BufferWatch::check_dynamic_offset(const spirv::BufferDescription& buffer, u
       : subject_.skip(rule, text, {record});
 }
 
-void BufferWatch::finish() {
+void BufferWatch::add_faults(std::span<const spirv::AccessFault> faults) {
   const auto& stages = subject_.recorded.pipeline->stages;
   for (size_t stage = 0; stage < stages.size(); ++stage) {
-    const std::vector<spirv::BufferDescription>& buffers = stages[stage].description.buffers;
+    const std::vector<Buffer>& buffers = stages[stage].description.buffers;
     for (size_t index = 0; index < buffers.size(); ++index) {
-      const spirv::AccessFault fault = copy_[first_fault + spirv::fault_index(index, stage == 1)];
+      const spirv::AccessFault fault = faults[spirv::fault_index(index, stage == 1)];
       if (fault != spirv::no_fault && std::ranges::count(unwritten_, &buffers[index]) == 0)
         add_fault(stages[stage], buffers[index], fault);
     }
   }
 }
 
-void BufferWatch::add_fault(const StageRecord& stage, const spirv::BufferDescription& buffer,
-                            spirv::AccessFault fault) {
+void BufferWatch::add_fault(const StageRecord& stage, const Buffer& buffer, spirv::AccessFault fault) {
   const uint64_t end_bytes = fault >> 32;
   const auto bound_bytes = static_cast<uint32_t>(fault);
   // Of an array, the shader may have used any element.
@@ -117,8 +86,8 @@ void BufferWatch::add_fault(const StageRecord& stage, const spirv::BufferDescrip
                         (bound_bytes == 0 && subject_.features().null_descriptor);
   subject_.add(
       buffer.is_uniform ? "uniformBuffers-06935" : "storageBuffers-06936",
-      join("the ", stage.name, " shader goes past the end of ", title_of(buffer), record ? ", " + record->title() : "",
-           "\n  the nearest such access ",
+      join("the ", stage.name, " shader goes past the end of ", descriptor_title(buffer),
+           record ? ", " + record->title() : "", "\n  the nearest such access ",
            end_bytes > uint64_t{1} << 31 ? "has a negative or huge index" : join("ends at byte ", end_bytes - 1),
            ", but ", bound_bytes, " are bound\n  such loads return 0, and such stores are dropped"),
       record, is_legal);

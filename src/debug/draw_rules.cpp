@@ -3,24 +3,16 @@
 #include <algorithm>
 
 #include "debug/attachment_rules.hpp"
+#include "debug/output_rules.hpp"
 #include "debug/state_rules.hpp"
 #include "debug/text.hpp"
 #include "vertex_fetch/attributes.hpp"
 
 namespace retriever::debug {
-namespace {
 
 using spirv::NumericType;
 
-NumericType numeric_type(const format::Format& format) {
-  if (!format.is_integer()) return NumericType::floating;
-  return format.is_signed() ? NumericType::signed_integer : NumericType::unsigned_integer;
-}
-
-const char* name_of(NumericType type) {
-  constexpr const char* names[] = {"floats", "signed integers", "unsigned integers"};
-  return names[static_cast<size_t>(type)];
-}
+namespace {
 
 // A pipeline's own state is checked here too, because it gets its name only after its creation.
 void check_input(Subject& subject, const DrawFacts& draw, const spirv::InputDescription& input) {
@@ -111,6 +103,16 @@ void check_indices(Subject& subject, const DrawFacts& draw) {
 
 }  // namespace
 
+NumericType numeric_type(const format::Format& format) {
+  if (!format.is_integer()) return NumericType::floating;
+  return format.is_signed() ? NumericType::signed_integer : NumericType::unsigned_integer;
+}
+
+const char* name_of(NumericType type) {
+  constexpr const char* names[] = {"floats", "signed integers", "unsigned integers"};
+  return names[static_cast<size_t>(type)];
+}
+
 std::string_view input_name(const Subject& subject, uint32_t location) {
   const auto& inputs = subject.recorded.pipeline->stages[0].description.inputs;
   const auto found = std::ranges::find(inputs, location, &spirv::InputDescription::location);
@@ -136,6 +138,7 @@ void check_draw(Subject& subject, const DrawFacts& draw) {
   if (draw.call.indexed) check_indices(subject, draw);
   check_states(subject, draw);
   check_attachments(subject, draw);
+  check_output(subject, draw);
   if (recorded.unset_states != 0 && (recorded.unset_states & set_of(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT))) return;
 
   uint32_t checked_bindings = 0;

@@ -13,10 +13,15 @@ struct DrawFacts {
   const vertex_fetch::VertexBuffers& buffers;
   const raster::PrimitiveState& primitive;
   const raster::FragmentState& fragment;
+  const raster::FragmentValues& values;
   vertex_fetch::DrawCall call;
 };
 
 void check_draw(Subject& subject, const DrawFacts& draw);
+
+spirv::NumericType numeric_type(const format::Format& format);
+// As in: signed integers.
+const char* name_of(spirv::NumericType type);
 
 // Empty if the shader has no name for it.
 std::string_view input_name(const Subject& subject, uint32_t location);

@@ -41,7 +41,7 @@ void DrawWatch::Occurrences::add(const Occurrences& more) {
 DrawWatch::DrawWatch(const RecordedCommand& recorded, Labels labels, const DrawFacts& draw, const void* resources)
     : subject_(recorded, std::move(labels)),
       draw_(draw),
-      buffers_(subject_, resources),
+      resources_(subject_, &draw_, resources),
       is_traced_(trace_wants(subject_.number)) {
   check_draw(subject_, draw);
   attributes_.reserve(recorded.pipeline->stages[0].description.inputs.size());
@@ -158,7 +158,7 @@ void DrawWatch::finish() {
                       among(non_finite_.count, "vertices")),
          .is_note = true});
   }
-  buffers_.finish();
+  resources_.finish();
   if (is_traced_) trace_findings(subject_);
   subject_.report();
 }

@@ -1,9 +1,9 @@
 // Watches one draw while it runs: its rules, each fetch and each position.
 #pragma once
 
-#include "debug/buffer_watch.hpp"
 #include "debug/draw_rules.hpp"
 #include "debug/fetched_attribute.hpp"
+#include "debug/resource_watch.hpp"
 #include "debug/shaded_batch.hpp"
 
 namespace retriever::debug {
@@ -13,7 +13,7 @@ class DrawWatch {
   DrawWatch(const RecordedCommand& recorded, Labels labels, const DrawFacts& draw, const void* resources);
 
   bool is_skipped() const { return subject_.is_skipped; }
-  const void* resources() const { return buffers_.resources(); }
+  const void* resources() const { return resources_.resources(); }
   // Such a draw runs alone, on one thread, after begin_trace.
   bool is_traced() const { return is_traced_; }
   void begin_trace() const;
@@ -47,7 +47,7 @@ class DrawWatch {
 
   Subject subject_;
   const DrawFacts draw_;
-  BufferWatch buffers_;
+  ResourceWatch resources_;
   const bool is_traced_;
   std::vector<FetchedAttribute> attributes_;
   bool may_be_misaligned_ = false;

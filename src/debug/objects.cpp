@@ -7,6 +7,20 @@
 #include "debug/text.hpp"
 
 namespace retriever::debug {
+namespace {
+
+const char* kind_of(VkObjectType type) {
+  switch (type) {
+    case VK_OBJECT_TYPE_BUFFER: return "buffer ";
+    case VK_OBJECT_TYPE_BUFFER_VIEW: return "buffer view ";
+    case VK_OBJECT_TYPE_IMAGE: return "image ";
+    case VK_OBJECT_TYPE_IMAGE_VIEW: return "image view ";
+    case VK_OBJECT_TYPE_PIPELINE: return "pipeline ";
+    default: return "memory ";
+  }
+}
+
+}  // namespace
 
 std::string ObjectRecord::name() const {
   const std::lock_guard lock(mutex_);
@@ -19,11 +33,24 @@ void ObjectRecord::set_name(const char* name) {
 }
 
 std::string ObjectRecord::title() const {
-  const char* kind = type == VK_OBJECT_TYPE_BUFFER     ? "buffer "
-                     : type == VK_OBJECT_TYPE_PIPELINE ? "pipeline "
-                                                       : "memory ";
   const std::string given = name();
-  return kind + (given.empty() ? format_text("0x%" PRIx64, handle) : quote(given));
+  return kind_of(type) + (given.empty() ? format_text("0x%" PRIx64, handle) : quote(given));
+}
+
+SharedRecord ObjectRecord::freed_memory() const {
+  const ObjectRecord& owner = viewed ? *viewed : *this;
+  if (owner.memory && owner.memory->is_destroyed) return owner.memory;
+  const auto freed = std::ranges::find_if(owner.image_memory, [](const SharedRecord& one) { return one->is_gone(); });
+  return freed == owner.image_memory.end() ? nullptr : *freed;
+}
+
+std::string ObjectRecord::title_and_loss() const {
+  std::string losses;
+  const auto add = [&](const std::string& loss) { append(losses, losses.empty() ? ", " : " and ", loss); };
+  if (is_destroyed) add("which was destroyed");
+  if (viewed && viewed->is_destroyed) add(join("whose ", viewed->title(), " was destroyed"));
+  if (const SharedRecord freed = freed_memory()) add(join("whose ", freed->title(), " was freed"));
+  return title() + losses;
 }
 
 bool ObjectRecord::holds(const std::byte* first, uint64_t count_bytes) const {
@@ -41,6 +68,20 @@ std::shared_ptr<ObjectRecord> Objects::add(VkObjectType type, const void* handle
   if (place) by_serial_.erase(place->serial);
   by_serial_[record->serial] = place = record;
   return record;
+}
+
+uint32_t Objects::add_view(VkObjectType type, const void* handle, const void* viewed, VkFormat format,
+                           VkImageViewType view_type) {
+  const auto record = add(type, handle);
+  record->viewed = find(viewed);
+  record->format = format;
+  record->view_type = view_type;
+  return record->serial;
+}
+
+void Objects::bind_image(const void* image, const void* memory) {
+  const auto record = find(image);
+  if (const auto bound = find(memory); record && bound) record->image_memory.push_back(bound);
 }
 
 void Objects::mark_destroyed(const void* handle) {

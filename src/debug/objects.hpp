@@ -1,4 +1,4 @@
-// What is known of a device's buffers, memory and pipelines. A record outlives its object, so that it can name it.
+// What is known of a device's memory, buffers, images, views and pipelines. A record outlives its object, to name it.
 #pragma once
 
 #include <vulkan/vulkan_core.h>
@@ -8,6 +8,7 @@
 #include <mutex>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 namespace retriever::debug {
 
@@ -21,7 +22,12 @@ class ObjectRecord {
   // As in: buffer "colours", or without a name: buffer 0x5581f0.
   std::string title() const;
 
-  bool has_freed_memory() const { return memory && memory->is_destroyed; }
+  // Null unless memory that lies behind it was freed.
+  std::shared_ptr<const ObjectRecord> freed_memory() const;
+  // Whether it, or anything that lies behind it, was destroyed.
+  bool is_gone() const { return is_destroyed || (viewed && viewed->is_destroyed) || freed_memory(); }
+  // Of one that is gone, as in: image view "wall", whose image "bricks" was destroyed.
+  std::string title_and_loss() const;
   // Whether that range lies in this buffer or memory.
   bool holds(const std::byte* first, uint64_t count_bytes) const;
 
@@ -36,6 +42,12 @@ class ObjectRecord {
   // Of a buffer.
   VkBufferUsageFlags2 usage = 0;
   std::shared_ptr<const ObjectRecord> memory;
+  // Of an image: one, or one for each plane.
+  std::vector<std::shared_ptr<const ObjectRecord>> image_memory;
+  // Of an image view or a buffer view.
+  std::shared_ptr<const ObjectRecord> viewed;
+  VkFormat format = VK_FORMAT_UNDEFINED;
+  VkImageViewType view_type = VK_IMAGE_VIEW_TYPE_1D;
 
  private:
   mutable std::mutex mutex_;
@@ -49,6 +61,10 @@ class Objects {
  public:
   std::shared_ptr<ObjectRecord> add(VkObjectType type, const void* handle, const std::byte* address = nullptr,
                                     VkDeviceSize size_bytes = 0);
+  // Returns its serial.
+  uint32_t add_view(VkObjectType type, const void* handle, const void* viewed, VkFormat format,
+                    VkImageViewType view_type = VK_IMAGE_VIEW_TYPE_1D);
+  void bind_image(const void* image, const void* memory);
   void mark_destroyed(const void* handle);
   // These give null for an unknown object.
   std::shared_ptr<ObjectRecord> find(uint64_t handle) const;

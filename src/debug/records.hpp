@@ -1,11 +1,12 @@
 // What a draw or a dispatch keeps for the checks, beyond what it needs to run.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "debug/inspector.hpp"
 #include "raster/state.hpp"
-#include "spirv/description.hpp"
+#include "spirv/checked_resources.hpp"
 #include "vertex_fetch/vertex_input.hpp"
 
 namespace retriever::debug {
@@ -17,12 +18,25 @@ using StateSet = uint64_t;
 using SetSignatures = std::array<uint64_t, spirv::max_descriptor_sets>;
 
 struct StageRecord {
+  bool is_present() const { return name[0] != 0; }
+
   spirv::Description description;
   // For each of its buffers, how many elements must have a valid descriptor whether they are accessed or not.
   std::vector<uint32_t> required_counts;
   const char* name = "";
   bool has_robust_uniforms = false;
   bool has_robust_storage = false;
+};
+
+// Which output location and input attachment index each attachment of a dynamic rendering has.
+struct Remapping {
+  using Indices = std::array<uint32_t, raster::max_colour_attachments>;
+  static constexpr Indices identity{0, 1, 2, 3, 4, 5, 6, 7};
+
+  Indices locations = identity;
+  Indices input_indices = identity;
+  std::optional<uint32_t> depth_input_index;
+  std::optional<uint32_t> stencil_input_index;
 };
 
 // What a pipeline was created to render to.
@@ -32,12 +46,15 @@ struct AttachmentRecord {
   bool has_formats = false;  // A pipeline that cannot rasterise has none.
   uint32_t colour_count = 0;
   std::array<VkFormat, raster::Clear::stencil + 1> formats{};  // Numbered as in raster::Clear.
+  Remapping remapping;
 };
 
 struct PipelineRecord {
   SharedRecord object;
   std::array<StageRecord, 2> stages;  // Vertex or compute, then fragment.
   SetSignatures used_sets{};
+  std::array<uint32_t, spirv::max_descriptor_sets> last_bindings{};  // Only these can have a variable count.
+  uint64_t push_signature = 0;                                       // See PipelineLayout.
   AttachmentRecord attachments;
   VkPrimitiveTopology topology{};
   StateSet dynamic_states = 0;
@@ -48,10 +65,30 @@ struct PipelineRecord {
   bool has_dynamic_strides = false;
 };
 
+// Of an input attachment's colour, depth and stencil. Those that it lacks are null.
+using InputAddresses = std::array<const std::byte*, 3>;
+
 struct PassRecord {
   const raster::RenderTarget* target = nullptr;
   std::optional<uint32_t> subpass;  // None for dynamic rendering.
   uint32_t colour_count = 0;
+  std::span<const InputAddresses> inputs;  // Of a subpass.
+  Remapping remapping;
+  bool forbids_draws = false;  // They must come from secondary command buffers.
+  // One bit for each attachment, numbered as in raster::Clear.
+  uint32_t read_only_slots = 0;
+  uint32_t feedback_slots = 0;
+  uint32_t cleared_slots = 0;
+};
+
+// How far the dynamic states that are arrays have been set.
+struct SetElements {
+  // One bit for each colour attachment.
+  uint8_t blend_enables = 0;
+  uint8_t blend_equations = 0;
+  uint8_t write_masks = 0;
+  uint8_t write_enables = 0;
+  uint32_t scissor_count = 0;
 };
 
 struct BoundBuffer {
@@ -73,12 +110,21 @@ struct RecordedCommand {
   std::array<SharedRecord, 2> arguments;  // The buffers of indirect arguments and of their count.
   const char* marker = nullptr;           // The inserted label that it follows.
   uint32_t unsuitable_sets = 0;           // One bit for each used set that is bound with another layout.
+  spirv::VariableCounts variable_counts{};
+  uint64_t pushed_words = 0;  // One bit for each four bytes of push constants that were set for this layout.
 
   // Of a draw.
   const BoundInput* input = nullptr;
   const PassRecord* pass = nullptr;  // Null where it is inherited.
   StateSet unset_states = 0;
   StateSet overridden_states = 0;
+  SetElements set_elements;
 };
+
+// How many descriptors the variable has in the set that is bound.
+inline uint32_t element_count(const RecordedCommand& recorded, const spirv::DescriptorDescription& variable) {
+  const bool is_last = recorded.pipeline->last_bindings[variable.set] == variable.binding.binding;
+  return is_last ? std::min(recorded.variable_counts[variable.set], variable.binding.count) : variable.binding.count;
+}
 
 }  // namespace retriever::debug

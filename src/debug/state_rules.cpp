@@ -24,11 +24,6 @@ int corner_count(VkPrimitiveTopology topology) {
   return topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST || topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP ? 2 : 3;
 }
 
-bool draws_lines(const DrawFacts& draw) {
-  const int corners = corner_count(draw.primitive.topology);
-  return rasterises(draw) && (corners == 2 || (corners == 3 && draw.primitive.polygon_mode == VK_POLYGON_MODE_LINE));
-}
-
 bool stipples(const DrawFacts& draw) { return draws_lines(draw) && draw.primitive.line_stipple; }
 
 bool blends(const DrawFacts& draw) {
@@ -103,6 +98,9 @@ constexpr StateRule rules[] = {
 // clang-format on
 static_assert(std::size(rules) <= sizeof(StateSet) * 8);
 
+template <VkDynamicState state>
+constexpr StateSet bit_of = StateSet{1} << (std::ranges::find(rules, state, &StateRule::state) - rules);
+
 bool has_part(PipelineParts parts, Part part) {
   const bool answers[] = {true, parts.rasterises, parts.has_depth_or_stencil, parts.has_colour};
   return answers[static_cast<size_t>(part)];
@@ -116,13 +114,47 @@ void check_setting(Subject& subject, const DrawFacts& draw) {
     if (recorded.overridden_states >> index & 1) {
       subject.add("None-08608", join("vkCmdSet", rule.command, " was called, but the bound pipeline fixes that state"));
     } else if (rule.is_needed(draw) && (!rule.feature || subject.features().has(rule.feature))) {
+      subject.lacks_state = true;
       subject.add(rule.rule, join("the pipeline needs vkCmdSet", rule.command,
                                   "\n  it was not called, or a pipeline that fixes the state was bound after it"));
     }
   }
 }
 
+// A state that is an array must be set for each element that the draw uses.
+void check_elements(Subject& subject, const DrawFacts& draw) {
+  const RecordedCommand& recorded = subject.recorded;
+  const SetElements& set = recorded.set_elements;
+  const StateSet given = recorded.pipeline->dynamic_states & ~recorded.unset_states;
+  constexpr StateSet counted =
+      bit_of<VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT> | bit_of<VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT>;
+  if ((given & counted) == counted && set.scissor_count != draw.primitive.viewport_count) {
+    subject.add("viewportCount-03419",
+                join("there are ", draw.primitive.viewport_count, " viewports, but ", set.scissor_count, " scissors"));
+  }
+  const AttachmentRecord& attachments = recorded.pipeline->attachments;
+  for (uint32_t slot = 0; rasterises(draw) && slot < attachments.colour_count; ++slot) {
+    if (attachments.formats[slot] == VK_FORMAT_UNDEFINED || draw.fragment.locations[slot] == VK_ATTACHMENT_UNUSED)
+      continue;
+    const auto need = [&](StateSet state, uint32_t slots, const char* rule) {
+      if (!(given & state) || (slots >> slot & 1)) return;
+      subject.add(rule, join("vkCmdSet", rules[std::countr_zero(state)].command,
+                             " gave no value for colour attachment ", slot));
+    };
+    need(bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT>, set.blend_enables, "firstAttachment-07476");
+    if (draw.fragment.blend[slot].enable)
+      need(bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT>, set.blend_equations, "None-10862");
+    need(bit_of<VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT>, set.write_masks, "firstAttachment-07478");
+    need(bit_of<VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT>, set.write_enables, "attachmentCount-07750");
+  }
+}
+
 }  // namespace
+
+bool draws_lines(const DrawFacts& draw) {
+  const int corners = corner_count(draw.primitive.topology);
+  return rasterises(draw) && (corners == 2 || (corners == 3 && draw.primitive.polygon_mode == VK_POLYGON_MODE_LINE));
+}
 
 StateSet set_of(VkDynamicState state) {
   const auto* rule = std::ranges::find(rules, state, &StateRule::state);
@@ -147,6 +179,7 @@ void check_states(Subject& subject, const DrawFacts& draw) {
   const RecordedCommand& recorded = subject.recorded;
   const PipelineRecord& pipeline = *recorded.pipeline;
   if (recorded.unset_states | recorded.overridden_states) check_setting(subject, draw);
+  check_elements(subject, draw);
   const VkPrimitiveTopology topology = draw.primitive.topology;
   if (corner_count(topology) != corner_count(pipeline.topology) &&
       !(recorded.unset_states & set_of(VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY))) {

@@ -17,6 +17,8 @@ struct PipelineParts {
 // Sets the record's dynamic and fixed states.
 void divide_states(PipelineRecord& record, StateSet dynamic, PipelineParts parts);
 
+bool draws_lines(const DrawFacts& draw);
+
 void check_states(Subject& subject, const DrawFacts& draw);
 
 }  // namespace retriever::debug

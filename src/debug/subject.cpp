@@ -34,11 +34,9 @@ void Subject::skip(std::string rule, const std::string& text, std::vector<Shared
 
 void Subject::check_alive(const SharedRecord& buffer, std::string_view role) {
   if (!is_gone(buffer)) return;
-  const std::string text = join(role, " is ", buffer->title(), buffer->is_destroyed ? ", which was destroyed" : "");
-  if (!buffer->has_freed_memory()) return add_finding({dead_object_rule, text, {buffer}});
-  skip(dead_object_rule,
-       join(text, buffer->is_destroyed ? " and" : ",", " whose ", buffer->memory->title(), " was freed"),
-       {buffer, buffer->memory});
+  const std::string text = join(role, " is ", buffer->title_and_loss());
+  const SharedRecord freed = buffer->freed_memory();
+  freed ? skip(dead_object_rule, text, {buffer, freed}) : add_finding({dead_object_rule, text, {buffer}});
 }
 
 std::vector<std::string> Subject::all_labels() const {

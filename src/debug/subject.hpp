@@ -31,12 +31,11 @@ class Subject {
   const Labels labels;
   const uint64_t number;
   std::vector<Finding> findings;
-  bool is_skipped = false;  // Running it would touch memory that is not there.
+  bool is_skipped = false;   // Running it would touch memory that is not there.
+  bool lacks_state = false;  // A dynamic state that it needs was not set.
 };
 
-inline bool is_gone(const SharedRecord& buffer) {
-  return buffer && (buffer->is_destroyed || buffer->has_freed_memory());
-}
+inline bool is_gone(const SharedRecord& record) { return record && record->is_gone(); }
 
 constexpr const char* dead_object_rule = "VUID-vkQueueSubmit-pCommandBuffers-00070";
 

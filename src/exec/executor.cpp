@@ -71,7 +71,7 @@ struct Executor::State {
   }
   void watch(const debug::RecordedCommand& recorded, const IndirectDraw& draw) {
     // Arguments in freed memory are not read: an empty draw carries the message.
-    const auto is_freed = [](const debug::SharedRecord& buffer) { return buffer && buffer->has_freed_memory(); };
+    const auto is_freed = [](const debug::SharedRecord& buffer) { return buffer && buffer->freed_memory(); };
     if (std::ranges::any_of(recorded.arguments, is_freed)) return watcher.draw(recorded, draw.state, {});
     for_each_call(draw, [&](const vertex_fetch::DrawCall& call) {
       if (call.count != 0 && call.instance_count != 0) watcher.draw(recorded, draw.state, call);

@@ -25,8 +25,9 @@ void Watcher::draw(const debug::RecordedCommand& recorded, const DrawState& stat
     graphics_ = state.graphics;
     fetched_ = &graphics_->program->routines().for_layout(graphics_->vertex_layout).layout();
   }
-  const debug::DrawFacts facts{graphics_->vertex_layout, *fetched_,           *state.buffers,
-                               graphics_->primitive,     graphics_->fragment, call};
+  const debug::DrawFacts facts{
+      graphics_->vertex_layout,   *fetched_, *state.buffers, graphics_->primitive, graphics_->fragment,
+      graphics_->fragment_values, call};
   debug::DrawWatch& watch = watches_.emplace_back(recorded, labels_, facts, state.resources);
   if (watch.is_traced()) {
     renderer_.finish();
@@ -39,10 +40,10 @@ void Watcher::draw(const debug::RecordedCommand& recorded, const DrawState& stat
 uint64_t Watcher::dispatch(const debug::RecordedCommand& recorded, Dispatch work, Dispatcher& dispatcher) {
   debug::Subject subject(recorded, labels_);
   subject.check_alive(recorded.arguments[0], "the source of its arguments");
-  debug::BufferWatch buffers(subject, work.resources);
-  work.resources = buffers.resources();
+  debug::ResourceWatch resources(subject, nullptr, work.resources);
+  work.resources = resources.resources();
   const uint64_t invocations = subject.is_skipped ? 0 : dispatcher.run(work);
-  buffers.finish();
+  resources.finish();
   subject.report();
   return invocations;
 }

@@ -34,7 +34,6 @@ template <class Write>
 void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayout layout, uint32_t set,
               const Write& write) {
   const SetShape& shape = shape_of(layout, set);
-  if (commands.checks) commands.checks->bind_set(stages, set, shape.signature);
   for_bind_points(commands, stages, [&](BoundResources& bound) {
     const size_t size_bytes = shape.size_bytes();
     const std::span bytes(static_cast<std::byte*>(commands.list.arena().allocate(size_bytes, 16)), size_bytes);
@@ -45,6 +44,7 @@ void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayo
     }
     write_immutable_samplers({shape, bytes});
     write(SetMemory{shape, bytes});
+    if (commands.checks) commands.checks->bind_set(stages, set, {shape, bytes});
     bound.pushed = bytes;
     bound.change().sets[set] = bytes.data();
   });
@@ -73,7 +73,7 @@ void api::cmd_bind_descriptor_sets2(CommandBuffer& commands, const VkBindDescrip
     if (memory.shape.dynamic_offset_count > offsets.size()) {
       fail_invalid("%u dynamic offsets are too few for these sets", info.dynamicOffsetCount);
     }
-    if (commands.checks) commands.checks->bind_set(info.stageFlags, info.firstSet + index, memory.shape.signature);
+    if (commands.checks) commands.checks->bind_set(info.stageFlags, info.firstSet + index, memory);
     for_bind_points(commands, info.stageFlags, [&](BoundResources& bound) {
       bound.change().sets[info.firstSet + index] = memory.bytes.data();
       bound.change().dynamic_offsets[info.firstSet + index] = offsets.data();
@@ -91,6 +91,7 @@ void api::cmd_bind_descriptor_sets(CommandBuffer& commands, VkPipelineBindPoint 
 
 void api::cmd_push_constants2(CommandBuffer& commands, const VkPushConstantsInfo& info) {
   check_range("push constant byte", info.offset, info.size, spirv::max_push_constant_bytes);
+  if (commands.checks) commands.checks->push_constants(info);
   for_bind_points(commands, info.stageFlags, [&](BoundResources& bound) {
     std::memcpy(bound.change().push_constants.data() + info.offset, info.pValues, info.size);
   });

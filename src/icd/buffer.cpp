@@ -91,11 +91,17 @@ void api::get_physical_device_external_buffer_properties(PhysicalDevice&,
 
 VkResult api::create_buffer_view(Device& device, const VkBufferViewCreateInfo& info, Callbacks callbacks,
                                  VkBufferView* handle) {
-  return create<BufferView>(device, callbacks, handle, device.routines, info.format,
-                            range_of(Buffer::from(info.buffer), info.offset, info.range));
+  create<BufferView>(device, callbacks, handle, device.routines, info.format,
+                     range_of(Buffer::from(info.buffer), info.offset, info.range));
+  if (device.inspector) {
+    BufferView::from(*handle)->serial =
+        device.inspector->objects.add_view(VK_OBJECT_TYPE_BUFFER_VIEW, *handle, info.buffer, info.format);
+  }
+  return VK_SUCCESS;
 }
 
 void api::destroy_buffer_view(Device& device, BufferView* view, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(view);
   destroy(device, view, callbacks);
 }
 

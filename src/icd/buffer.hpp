@@ -34,6 +34,7 @@ class BufferView : public Object<BufferView, VkBufferView> {
       : view(routines, format, range.data(), range.size()) {}
 
   const texture::View view;
+  uint32_t serial = 0;
 };
 
 }  // namespace retriever::icd

@@ -1,10 +1,12 @@
 #include "icd/command_checks.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 #include "debug/input_rules.hpp"
 #include "debug/state_rules.hpp"
 #include "debug/text.hpp"
+#include "icd/descriptor_update.hpp"
 #include "icd/pipeline.hpp"
 
 namespace retriever::icd {
@@ -20,6 +22,12 @@ uint32_t unsuitable_sets(const debug::PipelineRecord& pipeline, const debug::Set
   return sets;
 }
 
+// Those bits, of the lowest 64.
+uint64_t bits_of(uint64_t first, uint64_t count) {
+  const auto below = [](uint64_t bit) { return bit < 64 ? (uint64_t{1} << bit) - 1 : ~uint64_t{0}; };
+  return below(first + count) & ~below(first);
+}
+
 }  // namespace
 
 bool CommandChecks::is_alive(VkBuffer handle) const {
@@ -30,21 +38,71 @@ bool CommandChecks::is_alive(VkBuffer handle) const {
 void CommandChecks::bind_pipeline(const Pipeline& pipeline) {
   // With these the commands can run, and say so, after the pipeline has been destroyed.
   list_.keep(std::tuple(pipeline.record, pipeline.graphics, pipeline.compute));
-  (pipeline.compute ? compute_ : graphics_) = pipeline.record.get();
+  (pipeline.compute ? compute_ : graphics_).pipeline = pipeline.record.get();
   if (pipeline.compute) return;
-  valid_states_ &= ~graphics_->fixed_states;
+  valid_states_ &= ~pipeline.record->fixed_states;
   states_since_bind_ = 0;
 }
 
-void CommandChecks::bind_set(VkShaderStageFlags stages, uint32_t set, uint64_t signature) {
-  if (stages & VK_SHADER_STAGE_ALL_GRAPHICS) graphics_sets_[set] = signature;
-  if (stages & VK_SHADER_STAGE_COMPUTE_BIT) compute_sets_[set] = signature;
+void CommandChecks::bind_set(VkShaderStageFlags stages, uint32_t set, const SetMemory& memory) {
+  uint32_t count = UINT32_MAX;
+  if (memory.shape.has_variable_count) {
+    const DescriptorBinding& last = memory.shape.bindings.back();
+    count = (memory.bytes.size() - last.offset_bytes) / last.stride_bytes;
+  }
+  for_bind_points(stages, [&](BindPoint& bound) {
+    bound.sets[set] = memory.shape.signature;
+    bound.variable_counts[set] = count;
+  });
 }
 
-void CommandChecks::set_state(VkDynamicState state) {
+void CommandChecks::push_constants(const VkPushConstantsInfo& info) {
+  const uint64_t signature = PipelineLayout::from(info.layout)->push_signature;
+  for_bind_points(info.stageFlags, [&](BindPoint& bound) {
+    if (std::exchange(bound.push_signature, signature) != signature) bound.pushed_words = 0;
+    bound.pushed_words |= bits_of(info.offset / 4, info.size / 4);
+  });
+}
+
+void CommandChecks::set_state(VkDynamicState state, uint32_t first, uint32_t count) {
   const debug::StateSet bit = debug::set_of(state);
+  const auto add_to = [&](uint8_t& slots) { slots = (valid_states_ & bit ? slots : 0) | bits_of(first, count); };
+  switch (state) {
+    case VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT: add_to(set_elements_.blend_enables); break;
+    case VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT: add_to(set_elements_.blend_equations); break;
+    case VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT: add_to(set_elements_.write_masks); break;
+    case VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT: set_elements_.write_enables = bits_of(first, count); break;
+    case VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT: set_elements_.scissor_count = count; break;
+    default: break;
+  }
   valid_states_ |= bit;
   states_since_bind_ |= bit;
+}
+
+debug::Remapping* CommandChecks::change_remapping() {
+  if (!pass_) return nullptr;
+  auto* changed = list_.arena().make<debug::PassRecord>(*pass_);
+  pass_ = changed;
+  return &changed->remapping;
+}
+
+void CommandChecks::begin_condition(const VkConditionalRenderingBeginInfoEXT& info, const Rendering& rendering) {
+  if (condition_start_)
+    report("vkCmdBeginConditionalRenderingEXT").own_error("None-01980", "conditional rendering is already active");
+  condition_start_ = rendering;
+  check_condition_buffer(report("VkConditionalRenderingBeginInfoEXT"), {info.buffer, info.offset, sizeof(uint32_t)});
+}
+
+void CommandChecks::end_condition(const Rendering& rendering) {
+  const debug::CommandReport end = report("vkCmdEndConditionalRenderingEXT");
+  const std::optional<Rendering> start = std::exchange(condition_start_, std::nullopt);
+  if (!start) {
+    end.own_error("None-01985", "conditional rendering is not active");
+  } else if (!start->is_active && rendering.is_active) {
+    end.own_error("None-01986", "it was begun outside this render pass instance");
+  } else if (start->target != rendering.target) {
+    end.own_error("None-01987", "it was begun in a subpass that has ended");
+  }
 }
 
 void CommandChecks::bind_index_buffer(const char* command, const debug::GivenRange& range, VkIndexType type) {
@@ -87,7 +145,7 @@ void CommandChecks::set_vertex_input(std::span<const VkVertexInputBindingDescrip
 
 void CommandChecks::check_can_draw(const char* command, bool is_rendering) const {
   if (!is_rendering) report(command).own_error("renderpass", "the draw is outside a render pass instance");
-  if (!graphics_) report(command).own_error("None-08606", "no graphics pipeline is bound");
+  if (!graphics_.pipeline) report(command).own_error("None-08606", "no graphics pipeline is bound");
 }
 
 void CommandChecks::check_multi_draw(bool indexed, uint32_t count, uint32_t stride_bytes) const {
@@ -105,30 +163,33 @@ void CommandChecks::check_multi_draw(bool indexed, uint32_t count, uint32_t stri
   }
 }
 
+debug::RecordedCommand CommandChecks::record(const char* command, const BindPoint& bound,
+                                             const std::array<debug::SharedRecord, 2>& arguments) const {
+  return {.inspector = &inspector_,
+          .name = command,
+          .pipeline = bound.pipeline,
+          .arguments = arguments,
+          .marker = marker_,
+          .unsuitable_sets = unsuitable_sets(*bound.pipeline, bound.sets),
+          .variable_counts = bound.variable_counts,
+          .pushed_words = bound.push_signature == bound.pipeline->push_signature ? bound.pushed_words : 0};
+}
+
 void CommandChecks::add_draw(const char* command, const exec::Watched::Work& work,
                              const std::array<debug::SharedRecord, 2>& arguments) {
   if (!snapshot_) snapshot_ = list_.keep(input_);
-  const debug::RecordedCommand recorded{.inspector = &inspector_,
-                                        .name = command,
-                                        .pipeline = graphics_,
-                                        .arguments = arguments,
-                                        .marker = marker_,
-                                        .unsuitable_sets = unsuitable_sets(*graphics_, graphics_sets_),
-                                        .input = snapshot_,
-                                        .pass = pass_,
-                                        .unset_states = graphics_->dynamic_states & ~valid_states_,
-                                        .overridden_states = graphics_->fixed_states & states_since_bind_};
+  debug::RecordedCommand recorded = record(command, graphics_, arguments);
+  recorded.input = snapshot_;
+  recorded.pass = pass_;
+  recorded.unset_states = recorded.pipeline->dynamic_states & ~valid_states_;
+  recorded.overridden_states = recorded.pipeline->fixed_states & states_since_bind_;
+  recorded.set_elements = set_elements_;
   list_.add(exec::Watched{list_.keep(work), list_.keep(recorded)});
 }
 
 void CommandChecks::add_dispatch(const char* command, const exec::Dispatch& work, VkBuffer arguments) {
-  const debug::RecordedCommand recorded{.inspector = &inspector_,
-                                        .name = command,
-                                        .pipeline = compute_,
-                                        .arguments = {inspector_.objects.find(arguments)},
-                                        .marker = marker_,
-                                        .unsuitable_sets = unsuitable_sets(*compute_, compute_sets_)};
-  list_.add(exec::Watched{list_.keep(exec::Watched::Work(work)), list_.keep(recorded)});
+  list_.add(exec::Watched{list_.keep(exec::Watched::Work(work)),
+                          list_.keep(record(command, compute_, {inspector_.objects.find(arguments)}))});
 }
 
 }  // namespace retriever::icd

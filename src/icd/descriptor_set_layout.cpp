@@ -122,6 +122,8 @@ PipelineLayout::PipelineLayout(const VkPipelineLayoutCreateInfo& info) {
     sets[set] = DescriptorSetLayout::from(info.pSetLayouts[set])->shape;
     resources.sets[set].bindings.assign(sets[set]->bindings.begin(), sets[set]->bindings.end());
   }
+  for (const VkPushConstantRange& range : std::span(info.pPushConstantRanges, info.pushConstantRangeCount))
+    push_signature += hash_object(range).low;
 }
 
 VkResult api::create_descriptor_set_layout(Device& device, const VkDescriptorSetLayoutCreateInfo& info,

@@ -41,6 +41,7 @@ class PipelineLayout : public Object<PipelineLayout, VkPipelineLayout> {
 
   std::array<std::shared_ptr<const SetShape>, spirv::max_descriptor_sets> sets;
   spirv::ResourceLayout resources;
+  uint64_t push_signature = 0;  // Equal for layouts with the same push constant ranges, in any order.
 };
 
 }  // namespace retriever::icd

@@ -59,7 +59,10 @@ void store(std::byte* bytes, const T& value) {
 
 template <class View>
 texture::ImageDescriptor describe_view(const View* view) {
-  return view ? view->view.descriptor() : texture::ImageDescriptor{};
+  if (!view) return {};
+  texture::ImageDescriptor descriptor = view->view.descriptor();
+  descriptor.serial = view->serial;
+  return descriptor;
 }
 
 spirv::BufferDescriptor describe_buffer(const VkDescriptorBufferInfo& info) {

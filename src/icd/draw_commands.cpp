@@ -143,10 +143,17 @@ void api::cmd_dispatch_indirect(CommandBuffer& commands, Buffer& buffer, VkDevic
 }
 
 void api::cmd_begin_conditional_rendering(CommandBuffer& commands, const VkConditionalRenderingBeginInfoEXT& info) {
+  if (CommandChecks* checks = commands.checks) {
+    checks->begin_condition(info, commands.rendering);
+    if (!checks->is_alive(info.buffer)) return;
+  }
   commands.list.add(exec::Condition{checked_address(*Buffer::from(info.buffer), info.offset, sizeof(uint32_t)),
                                     (info.flags & VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT) != 0});
 }
 
-void api::cmd_end_conditional_rendering(CommandBuffer& commands) { commands.list.add(exec::Condition{}); }
+void api::cmd_end_conditional_rendering(CommandBuffer& commands) {
+  if (commands.checks) commands.checks->end_condition(commands.rendering);
+  commands.list.add(exec::Condition{});
+}
 
 }  // namespace retriever::icd

@@ -119,7 +119,7 @@ void api::cmd_set_scissor(CommandBuffer& commands, uint32_t first, uint32_t coun
 }
 
 void api::cmd_set_scissor_with_count(CommandBuffer& commands, uint32_t count, const VkRect2D* scissors) {
-  note_state(commands, VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT);
+  note_state(commands, VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, 0, count);
   cmd_set_scissor(commands, 0, count, scissors);
 }
 
@@ -238,7 +238,7 @@ void api::cmd_set_logic_op(CommandBuffer& commands, VkLogicOp op) {
 }
 
 void api::cmd_set_color_write_enable(CommandBuffer& commands, uint32_t count, const VkBool32* enables) {
-  note_state(commands, VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT);
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, 0, count);
   check_range("colour attachment", 0, count, raster::max_colour_attachments);
   uint32_t disabled = 0;
   for (uint32_t index = 0; index < count; ++index) disabled |= enables[index] ? 0 : 1U << index;

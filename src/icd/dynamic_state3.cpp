@@ -63,13 +63,13 @@ void api::cmd_set_alpha_to_one_enable(CommandBuffer& commands, VkBool32 enable) 
 }
 
 void api::cmd_set_color_blend_enable(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBool32* enables) {
-  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT);
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, first, count);
   for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) { blend.enable = enables[n]; });
 }
 
 void api::cmd_set_color_blend_equation(CommandBuffer& commands, uint32_t first, uint32_t count,
                                        const VkColorBlendEquationEXT* equations) {
-  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT);
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT, first, count);
   for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) {
     const VkColorBlendEquationEXT& given = equations[n];
     blend = {blend.enable,       given.srcColorBlendFactor, given.dstColorBlendFactor,
@@ -80,7 +80,7 @@ void api::cmd_set_color_blend_equation(CommandBuffer& commands, uint32_t first, 
 
 void api::cmd_set_color_write_mask(CommandBuffer& commands, uint32_t first, uint32_t count,
                                    const VkColorComponentFlags* masks) {
-  note_state(commands, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT);
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT, first, count);
   for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) { blend.write_mask = masks[n]; });
 }
 

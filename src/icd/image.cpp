@@ -1,6 +1,7 @@
 #include "icd/image.hpp"
 
 #include "base/error.hpp"
+#include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
@@ -38,10 +39,15 @@ const texture::Image& bound_image(VkImage handle) {
 }
 
 VkResult api::create_image(Device& device, const VkImageCreateInfo& info, Callbacks callbacks, VkImage* handle) {
-  return create<Image>(device, callbacks, handle, info);
+  create<Image>(device, callbacks, handle, info);
+  if (device.inspector) device.inspector->objects.add(VK_OBJECT_TYPE_IMAGE, *handle);
+  return VK_SUCCESS;
 }
 
-void api::destroy_image(Device& device, Image* image, Callbacks callbacks) { destroy(device, image, callbacks); }
+void api::destroy_image(Device& device, Image* image, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(image);
+  destroy(device, image, callbacks);
+}
 
 void api::get_device_image_memory_requirements(Device&, const VkDeviceImageMemoryRequirements& info,
                                                VkMemoryRequirements2& requirements) {
@@ -61,22 +67,24 @@ void api::get_image_memory_requirements(Device&, Image& image, VkMemoryRequireme
   requirements = all.memoryRequirements;
 }
 
-VkResult api::bind_image_memory2(Device&, uint32_t count, const VkBindImageMemoryInfo* infos) {
+VkResult api::bind_image_memory2(Device& device, uint32_t count, const VkBindImageMemoryInfo* infos) {
   for (const VkBindImageMemoryInfo& info : std::span(infos, count)) {
     Image& image = *Image::from(info.image);
     texture::Image& texels = image.texels;
+    VkDeviceMemory memory = info.memory;
     if (auto* disjoint = find_in_chain<VkBindImagePlaneMemoryInfo>(info.pNext)) {
       const uint32_t plane = texels.plane_of(disjoint->planeAspect);
       texels.bind_plane(plane,
                         bound_address(info.memory, info.memoryOffset, texels.plane_size_bytes(plane), info.pNext));
     } else if (auto* shared = find_in_chain<VkBindImageMemorySwapchainInfoKHR>(info.pNext);
                shared && shared->swapchain) {
-      VkDeviceMemory memory = SwapchainKHR::from(shared->swapchain)->memory(shared->imageIndex);
+      memory = SwapchainKHR::from(shared->swapchain)->memory(shared->imageIndex);
       texels.bind(bound_address(memory, 0, texels.size_bytes(), info.pNext));
     } else {
       texels.bind(bound_address(info.memory, info.memoryOffset, texels.size_bytes(), info.pNext));
     }
     image.is_bound = true;
+    if (device.inspector) device.inspector->objects.bind_image(info.image, memory);
   }
   return VK_SUCCESS;
 }

@@ -1,5 +1,6 @@
 #include "icd/image_view.hpp"
 
+#include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
@@ -41,9 +42,17 @@ ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInf
 
 VkResult api::create_image_view(Device& device, const VkImageViewCreateInfo& info, Callbacks callbacks,
                                 VkImageView* handle) {
-  return create<ImageView>(device, callbacks, handle, device.routines, info);
+  create<ImageView>(device, callbacks, handle, device.routines, info);
+  if (ImageView& made = *ImageView::from(*handle); device.inspector) {
+    made.serial = device.inspector->objects.add_view(VK_OBJECT_TYPE_IMAGE_VIEW, *handle, info.image, made.view.format(),
+                                                     info.viewType);
+  }
+  return VK_SUCCESS;
 }
 
-void api::destroy_image_view(Device& device, ImageView* view, Callbacks callbacks) { destroy(device, view, callbacks); }
+void api::destroy_image_view(Device& device, ImageView* view, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(view);
+  destroy(device, view, callbacks);
+}
 
 }  // namespace retriever::icd

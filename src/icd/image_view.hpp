@@ -11,6 +11,7 @@ class ImageView : public Object<ImageView, VkImageView> {
   ImageView(texture::RoutineCache& routines, const VkImageViewCreateInfo& info);
 
   const texture::View view;
+  uint32_t serial = 0;  // What the device's inspector knows it by.
   // As an attachment. Those that the format lacks have a null address.
   texture::Surface colour;
   texture::Surface depth;

@@ -7,7 +7,7 @@ icd_generated = custom_target('icd_generated',
 
 icd_library = static_library('icd', icd_generated,
   'advertised.cpp', 'binding_commands.cpp', 'buffer.cpp', 'buffer_commands.cpp', 'command_buffer.cpp',
-  'command_checks.cpp', 'debug_utils.cpp', 'pipeline_checks.cpp',
+  'command_checks.cpp', 'debug_utils.cpp', 'pass_checks.cpp', 'pipeline_checks.cpp',
   'descriptor_pool.cpp', 'descriptor_set_layout.cpp', 'descriptor_update.cpp', 'device.cpp', 'device_memory.cpp',
   'dispatch.cpp', 'draw_commands.cpp', 'draw_recorder.cpp', 'dynamic_state.cpp', 'dynamic_state3.cpp', 'event.cpp', 'failure.cpp',
   'fence.cpp', 'format_properties.cpp', 'graphics_state.cpp', 'host_image_copy.cpp', 'identity.cpp', 'image.cpp',

@@ -11,16 +11,11 @@
 #include "icd/device.hpp"
 #include "icd/failure.hpp"
 #include "icd/pipeline_checks.hpp"
+#include "icd/pipeline_flags.hpp"
 #include "icd/shader_module.hpp"
 
 namespace retriever::icd {
 namespace {
-
-template <class Info>
-VkPipelineCreateFlags2 flags_of(const Info& info) {
-  auto* wide = find_in_chain<VkPipelineCreateFlags2CreateInfo>(info.pNext);
-  return wide ? wide->flags : info.flags;
-}
 
 // Translates one pipeline's stages, and tells the application how that went.
 class Creation {

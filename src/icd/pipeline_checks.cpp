@@ -6,6 +6,7 @@
 #include "debug/state_rules.hpp"
 #include "icd/chain.hpp"
 #include "icd/descriptor_set_layout.hpp"
+#include "icd/pass_checks.hpp"
 #include "icd/pipeline.hpp"
 #include "icd/render_pass.hpp"
 
@@ -40,14 +41,17 @@ void record_stage(debug::PipelineRecord& record, const char* name, const Stage& 
                   VkPipelineLayout layout, const debug::Features& features) {
   const auto& sets = PipelineLayout::from(layout)->sets;
   std::vector<uint32_t> required_counts;
-  for (const spirv::BufferDescription& buffer : stage.description.buffers) {
+  for (const spirv::DescriptorDescription& buffer : stage.description.buffers) {
     const auto binding =
         std::ranges::find(sets[buffer.set]->bindings, buffer.binding.binding, &DescriptorBinding::binding);
     required_counts.push_back(binding->may_have_gaps ? 0 : std::min(binding->count, max_checked_elements));
   }
   for (size_t set = 0; set < sets.size(); ++set) {
-    if (stage.description.used_sets >> set & 1) record.used_sets[set] = sets[set]->signature;
+    if (!(stage.description.used_sets >> set & 1)) continue;
+    record.used_sets[set] = sets[set]->signature;
+    record.last_bindings[set] = sets[set]->bindings.back().binding;
   }
+  record.push_signature = PipelineLayout::from(layout)->push_signature;
   record.stages[name == std::string_view("fragment") ? 1 : 0] = {stage.description, std::move(required_counts), name,
                                                                  is_robust(robustness.uniformBuffers, features),
                                                                  is_robust(robustness.storageBuffers, features)};
@@ -71,7 +75,11 @@ debug::AttachmentRecord attachments_of(const VkGraphicsPipelineCreateInfo& info,
   if (info.renderPass) return attachments_of(*RenderPass::from(info.renderPass), info.subpass);
   auto* given = find_in_chain<VkPipelineRenderingCreateInfo>(info.pNext);
   debug::AttachmentRecord record{.view_mask = given ? given->viewMask : 0, .has_formats = may_rasterise};
-  if (!given || !may_rasterise) return record;
+  if (!may_rasterise) return record;
+  if (auto* locations = find_in_chain<VkRenderingAttachmentLocationInfo>(info.pNext))
+    remap(record.remapping, *locations);
+  if (auto* inputs = find_in_chain<VkRenderingInputAttachmentIndexInfo>(info.pNext)) remap(record.remapping, *inputs);
+  if (!given) return record;
   record.colour_count = std::min(given->colorAttachmentCount, raster::max_colour_attachments);
   if (given->pColorAttachmentFormats)
     std::copy_n(given->pColorAttachmentFormats, record.colour_count, record.formats.begin());

@@ -23,6 +23,7 @@ class SubpassReader {
     // Inputs come first, so that one that is also drawn to has been cleared in memory when a shader reads it.
     for (const auto& input : std::span(given.pInputAttachments, given.inputAttachmentCount)) {
       load(subpass, input.attachment, false);
+      subpass.inputs.push_back(input.attachment);
     }
     for (uint32_t index = 0; index < given.colorAttachmentCount; ++index) {
       subpass.colours.push_back(read_colour(subpass, given, index));
@@ -53,7 +54,8 @@ class SubpassReader {
   }
 
   Subpass::Target read_colour(Subpass& subpass, const VkSubpassDescription2& given, uint32_t index) {
-    Subpass::Target target{given.pColorAttachments[index].attachment};
+    Subpass::Target target{.attachment = given.pColorAttachments[index].attachment,
+                           .layout = given.pColorAttachments[index].layout};
     target.clear = load(subpass, target.attachment, true) && clears(target.attachment);
     if (given.pResolveAttachments && target.attachment != VK_ATTACHMENT_UNUSED) {
       target.resolve_attachment = given.pResolveAttachments[index].attachment;
@@ -70,6 +72,9 @@ class SubpassReader {
     const bool loads = load(subpass, attachment, true);
     subpass.depth = {attachment, loads && clears(attachment)};
     subpass.stencil = {attachment, loads && clears_stencil(attachment)};
+    subpass.depth.layout = given.pDepthStencilAttachment->layout;
+    auto* stencil = find_in_chain<VkAttachmentReferenceStencilLayout>(given.pDepthStencilAttachment->pNext);
+    subpass.stencil.layout = stencil ? stencil->stencilLayout : subpass.depth.layout;
     auto* resolve = find_in_chain<VkSubpassDescriptionDepthStencilResolve>(given.pNext);
     if (!resolve || !resolve->pDepthStencilResolveAttachment) return;
     subpass.depth.resolve_attachment = resolve->pDepthStencilResolveAttachment->attachment;

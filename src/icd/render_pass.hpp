@@ -13,6 +13,7 @@ struct Subpass {
     bool clear = false;  // The attachment's load op clears, and this is the first use of all these views.
     uint32_t resolve_attachment = VK_ATTACHMENT_UNUSED;
     VkResolveModeFlagBits resolve_mode = VK_RESOLVE_MODE_NONE;
+    VkImageLayout layout = VK_IMAGE_LAYOUT_UNDEFINED;  // For the checks.
   };
 
   // A load op that the subpass's own rendering cannot do: of an input attachment, or of only some of its views.
@@ -24,6 +25,7 @@ struct Subpass {
   };
 
   uint32_t view_mask = 0;
+  std::vector<uint32_t> inputs;  // For the checks.
   std::vector<Target> colours;
   Target depth;
   Target stencil;

@@ -6,6 +6,7 @@
 #include "icd/command_buffer.hpp"
 #include "icd/image_view.hpp"
 #include "icd/limits.hpp"
+#include "icd/pass_checks.hpp"
 #include "icd/render_pass.hpp"
 #include "icd/rendering.hpp"
 #include "texture/transfer.hpp"
@@ -22,7 +23,7 @@ VkClearValue clear_value_of(const RenderPassInstance& instance, uint32_t attachm
 }
 
 VkRenderingAttachmentInfo describe(const RenderPassInstance& instance, const Subpass::Target& target) {
-  auto info = blank<VkRenderingAttachmentInfo>(view_of(instance, target.attachment));
+  auto info = blank<VkRenderingAttachmentInfo>(view_of(instance, target.attachment), target.layout);
   info.resolveMode = target.resolve_mode;
   info.resolveImageView = view_of(instance, target.resolve_attachment);
   info.loadOp = target.clear ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD;
@@ -35,10 +36,12 @@ void record_early_clear(CommandBuffer& commands, const Subpass::EarlyClear& clea
   const auto record = [&](const texture::Surface& surface) {
     if (!surface.address) return;
     check_area(surface, instance.area);
+    auto* kept = commands.list.arena().make<texture::Surface>(surface);
+    if (commands.checks) guard_attachment(commands, instance.views[clear.attachment], {kept});
     for_layers(clear.view_mask, instance.layer_count, [&](uint32_t first, uint32_t count) {
-      commands.list.add_action([layers = from_layer(surface, first), value = clear_value_of(instance, clear.attachment),
-                                area = instance.area, count](exec::Executor& executor) {
-        texture::clear_surface(layers, value, area, count, &executor.workers());
+      commands.list.add_action([kept, first, count, value = clear_value_of(instance, clear.attachment),
+                                area = instance.area](exec::Executor& executor) {
+        if (kept->address) texture::clear_surface(from_layer(*kept, first), value, area, count, &executor.workers());
       });
     });
   };

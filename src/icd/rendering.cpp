@@ -10,26 +10,11 @@
 #include "icd/device.hpp"
 #include "icd/image_view.hpp"
 #include "icd/limits.hpp"
+#include "icd/pass_checks.hpp"
 #include "texture/resolve.hpp"
 
 namespace retriever::icd {
 namespace {
-
-constexpr uint32_t attachment_count = raster::Clear::stencil + 1;
-
-// Attachments are numbered as in raster::Clear.
-const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index) {
-  if (index == raster::Clear::depth) return info.pDepthAttachment;
-  if (index == raster::Clear::stencil) return info.pStencilAttachment;
-  return index < info.colorAttachmentCount ? info.pColorAttachments + index : nullptr;
-}
-
-texture::Surface surface_of(VkImageView handle, uint32_t index) {
-  const ImageView* view = ImageView::from(handle);
-  if (!view) return {};
-  if (index == raster::Clear::depth) return view->depth;
-  return index == raster::Clear::stencil ? view->stencil : view->colour;
-}
 
 texture::Surface& slot_of(raster::RenderTarget& target, uint32_t index) {
   if (index == raster::Clear::depth) return target.depth;
@@ -39,12 +24,47 @@ texture::Surface& slot_of(raster::RenderTarget& target, uint32_t index) {
 void add_resolves(CommandBuffer& commands, const Rendering& ended) {
   commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
     for (const Resolve& resolve : ended.resolves) {
+      if (!resolve.source.address || !resolve.destination.address) continue;  // See guard_attachment.
       for_layers(ended.view_mask, ended.target->layer_count, [&](uint32_t first, uint32_t count) {
         texture::resolve_surface(routines, from_layer(resolve.source, first), from_layer(resolve.destination, first),
                                  ended.target->area, count, resolve.mode, &executor.workers());
       });
     }
   });
+}
+
+// Fills the target's attachments, and gives the resolves.
+std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& info, raster::RenderTarget& target) {
+  Resolve* resolves = nullptr;
+  size_t resolve_count = 0;
+  for (uint32_t index = 0; index < attachment_count; ++index) {
+    const VkRenderingAttachmentInfo* attachment = attachment_of(info, index);
+    texture::Surface& surface = slot_of(target, index);
+    if (attachment) surface = surface_of(attachment->imageView, index);
+    if (!surface.address) continue;
+    check_area(surface, info.renderArea);
+    const bool may_resolve =
+        attachment->resolveMode != VK_RESOLVE_MODE_NONE && !(info.flags & VK_RENDERING_SUSPENDING_BIT);
+    const texture::Surface destination = surface_of(may_resolve ? attachment->resolveImageView : VK_NULL_HANDLE, index);
+    Resolve* resolve = nullptr;
+    if (destination.address) {
+      check_area(destination, info.renderArea);
+      if (!resolves) resolves = commands.list.arena().make<std::array<Resolve, attachment_count>>()->data();
+      resolve = &(resolves[resolve_count++] = {surface, destination, attachment->resolveMode});
+    }
+    if (!commands.checks) continue;
+    guard_attachment(commands, attachment->imageView, {&surface, resolve ? &resolve->source : nullptr});
+    if (resolve) guard_attachment(commands, attachment->resolveImageView, {&resolve->destination});
+  }
+  return {resolves, resolve_count};
+}
+
+// A draw's pipeline must state the same, so the locations are taken from there. Shaders read input attachments through
+// their descriptors, which need no index.
+template <class Info>
+void note_remapping(CommandBuffer& commands, const Info& info) {
+  if (debug::Remapping* remapping = commands.checks ? commands.checks->change_remapping() : nullptr)
+    remap(*remapping, info);
 }
 
 void dump(const Rendering& ended) {
@@ -59,6 +79,19 @@ void dump(const Rendering& ended) {
 }
 
 }  // namespace
+
+const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index) {
+  if (index == raster::Clear::depth) return info.pDepthAttachment;
+  if (index == raster::Clear::stencil) return info.pStencilAttachment;
+  return index < info.colorAttachmentCount ? info.pColorAttachments + index : nullptr;
+}
+
+texture::Surface surface_of(VkImageView handle, uint32_t index) {
+  const ImageView* view = ImageView::from(handle);
+  if (!view) return {};
+  if (index == raster::Clear::depth) return view->depth;
+  return index == raster::Clear::stencil ? view->stencil : view->colour;
+}
 
 void check_area(const texture::Surface& surface, const VkRect2D& area) {
   if (area.offset.x < 0 || area.offset.y < 0 || int64_t{area.offset.x} + area.extent.width > surface.width ||
@@ -77,32 +110,15 @@ void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& in
   target->area = info.renderArea;
   target->layer_count = info.viewMask ? 1 : info.layerCount;
   target->view_mask = info.viewMask;
+  const std::span<const Resolve> resolves = attach(commands, info, *target);
   commands.list.add(exec::BeginRendering{target});
-  if (commands.checks) {
-    const RenderPassInstance& instance = commands.render_pass;
-    commands.checks->begin_pass(
-        {target, instance.pass ? std::optional(instance.subpass) : std::nullopt, info.colorAttachmentCount});
-  }
-
-  std::array<Resolve, attachment_count> resolves;
-  size_t resolve_count = 0;
-  for (uint32_t index = 0; index < attachment_count; ++index) {
+  if (commands.checks) commands.checks->begin_pass(record_pass(commands, info, *target));
+  for (uint32_t index = 0; index < attachment_count && !(info.flags & VK_RENDERING_RESUMING_BIT); ++index) {
     const VkRenderingAttachmentInfo* attachment = attachment_of(info, index);
-    const texture::Surface surface = attachment ? surface_of(attachment->imageView, index) : texture::Surface{};
-    if (!surface.address) continue;
-    check_area(surface, info.renderArea);
-    slot_of(*target, index) = surface;
-    if (attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR && !(info.flags & VK_RENDERING_RESUMING_BIT)) {
+    if (slot_of(*target, index).address && attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR)
       commands.list.add(exec::LoadClear{{index, attachment->clearValue, info.renderArea, 0, target->layer_count}});
-    }
-    if (attachment->resolveMode == VK_RESOLVE_MODE_NONE || (info.flags & VK_RENDERING_SUSPENDING_BIT)) continue;
-    const texture::Surface destination = surface_of(attachment->resolveImageView, index);
-    if (!destination.address) continue;
-    check_area(destination, info.renderArea);
-    resolves[resolve_count++] = {surface, destination, attachment->resolveMode};
   }
-  commands.rendering = {true, info.viewMask, target,
-                        commands.list.arena().copy(std::span<const Resolve>(resolves.data(), resolve_count))};
+  commands.rendering = {true, info.viewMask, target, resolves};
 }
 
 void api::cmd_end_rendering(CommandBuffer& commands) {
@@ -132,11 +148,15 @@ void api::cmd_clear_attachments(CommandBuffer& commands, uint32_t count, const V
   }
 }
 
-// A draw's pipeline must state the same locations, so they are taken from there.
-void api::cmd_set_rendering_attachment_locations(CommandBuffer&, const VkRenderingAttachmentLocationInfo&) {}
+void api::cmd_set_rendering_attachment_locations(CommandBuffer& commands,
+                                                 const VkRenderingAttachmentLocationInfo& info) {
+  note_remapping(commands, info);
+}
 
-// Shaders read input attachments through their descriptors, which need no index.
-void api::cmd_set_rendering_input_attachment_indices(CommandBuffer&, const VkRenderingInputAttachmentIndexInfo&) {}
+void api::cmd_set_rendering_input_attachment_indices(CommandBuffer& commands,
+                                                     const VkRenderingInputAttachmentIndexInfo& info) {
+  note_remapping(commands, info);
+}
 
 void api::get_rendering_area_granularity(Device&, const VkRenderingAreaInfo&, VkExtent2D& granularity) {
   granularity = {1, 1};

@@ -3,9 +3,15 @@
 
 #include <bit>
 
-#include "texture/surface.hpp"
+#include "raster/state.hpp"
 
 namespace retriever::icd {
+
+constexpr uint32_t attachment_count = raster::Clear::stencil + 1;
+
+// Attachments are numbered as in raster::Clear. These give null for an absent one.
+const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index);
+texture::Surface surface_of(VkImageView handle, uint32_t index);
 
 // Throws unless the area lies in the surface.
 void check_area(const texture::Surface& surface, const VkRect2D& area);

@@ -1,6 +1,7 @@
 #include "icd/swapchain.hpp"
 
 #include "base/error.hpp"
+#include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device.hpp"
@@ -41,9 +42,21 @@ DeviceMemory allocate(Device& device, VkDeviceSize size_bytes, std::byte* given)
 }  // namespace
 
 SwapchainKHR::Slot::Slot(Device& device, const VkImageCreateInfo& info, std::byte* given_memory)
-    : image(info), memory(allocate(device, image.texels.size_bytes(), given_memory)) {
+    : image(info),
+      memory(allocate(device, image.texels.size_bytes(), given_memory)),
+      inspector(device.inspector.get()) {
   image.texels.bind(memory.address());
   image.is_bound = true;
+  if (!inspector) return;
+  inspector->objects.add(VK_OBJECT_TYPE_IMAGE, image.handle());
+  inspector->objects.add(VK_OBJECT_TYPE_DEVICE_MEMORY, memory.handle(), memory.address(), image.texels.size_bytes());
+  inspector->objects.bind_image(image.handle(), memory.handle());
+}
+
+SwapchainKHR::Slot::~Slot() {
+  if (!inspector) return;
+  inspector->objects.mark_destroyed(image.handle());
+  inspector->objects.mark_destroyed(memory.handle());
 }
 
 SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info)

@@ -11,6 +11,10 @@
 #include "icd/semaphore.hpp"
 #include "wsi/presenter.hpp"
 
+namespace retriever::debug {
+class Inspector;
+}
+
 namespace retriever::icd {
 
 class Device;
@@ -39,9 +43,11 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
  private:
   struct Slot {
     Slot(Device& device, const VkImageCreateInfo& info, std::byte* given_memory);
+    ~Slot();
 
     Image image;
     DeviceMemory memory;
+    debug::Inspector* inspector;
     exec::CommandList showing;
     bool is_acquired = false;
     uint64_t last_present = 0;  // The image is free when shown_count_ has reached this.

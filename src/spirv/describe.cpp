@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "ir/memory.hpp"
-
 namespace retriever::spirv {
 namespace {
 
@@ -34,40 +32,48 @@ void describe_input(Context& context, Id id, const InterfaceVariable& variable) 
   }
 }
 
-void describe_buffer(Context& context, Pointer& descriptor) {
-  context.description.used_sets |= 1U << descriptor.set;
-  const DescriptorKind kind = descriptor.binding->kind;
-  if (kind != DescriptorKind::buffer && kind != DescriptorKind::dynamic_buffer) return;
-  const Type* block = descriptor.pointee;
-  while (block->is_array()) block = block->element;
-  const Module& module = context.module;
-  const std::string name = name_in(module, descriptor.variable);
-  const bool is_uniform =
-      static_cast<spv::StorageClass>(module.definition(descriptor.variable)[0]) == spv::StorageClass::Uniform &&
-      !module.has(block->id, spv::Decoration::BufferBlock);
-  std::vector<BufferDescription>& buffers = context.description.buffers;
-  buffers.push_back(
-      {name.empty() ? name_in(module, block->id) : name, descriptor.set, *descriptor.binding, is_uniform});
-
-  if (!context.source.options.checks_accesses) return;
-  const size_t index = fault_index(buffers.size() - 1, context.source.stage == Stage::fragment);
-  descriptor.fault = Address(ir::input({ir::PortKind::resources}, ir::Type::i64)) +
-                     uint64_t{sizeof(ShaderResources) + index * sizeof(AccessFault)};
-  descriptor.is_helper = context.is_helper;
+void describe_output(Context& context, const InterfaceVariable& variable) {
+  Description& description = context.description;
+  for (const InterfaceSlot& slot : variable.slots) {
+    description.writes_point_size |= slot.is_written && slot.built_in == spv::BuiltIn::PointSize;
+    if (slot.built_in || slot.is_second_colour) continue;
+    description.declares_alpha |= slot.index == 3;
+    if (slot.is_written) description.written_locations |= 1U << slot.index / 4;
+  }
 }
 
-void note_fault(const Pointer& pointer, Bool is_in_range, uint64_t size_bytes) {
-  constexpr uint64_t far = 0xFFFFFFFE;  // Stands for every greater offset.
-  Bool is_fault = !is_in_range;
-  // Helpers compute with values from outside their primitive.
-  if (pointer.is_helper.present()) is_fault = is_fault & !Bool(ir::read_variable(pointer.is_helper, ir::Type::boolean));
-  ir::when(is_fault, [&] {
-    Address end = std::min(static_cast<uint64_t>(pointer.displacement), far) + size_bytes;
-    if (pointer.offset.present()) end = end + ir::convert<Address>(pointer.offset);
-    if (pointer.is_valid.present()) end = select(pointer.is_valid, end, Address(far));
-    ir::atomic(ir::Atomic::umin, {.base = Address(pointer.fault)},
-               min(end, Address(far)) << uint64_t{32} | ir::convert<Address>(pointer.size_bytes));
-  });
+std::optional<size_t> describe_descriptor(Context& context, const Pointer& descriptor) {
+  Description& description = context.description;
+  description.used_sets |= 1U << descriptor.set;
+  const Module& module = context.module;
+  DescriptorDescription variable{name_in(module, descriptor.variable), descriptor.set, *descriptor.binding};
+  const DescriptorKind kind = descriptor.binding->kind;
+  if (kind == DescriptorKind::inline_block) return std::nullopt;
+  if (kind != DescriptorKind::buffer && kind != DescriptorKind::dynamic_buffer) {
+    variable.input_index = module.decoration(descriptor.variable, spv::Decoration::InputAttachmentIndex);
+    description.images.push_back(std::move(variable));
+    return std::nullopt;
+  }
+  const Type* block = descriptor.pointee;
+  while (block->is_array()) block = block->element;
+  if (variable.name.empty()) variable.name = name_in(module, block->id);
+  variable.is_uniform =
+      static_cast<spv::StorageClass>(module.definition(descriptor.variable)[0]) == spv::StorageClass::Uniform &&
+      !module.has(block->id, spv::Decoration::BufferBlock);
+  description.buffers.push_back(std::move(variable));
+  return description.buffers.size() - 1;
+}
+
+void describe_push_constants(Context& context) {
+  const ir::Function& body = context.shader.body;
+  for (const ir::Instruction& load : body.instructions) {
+    if (load.op != ir::Op::load || load.operands[1] != ir::no_id) continue;
+    const ir::Instruction& base = body[load.operands[0]];
+    if (base.op != ir::Op::input || ir::Port::of(base).kind != ir::PortKind::resources) continue;
+    const uint64_t first = load.immediate - offsetof(ShaderResources, push_constants);
+    for (uint64_t byte = first; byte < max_push_constant_bytes && byte < first + ir::byte_size(load.type); byte += 4)
+      context.description.push_words |= uint64_t{1} << byte / 4;
+  }
 }
 
 }  // namespace retriever::spirv

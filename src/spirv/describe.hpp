@@ -1,4 +1,4 @@
-// Fills a translation's Description, and emits the checks of buffer accesses.
+// Fills a translation's Description.
 #pragma once
 
 #include "spirv/interface.hpp"
@@ -6,10 +6,11 @@
 namespace retriever::spirv {
 
 void describe_input(Context& context, Id id, const InterfaceVariable& variable);
-// Also gives the pointer its `fault`, if accesses are checked.
-void describe_buffer(Context& context, Pointer& descriptor);
-
-// Notes the lanes whose access of that many bytes is out of range.
-void note_fault(const Pointer& pointer, Bool is_in_range, uint64_t size_bytes);
+// After the shader's code.
+void describe_output(Context& context, const InterfaceVariable& variable);
+// Returns its place among the buffers, if it is one.
+std::optional<size_t> describe_descriptor(Context& context, const Pointer& descriptor);
+// After the body has been simplified, so that a value which changes nothing does not count.
+void describe_push_constants(Context& context);
 
 }  // namespace retriever::spirv

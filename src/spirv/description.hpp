@@ -1,6 +1,7 @@
-// What the checks and the trace need to know of a shader's variables, and where a checked shader notes its faults.
+// What the checks and the trace need to know of a shader's variables.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,25 +20,25 @@ struct InputDescription {
   uint32_t word_count = 0;  // Up to its last Component.
 };
 
-struct BufferDescription {
+// A variable with a set and a binding.
+struct DescriptorDescription {
   std::string name;
   uint32_t set = 0;
   BindingLayout binding;
-  bool is_uniform = false;
+  bool is_uniform = false;              // Of a buffer.
+  std::optional<uint32_t> input_index;  // Of an input attachment.
 };
 
 struct Description {
   std::vector<InputDescription> inputs;
-  std::vector<BufferDescription> buffers;
-  uint32_t used_sets = 0;  // One bit for each, by descriptors of any kind.
+  std::vector<DescriptorDescription> buffers;
+  std::vector<DescriptorDescription> images;  // With the texel buffers and the samplers.
+  uint32_t used_sets = 0;                     // One bit for each, by descriptors of any kind.
+  uint64_t push_words = 0;                    // One bit for each four bytes that it reads at a constant offset.
+  uint32_t written_locations = 0;             // One bit for each.
+  bool declares_alpha = false;                // Of the output at Location 0.
+  bool writes_point_size = false;
 };
-
-// A shader that checks its accesses finds an array of these straight after its ShaderResources. Each starts as
-// no_fault, and ends as the least of (end of the access << 32 | bytes bound) among the accesses out of range.
-using AccessFault = uint64_t;
-constexpr AccessFault no_fault = ~AccessFault{0};
-
-// The two stages of a draw share the array.
-constexpr size_t fault_index(size_t buffer, bool is_fragment) { return buffer * 2 + (is_fragment ? 1 : 0); }
+static_assert(max_push_constant_bytes / 4 <= 64);
 
 }  // namespace retriever::spirv

@@ -3,14 +3,13 @@
 #include <algorithm>
 
 #include "ir/memory.hpp"
+#include "spirv/access_checks.hpp"
 #include "spirv/describe.hpp"
 
 namespace retriever::spirv {
 namespace {
 
 using Kind = Type::Kind;
-
-Address resources() { return Address(ir::input({ir::PortKind::resources}, ir::Type::i64)); }
 
 const BindingLayout& binding_of(const Pointer& pointer) {
   if (pointer.binding == nullptr) fail_invalid("the pipeline layout lacks the binding of %%%u", pointer.variable);
@@ -86,7 +85,10 @@ Pointer point_at_binding(Context& context, Id variable, const Type& pointee) {
   if (!suits(found->kind, pointee) && !(found->kind == DescriptorKind::image && is_texel_buffer(context, pointee)))
     return pointer;
   pointer.binding = &*found;
-  if (context.source.description || context.source.options.checks_accesses) describe_buffer(context, pointer);
+  if (const bool checks = context.source.options.checks_accesses; checks || context.source.description) {
+    if (const auto buffer = describe_descriptor(context, pointer); buffer && checks)
+      watch_buffer(context, pointer, *buffer);
+  }
   pointer.base = ir::load_field<Address>(resources(), offsetof(ShaderResources, sets) + pointer.set * sizeof(void*));
   return pointee.kind == Kind::structure ? open_buffer(context, pointer) : pointer;
 }
@@ -104,6 +106,7 @@ Pointer index_descriptors(Context& context, Pointer pointer, U32 index) {
   binding_of(pointer);
   // Without that capability the index is dynamically uniform, and saying so makes the descriptor's fields scalars.
   if (!index.constant_bits() && !context.module.has(spv::Capability::ShaderNonUniform)) index = ir::first(index);
+  if (context.source.options.checks_accesses) index = checked_index(context, pointer, index);
   pointer.offset = pointer.offset.present() ? pointer.offset * pointer.pointee->count + index : index;
   pointer.pointee = pointer.pointee->element;
   return pointer.pointee->kind == Kind::structure ? open_buffer(context, pointer) : pointer;

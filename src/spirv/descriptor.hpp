@@ -5,6 +5,9 @@
 
 namespace retriever::spirv {
 
+// Of the shader's ShaderResources.
+inline Address resources() { return Address(ir::input({ir::PortKind::resources}, ir::Type::i64)); }
+
 // For a variable with a set and a binding. One that the layout lacks is refused when it is used.
 Pointer point_at_binding(Context& context, Id variable, const Type& pointee);
 Pointer point_at_push_constants(const Type& pointee);

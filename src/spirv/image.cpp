@@ -1,6 +1,7 @@
 // Image instructions: gathers their operands for texture/.
 #include <bit>
 
+#include "spirv/access_checks.hpp"
 #include "spirv/image_type.hpp"
 #include "spirv/instructions.hpp"
 #include "spirv/pointer.hpp"
@@ -41,7 +42,16 @@ F32 to_f32(Value value) { return F32(ir::convert(widen(value), true, ir::Type::f
 F32 optional_float(Context& context, Id id) { return id != 0 ? to_f32(context.slots(id)[0]) : F32(); }
 I32 optional_integer(Context& context, Id id) { return id != 0 ? to_i32(context.integer(id)) : I32(); }
 
-Image image_of(Context& context, Id id) { return describe_image(context, context.type_of(id), context.slots(id)); }
+Image open_image(const Context& context, const Instruction& in, const Type& type, Slots slots) {
+  Image image = describe_image(context, type, slots);
+  if (context.source.options.checks_accesses) image.operand.descriptor = checked_image(context, in, image, slots);
+  return image;
+}
+
+// The first operand.
+Image image_of(Context& context, const Instruction& in) {
+  return open_image(context, in, context.type_of(in[0]), context.slots(in[0]));
+}
 
 struct Sampling {
   bool has_reference = false;
@@ -85,14 +95,14 @@ void define_texel(Context& context, const Instruction& in, const Image& image, c
 }
 
 void sample(Context& context, const Instruction& in, Sampling sampling) {
-  const Image image = image_of(context, in[0]);
+  const Image image = image_of(context, in);
   const Optionals optionals(in, sampling.has_reference ? 3 : 2);
   define_texel(context, in, image,
                texture::sample(image.operand, sample_operands(context, in, image, optionals, sampling)));
 }
 
 void gather(Context& context, const Instruction& in) {
-  const Image image = image_of(context, in[0]);
+  const Image image = image_of(context, in);
   const Optionals optionals(in, 3);
   const bool has_reference = in.op == OpImageDrefGather;
   texture::SampleOperands operands = sample_operands(context, in, image, optionals, {.has_reference = has_reference});
@@ -108,7 +118,7 @@ void gather(Context& context, const Instruction& in) {
 }
 
 void query_lod(Context& context, const Instruction& in) {
-  const Image image = image_of(context, in[0]);
+  const Image image = image_of(context, in);
   const auto lod =
       texture::query_lod(image.operand, sample_operands(context, in, image, Optionals(in, 2), {.has_layer = false}));
   context.define(in, Values{lod[0], lod[1]});
@@ -141,13 +151,13 @@ texture::TexelOperands texel_operands(Context& context, const Image& image, Id c
 }
 
 void read(Context& context, const Instruction& in) {
-  const Image image = image_of(context, in[0]);
+  const Image image = image_of(context, in);
   define_texel(context, in, image,
                texture::read(image.operand, texel_operands(context, image, in[1], Optionals(in, 2))));
 }
 
 void write(Context& context, const Instruction& in) {
-  const Image image = image_of(context, in[0]);
+  const Image image = image_of(context, in);
   const Optionals optionals(in, 3);
   const Slots values = context.slots(in[2]);
   const bool is_signed = optionals.has(Mask::SignExtend) || (image.is_signed && !optionals.has(Mask::ZeroExtend));
@@ -164,7 +174,7 @@ void write(Context& context, const Instruction& in) {
 
 void texel_pointer(Context& context, const Instruction& in) {
   const Pointer descriptor = context.pointer(in[0]);
-  const Image image = describe_image(context, *descriptor.pointee, load(context, descriptor));
+  const Image image = open_image(context, in, *descriptor.pointee, load(context, descriptor));
   texture::TexelOperands operands = texel_operands(context, image, in[1], Optionals(in, 3));
   if (image.operand.multisampled) operands.sample = to_i32(context.integer(in[2]));
   const Type& texel = pointee_of(context, in);
@@ -177,7 +187,7 @@ void texel_pointer(Context& context, const Instruction& in) {
 }
 
 void query(Context& context, const Instruction& in) {
-  const texture::ImageOperand image = image_of(context, in[0]).operand;
+  const texture::ImageOperand image = image_of(context, in).operand;
   std::array<U32, 3> numbers;
   switch (in.op) {
     case OpImageQueryLevels: numbers[0] = texture::query_levels(image); break;

@@ -1,5 +1,5 @@
 spirv_library = static_library('spirv',
-  'apply_bounds.cpp', 'atomic.cpp', 'block.cpp', 'built_in.cpp', 'comparison.cpp', 'composite.cpp', 'constant.cpp',
+  'access_checks.cpp', 'apply_bounds.cpp', 'atomic.cpp', 'block.cpp', 'built_in.cpp', 'comparison.cpp', 'composite.cpp', 'constant.cpp',
   'context.cpp', 'control_flow.cpp', 'conversion.cpp', 'describe.cpp', 'descriptor.cpp', 'entry_point.cpp',
   'explain.cpp', 'float.cpp', 'glsl_packing.cpp', 'glsl_scalar.cpp', 'hoist_invariants.cpp', 'image.cpp', 'image_type.cpp',
   'instructions.cpp', 'integer.cpp', 'interface.cpp', 'linear_algebra.cpp', 'maths.cpp', 'memory.cpp', 'module.cpp',

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "spirv/describe.hpp"
+#include "spirv/access_checks.hpp"
 #include "spirv/descriptor.hpp"
 #include "spirv/interface.hpp"
 #include "spirv/limits.hpp"

@@ -96,7 +96,10 @@ void emit_shader(Context& context, const EntryPoint& entry) {
   const auto interface = declare_variables(context, entry);
   emit_entry_function(context, entry.function);
   context.current = nullptr;
-  for (const InterfaceVariable* variable : interface) emit_outputs(*variable);
+  for (const InterfaceVariable* variable : interface) {
+    emit_outputs(*variable);
+    if (context.source.description && variable->is_output) describe_output(context, *variable);
+  }
   if (is_fragment && may_discard(context.module)) {
     ir::output({ir::PortKind::discarded}, ir::read_variable(context.is_discarded, ir::Type::boolean));
   }
@@ -132,7 +135,10 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
   context.shader.body = builder.finish();
   check_sides(context.shader.body);
   optimise(context.shader);
-  if (source.description) *source.description = std::move(context.description);
+  if (source.description) {
+    describe_push_constants(context);
+    *source.description = std::move(context.description);
+  }
   return std::move(context.shader);
 }
 

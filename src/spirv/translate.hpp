@@ -23,7 +23,7 @@ struct Specialization {
 
 struct Options {
   bool input_attachments_by_view = false;  // The pass is multiview: an input attachment's layer is the view index.
-  bool checks_accesses = false;            // See AccessFault.
+  bool checks_accesses = false;            // See CheckedResources.
 };
 
 struct Source {

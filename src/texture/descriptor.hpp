@@ -22,7 +22,7 @@ struct ImageDescriptor {
   uint32_t slice_pitch_bytes = 0;
   uint32_t sample_pitch_bytes = 0;
   uint32_t texel_bytes = 0;
-  uint32_t reserved = 0;
+  uint32_t serial = 0;  // Names the view to the checks. No shader reads it.
 };
 
 // The part of a sampler that routines are specialised on. Each member holds the Vulkan enumerator.
@@ -46,8 +46,8 @@ struct SamplerDescriptor {
   float lod_bias = 0;
   float min_lod = 0;
   float max_lod = 0;
-  float max_anisotropy = 0;
-  uint32_t border[4] = {};  // Floats or integers.
+  float max_anisotropy = 0;  // At least 1, in a descriptor that was written.
+  uint32_t border[4] = {};   // Floats or integers.
   uint32_t reserved[3] = {};
 };
 

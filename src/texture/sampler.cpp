@@ -49,11 +49,12 @@ SamplerState state_of(const VkSamplerCreateInfo& info) {
 }  // namespace
 
 SamplerDescriptor make_sampler(const VkSamplerCreateInfo& info) {
-  SamplerDescriptor sampler{.state = state_of(info),
-                            .lod_bias = info.mipLodBias,
-                            .min_lod = info.minLod,
-                            .max_lod = info.maxLod,
-                            .max_anisotropy = info.anisotropyEnable ? std::min(info.maxAnisotropy, max_anisotropy) : 1};
+  SamplerDescriptor sampler{
+      .state = state_of(info),
+      .lod_bias = info.mipLodBias,
+      .min_lod = info.minLod,
+      .max_lod = info.maxLod,
+      .max_anisotropy = info.anisotropyEnable ? std::clamp(info.maxAnisotropy, 1.0F, max_anisotropy) : 1};
   std::ranges::copy(border_of(info), sampler.border);
   return sampler;
 }

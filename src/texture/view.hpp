@@ -25,6 +25,8 @@ class View {
   View& operator=(const View&) = delete;
 
   const ImageDescriptor& descriptor() const { return descriptor_; }
+  // Of depth and stencil, that of the aspect that it shows.
+  VkFormat format() const { return description_.state.format; }
 
  private:
   struct Entry;

@@ -5,6 +5,27 @@
 
 using namespace client;
 
+DescriptorArray::DescriptorArray(const Device& gpu, const VkDescriptorSetLayoutBinding& binding,
+                                 VkDescriptorBindingFlags flags, VkWriteDescriptorSet write) {
+  const VkDescriptorSetLayoutBindingFlagsCreateInfo flags_info{
+      VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO, nullptr, 1, &flags};
+  layout = gpu.create(gpu.vk.CreateDescriptorSetLayout, gpu.vk.DestroyDescriptorSetLayout,
+                      VkDescriptorSetLayoutCreateInfo{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, &flags_info,
+                                                      0, 1, &binding});
+  const VkDescriptorPoolSize size{binding.descriptorType, binding.descriptorCount};
+  pool = gpu.create(gpu.vk.CreateDescriptorPool, gpu.vk.DestroyDescriptorPool,
+                    VkDescriptorPoolCreateInfo{VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, nullptr, 0, 1, 1, &size});
+  const VkDescriptorSetVariableDescriptorCountAllocateInfo counts{
+      VK_STRUCTURE_TYPE_DESCRIPTOR_SET_VARIABLE_DESCRIPTOR_COUNT_ALLOCATE_INFO, nullptr, 1, &write.descriptorCount};
+  const VkDescriptorSetAllocateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, &counts, pool, 1,
+                                         layout.address()};
+  check(gpu.vk.AllocateDescriptorSets(gpu, &info, &set));
+  write.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET;
+  write.dstSet = set;
+  write.descriptorType = binding.descriptorType;
+  gpu.vk.UpdateDescriptorSets(gpu, 1, &write, 0, nullptr);
+}
+
 Lab::Lab(DeviceOptions options)
     : gpu(with_debug_utils(std::move(options))),
       description{.vertex = shaders::plain_vert,

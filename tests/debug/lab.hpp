@@ -9,6 +9,20 @@
 // Each is a VUID without that prefix. A note has "note " before it.
 using Rules = std::vector<std::string>;
 
+inline const Rules dead_object{"vkQueueSubmit-pCommandBuffers-00070"};
+inline Rules draw_rule(const char* rule) { return {std::string("vkCmdDraw-") + rule}; }
+
+// A set with one binding, which is an array.
+struct DescriptorArray {
+  // `write` has the count and the descriptors of its first elements. A variable count is that count.
+  DescriptorArray(const client::Device& gpu, const VkDescriptorSetLayoutBinding& binding,
+                  VkDescriptorBindingFlags flags, VkWriteDescriptorSet write);
+
+  client::Owned<VkDescriptorSetLayout> layout;
+  client::Owned<VkDescriptorPool> pool;
+  VkDescriptorSet set = VK_NULL_HANDLE;
+};
+
 struct Lab {
   using Record = std::function<void(client::Commands&)>;
 
@@ -23,6 +37,12 @@ struct Lab {
   Rules of_pass(const Record& record);
   Rules of_draw() {
     return of_pass([](client::Commands& commands) { commands.draw(3); });
+  }
+
+  // One that the client's table lacks.
+  template <class Command>
+  Command command(const char* name) const {
+    return reinterpret_cast<Command>(vk.GetDeviceProcAddr(gpu, name));
   }
 
   const client::Device gpu;

@@ -5,14 +5,18 @@ broken = executable('broken', 'broken.cpp', 'grass.cpp',
   glsl.process('shaders/grass.frag', 'shaders/grass.vert', 'shaders/gust.comp'),
   include_directories: tests_root, link_with: debug_support, dependencies: client, override_options: test_options)
 
-rule_tests = executable('rule_tests', 'lab.cpp', 'test_draw_rules.cpp', 'test_input_rules.cpp',
-  'test_resource_rules.cpp',
-  glsl.process('shaders/gust.comp', 'shaders/pair.comp', 'shaders/plain.frag', 'shaders/plain.vert',
+rule_tests = executable('rule_tests', 'lab.cpp', 'test_draw_rules.cpp', 'test_image_rules.cpp', 'test_input_rules.cpp',
+  'test_output_rules.cpp', 'test_pass_rules.cpp', 'test_resource_rules.cpp',
+  glsl.process('shaders/bindless.comp', 'shaders/gust.comp', 'shaders/input.frag', 'shaders/pair.comp',
+    'shaders/plain.frag', 'shaders/plain.vert', 'shaders/pushed.comp', 'shaders/sampled.comp', 'shaders/sampling.frag',
+    'shaders/screen.vert', 'shaders/stored.comp', 'shaders/texels.comp', 'shaders/two_outputs.frag',
     'shaders/wide.vert'),
   include_directories: tests_root, link_with: debug_support, dependencies: [client, catch2],
   override_options: test_options)
-test('debug rules', rule_tests, env: driver_environment + {'RETRIEVER_DEBUG': 'check'}, depends: driver_files,
-  suite: 'debug', timeout: 120)
+foreach tier : ['auto', 'jit']
+  test('debug rules ' + tier, rule_tests, env: driver_environment + {'RETRIEVER_DEBUG': 'check', 'RETRIEVER_TIER': tier},
+    depends: driver_files, suite: 'debug', timeout: 300)
+endforeach
 
 foreach part : ['checks', 'command', 'page', 'trace', 'view']
   test('debug ' + part, python, args: ['-B', '-m', 'unittest', 'test_' + part], workdir: meson.current_source_dir(),

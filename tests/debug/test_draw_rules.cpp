@@ -9,8 +9,6 @@ using namespace client;
 const char* const dynamic_input = VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME;
 const char* const dynamic_state = VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME;
 
-Rules draw_rule(const char* rule) { return {std::string("vkCmdDraw-") + rule}; }
-
 Rules with_dynamic_format(Lab& lab, VkFormat format, uint32_t offset_bytes = 0) {
   lab.description.dynamic_states = {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT};
   return lab.of_pass([&](Commands& c) {

@@ -1,14 +1,13 @@
-// The rules of descriptors and of lifetimes, and the labels in messages.
+// The rules of descriptor sets, push constants and lifetimes.
 #include "client/descriptors.hpp"
 #include "debug/lab.hpp"
 #include "gust.comp.h"
 #include "pair.comp.h"
+#include "pushed.comp.h"
 
 namespace {
 
 using namespace client;
-
-const Rules dead{"vkQueueSubmit-pCommandBuffers-00070"};
 
 Rules of_dispatch(Lab& lab, Spirv shader, VkDescriptorSetLayout layout, VkDescriptorSet set,
                   std::vector<uint32_t> offsets = {}) {
@@ -25,33 +24,13 @@ Rules of_dispatch(Lab& lab, Spirv shader, VkDescriptorSetLayout layout, VkDescri
 }
 
 // Two storage buffers in one binding.
-struct Pair {
-  Pair(const Device& gpu, VkDescriptorBindingFlags flags, const std::vector<VkDescriptorBufferInfo>& buffers) {
-    const VkDescriptorSetLayoutBinding binding{0, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 2, VK_SHADER_STAGE_ALL};
-    const VkDescriptorSetLayoutBindingFlagsCreateInfo flags_info{
-        VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO, nullptr, 1, &flags};
-    layout = gpu.create(gpu.vk.CreateDescriptorSetLayout, gpu.vk.DestroyDescriptorSetLayout,
-                        VkDescriptorSetLayoutCreateInfo{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                        &flags_info, 0, 1, &binding});
-    const VkDescriptorPoolSize size{binding.descriptorType, 2};
-    pool =
-        gpu.create(gpu.vk.CreateDescriptorPool, gpu.vk.DestroyDescriptorPool,
-                   VkDescriptorPoolCreateInfo{VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, nullptr, 0, 1, 1, &size});
-    const VkDescriptorSetAllocateInfo info{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, pool, 1,
-                                           layout.address()};
-    check(gpu.vk.AllocateDescriptorSets(gpu, &info, &set));
-    const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                     .dstSet = set,
-                                     .descriptorCount = uint32_t(buffers.size()),
-                                     .descriptorType = binding.descriptorType,
-                                     .pBufferInfo = buffers.data()};
-    gpu.vk.UpdateDescriptorSets(gpu, 1, &write, 0, nullptr);
-  }
-
-  Owned<VkDescriptorSetLayout> layout;
-  Owned<VkDescriptorPool> pool;
-  VkDescriptorSet set = VK_NULL_HANDLE;
-};
+DescriptorArray pair_of(const Device& gpu, VkDescriptorBindingFlags flags,
+                        const std::vector<VkDescriptorBufferInfo>& buffers) {
+  return {gpu,
+          {0, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 2, VK_SHADER_STAGE_ALL},
+          flags,
+          {.descriptorCount = uint32_t(buffers.size()), .pBufferInfo = buffers.data()}};
+}
 
 TEST_CASE("a set that a shader uses must be bound, with the pipeline's layout") {
   Lab lab;
@@ -76,12 +55,36 @@ TEST_CASE("an array's unused buffers must be there too, unless it is partially b
   Lab lab({.extensions = {VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME}});
   for (const bool is_partial : {false, true}) {
     const VkDescriptorBindingFlags flags = is_partial ? VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT : 0;
-    const Pair half(lab.gpu, flags, {{lab.data, 0, 4}});
+    const DescriptorArray half = pair_of(lab.gpu, flags, {{lab.data, 0, 4}});
     CHECK(of_dispatch(lab, shaders::pair_comp, half.layout, half.set) ==
           (is_partial ? Rules{} : Rules{"vkCmdDispatch-None-08114"}));
-    const Pair stale(lab.gpu, flags, {{lab.data, 4, 4}, {Buffer(lab.gpu, 4), 0, 4}});
-    CHECK(of_dispatch(lab, shaders::pair_comp, stale.layout, stale.set) == (is_partial ? Rules{} : dead));
+    const DescriptorArray stale = pair_of(lab.gpu, flags, {{lab.data, 4, 4}, {Buffer(lab.gpu, 4), 0, 4}});
+    CHECK(of_dispatch(lab, shaders::pair_comp, stale.layout, stale.set) == (is_partial ? Rules{} : dead_object));
     CHECK(lab.data.as<uint32_t>()[1] == (is_partial ? 7 : 0));
+  }
+}
+
+TEST_CASE("the push constants that a shader reads must have been pushed, with its layout's ranges") {
+  for (const bool is_allowed : {false, true}) {
+    Lab lab({.extensions = {is_allowed ? VK_KHR_MAINTENANCE_4_EXTENSION_NAME : VK_KHR_MULTIVIEW_EXTENSION_NAME}});
+    const Descriptors set(lab.gpu, {storage_buffer(lab.data)});
+    const Pipeline pipeline = Pipeline::compute(lab.gpu, {shaders::pushed_comp, {}, {set.layout()}});
+    const VkPushConstantRange range{VK_SHADER_STAGE_ALL, 0, 12};
+    const auto other = lab.gpu.create(
+        lab.vk.CreatePipelineLayout, lab.vk.DestroyPipelineLayout,
+        VkPipelineLayoutCreateInfo{VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, nullptr, 0, 0, nullptr, 1, &range});
+    const auto push = [&](VkPipelineLayout layout, const std::vector<uint32_t>& offsets) {
+      run(lab.gpu, [&](Commands& c) {
+        for (const uint32_t offset : offsets) c.vk.CmdPushConstants(c, layout, VK_SHADER_STAGE_ALL, offset, 4, &offset);
+        c.bind(pipeline, {set});
+        c.dispatch(1);
+      });
+      return lab.rules();
+    };
+    const Rules unset{std::string(is_allowed ? "note " : "") + "vkCmdDispatch-None-08601"};
+    CHECK(push(pipeline.layout(), {0, 8}) == Rules{});
+    CHECK(push(pipeline.layout(), {0, 4}) == unset);
+    CHECK(push(other, {0, 4, 8}) == unset);
   }
 }
 
@@ -91,8 +94,8 @@ TEST_CASE("a destroyed pipeline and freed arguments are errors, not crashes") {
     const Pipeline brief = Pipeline::graphics(lab.gpu, lab.description);
     c.bind(brief);
     c.draw(3);
-  }) == dead);
-  CHECK(lab.of_pass([&](Commands& c) { c.vk.CmdDrawIndirect(c, Buffer(lab.gpu, 64 << 20), 0, 1, 0); }) == dead);
+  }) == dead_object);
+  CHECK(lab.of_pass([&](Commands& c) { c.vk.CmdDrawIndirect(c, Buffer(lab.gpu, 64 << 20), 0, 1, 0); }) == dead_object);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-"""The scenes have the same bytes under every tier, instruction set and thread count, and those of hashes.txt.
+"""The scenes have the same bytes under every tier, instruction set and thread count, with the checks too, and
+those of hashes.txt.
 
 Usage: test_same_bytes.py SCENES_PROGRAM [--renew]
 """
@@ -12,15 +13,17 @@ HEADING = "# The bytes of each scene in scenes.cpp. After a deliberate change of
 # An empty setting leaves the choice to the driver.
 BEST = ""
 SETTINGS = [("interpreter", "sse4", 2), ("interpreter", "avx2", 1), ("interpreter", BEST, 5),
-            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", BEST, 1), ("baseline", BEST, 4), ("auto", BEST, 2)]
+            ("jit", "sse4", 3), ("jit", "avx2", 8), ("jit", BEST, 1), ("baseline", BEST, 4), ("auto", BEST, 2),
+            ("auto", BEST, 3, "check")]
 
 
 def parse(text):
     return dict(line.split() for line in text.splitlines() if not line.startswith("#"))
 
 
-def render(program, tier, isa, threads):
-    settings = {"RETRIEVER_TIER": tier, "RETRIEVER_ISA": isa, "RETRIEVER_THREADS": str(threads)}
+def render(program, tier, isa, threads, debug=""):
+    settings = {"RETRIEVER_TIER": tier, "RETRIEVER_ISA": isa, "RETRIEVER_THREADS": str(threads),
+                "RETRIEVER_DEBUG": debug}
     output = subprocess.run([program], env={**os.environ, **settings}, stdout=subprocess.PIPE, text=True, check=True)
     return parse(output.stdout)
 
