@@ -59,7 +59,9 @@ void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
   } else if (surface.address) {
     subject.add(rules.format, join(name, " holds ", name_of(actual), ", but the pipeline expects ", name_of(expected)));
   } else {
-    subject.add(rules.absent, join(name, " is absent, but the pipeline expects ", name_of(expected)));
+    // The rules of dynamic rendering speak only of a structure with a null view.
+    subject.add(rules.absent, join(name, " is absent, but the pipeline expects ", name_of(expected)), nullptr,
+                !pass.subpass && (pass.omitted_slots >> slot & 1));
   }
 }
 

@@ -76,6 +76,7 @@ struct PassRecord {
   Remapping remapping;
   bool forbids_draws = false;  // They must come from secondary command buffers.
   // One bit for each attachment, numbered as in raster::Clear.
+  uint32_t omitted_slots = 0;  // Those without a structure.
   uint32_t read_only_slots = 0;
   uint32_t feedback_slots = 0;
   uint32_t cleared_slots = 0;

@@ -54,6 +54,7 @@ debug::PassRecord record_pass(CommandBuffer& commands, const VkRenderingInfo& in
                        !(info.flags & VK_RENDERING_CONTENTS_INLINE_BIT_KHR);
   for (uint32_t slot = 0; slot < attachment_count; ++slot) {
     const VkRenderingAttachmentInfo* attachment = attachment_of(info, slot);
+    if (!attachment) pass.omitted_slots |= 1U << slot;
     if (!attachment || !surface_of(attachment->imageView, slot).address) continue;
     if (is_read_only(attachment->imageLayout, slot)) pass.read_only_slots |= 1U << slot;
     if (attachment->imageLayout == VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT)

@@ -175,7 +175,7 @@ TEST_CASE("a pipeline must have been created for the attachments that it meets")
         draw_rule("dynamicRenderingUnusedAttachments-08910"));
   CHECK(with([](GraphicsDescription& d) { d.color_formats = {}; }) == draw_rule("colorAttachmentCount-06179"));
   CHECK(with([](GraphicsDescription& d) { d.depth_format = VK_FORMAT_D16_UNORM; }) ==
-        draw_rule("dynamicRenderingUnusedAttachments-08913"));
+        Rules{"note vkCmdDraw-dynamicRenderingUnusedAttachments-08913"});
   CHECK(with([](GraphicsDescription& d) { d.samples = VK_SAMPLE_COUNT_4_BIT; }) ==
         draw_rule("multisampledRenderToSingleSampled-07285"));
   lab.rendering.depth = &depth;

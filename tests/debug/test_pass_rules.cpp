@@ -71,6 +71,16 @@ TEST_CASE("an attachment with a read-only layout must not be written") {
   CHECK(draw(VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL, false, VK_STENCIL_OP_ZERO) == draw_rule("None-06887"));
 }
 
+TEST_CASE("an attachment with a null view must have no format in the pipeline") {
+  Lab lab;
+  const Image other(lab.gpu, {});
+  const Image none;
+  lab.description.depth_format = VK_FORMAT_D32_SFLOAT_S8_UINT;
+  CHECK(of_reading(lab, shaders::sampling_frag, sampled_image(other.view(), make_sampler(lab.gpu)),
+                   drawing(lab, general, &none)) == Rules{"vkCmdDraw-dynamicRenderingUnusedAttachments-08913",
+                                                          "vkCmdDraw-dynamicRenderingUnusedAttachments-08916"});
+}
+
 TEST_CASE("an attachment that is written may be sampled only in the feedback loop layout") {
   Lab lab({.extensions = {VK_EXT_ATTACHMENT_FEEDBACK_LOOP_LAYOUT_EXTENSION_NAME}});
   const auto sampler = make_sampler(lab.gpu, VK_FILTER_NEAREST);
