@@ -21,7 +21,8 @@ install_packages() {
   [ ${#missing[@]} -gt 0 ] || return 0
   echo "Installing with apt: ${missing[*]}"
   as_root apt-get update -qq
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 "${missing[@]}"
 }
 
 # The address of this machine's own Debian mirror.
