@@ -12,6 +12,10 @@ add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-alias
   '-fvisibility=hidden', '-fvisibility-inlines-hidden', '-ffunction-sections', '-fdata-sections',
   '-Wno-missing-field-initializers', '-Wno-psabi', language: 'cpp')
 
+if get_option('narrow_avx512')
+  add_project_arguments('-DRETRIEVER_NARROW_AVX512', language: 'cpp')
+endif
+
 instrument = get_option('instrument')
 if instrument != 'none'
   # The check of indirect calls reads the bytes before a function, and generated code has none.

@@ -55,7 +55,11 @@ Isa best_isa() {
       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512cd")) {
     return Isa::avx512;
   }
+#ifdef RETRIEVER_NARROW_AVX512
+  if (avx2) return Isa::avx512;
+#else
   if (avx2) return Isa::avx2;
+#endif
 #endif
   return Isa::sse4;
 }

@@ -20,10 +20,10 @@
 #define RETRIEVER_END_ISA
 #else
 #define RETRIEVER_END_ISA RETRIEVER_POP_TARGET
-#if RETRIEVER_ISA_LEVEL == 2
+#if RETRIEVER_ISA_LEVEL == 2 && !defined(RETRIEVER_NARROW_AVX512)
 #define RETRIEVER_BEGIN_ISA \
   RETRIEVER_PUSH_TARGET("avx512f,avx512bw,avx512dq,avx512vl,avx512cd,avx2,fma,f16c,bmi,bmi2,lzcnt,popcnt")
-#elif RETRIEVER_ISA_LEVEL == 1
+#elif RETRIEVER_ISA_LEVEL >= 1
 #define RETRIEVER_BEGIN_ISA RETRIEVER_PUSH_TARGET("avx2,fma,f16c,bmi,bmi2,lzcnt,popcnt")
 #else
 #define RETRIEVER_BEGIN_ISA RETRIEVER_PUSH_TARGET("sse4.2,popcnt")

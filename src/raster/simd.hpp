@@ -43,11 +43,11 @@ inline Ints max(Ints a, Ints b) { return a > b ? a : b; }
 
 // Bit n is set where lane n is negative.
 inline uint32_t sign_bits(Ints vector) {
-#if defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 2
+#if defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 2 && !defined(RETRIEVER_NARROW_AVX512)
   return _mm512_movepi32_mask(reinterpret_cast<__m512i>(vector));
 #elif defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 1
   return _mm256_movemask_ps(reinterpret_cast<__m256>(vector));
-#elif defined(__x86_64__)
+#elif defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 0
   return _mm_movemask_ps(reinterpret_cast<__m128>(vector));
 #else
   uint32_t bits = 0;

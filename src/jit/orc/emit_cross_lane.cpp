@@ -34,6 +34,13 @@ Value* extract(Emitter& e, const Instruction& instruction) {
   return e.CreateExtractElement(parts[index.immediate % lane_count / e.part_lanes], index.immediate % e.part_lanes);
 }
 
+bool can_permute_words(const Emitter& e) {
+#ifdef RETRIEVER_NARROW_AVX512
+  if (e.has(Isa::avx512)) return false;
+#endif
+  return e.has(Isa::avx2);
+}
+
 Value* permute_words(Emitter& e, const Parts& values, Value* lanes) {
   const auto permute = [&](llvm::Intrinsic::ID intrinsic, Value* part) {
     Value* words = e.CreateIntrinsic(intrinsic, {}, {e.CreateBitCast(part, lanes->getType()), lanes});
@@ -48,7 +55,7 @@ Value* permute_words(Emitter& e, const Parts& values, Value* lanes) {
 Parts shuffle(Emitter& e, const Instruction& instruction) {
   const Parts values = e.parts(instruction.operands[0]);
   Parts result = e.parts(instruction.operands[1]);
-  if (e.has(Isa::avx2) && ir::byte_size(instruction.type) == 4) {
+  if (can_permute_words(e) && ir::byte_size(instruction.type) == 4) {
     for (Value*& part : result) part = permute_words(e, values, part);
     return result;
   }

@@ -29,7 +29,9 @@ constexpr const char* symbol = "routine";
 
 // Code depends on the level alone, never on the model of the processor.
 const char* processor_name([[maybe_unused]] Isa isa) {
-#if defined(__x86_64__)
+#if defined(RETRIEVER_NARROW_AVX512)
+  return isa >= Isa::avx2 ? "x86-64-v3" : "x86-64-v2";
+#elif defined(__x86_64__)
   return isa == Isa::avx512 ? "x86-64-v4" : isa == Isa::avx2 ? "x86-64-v3" : "x86-64-v2";
 #else
   return "generic";
