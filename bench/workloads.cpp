@@ -89,6 +89,14 @@ List mesh_variations() {
   };
 }
 
+List fill_variations() {
+  return {
+      {"fill_blur", "one layer, which averages 5x5 unfiltered texels", blur(), "fill"},
+      {"fill_maps", "one layer, which samples eight textures", maps(), "fill"},
+      {"fill_bindless", "one layer, with one of 64 textures for each 12x12 pixels", bindless(), "fill"},
+  };
+}
+
 List draw_variations() {
   return {
       {"crowd_indirect", "an indirect draw for each instance", crowd({.submission = Submission::indirect}), "crowd"},
@@ -107,7 +115,8 @@ List draw_variations() {
 
 std::vector<Workload> workloads() {
   List all;
-  for (const auto part : {standard_workloads, fetch_variations, sprite_variations, mesh_variations, draw_variations}) {
+  for (const auto part :
+       {standard_workloads, fetch_variations, sprite_variations, mesh_variations, draw_variations, fill_variations}) {
     for (Workload& workload : part()) all.push_back(std::move(workload));
   }
   return all;

@@ -7,12 +7,22 @@ Descriptors::Descriptors(const Device& device, const std::vector<Resource>& reso
   const auto count = uint32_t(resources.size());
   std::vector<VkDescriptorSetLayoutBinding> bindings;
   std::vector<VkDescriptorPoolSize> sizes;
-  for (uint32_t binding = 0; binding < count; ++binding) {
-    bindings.push_back({binding, resources[binding].type, 1, VK_SHADER_STAGE_ALL});
-    sizes.push_back({resources[binding].type, 1});
+  std::vector<VkWriteDescriptorSet> writes;
+  for (const Resource& resource : resources) {
+    if (!resource.continues_array)
+      bindings.push_back({uint32_t(bindings.size()), resource.type, 0, VK_SHADER_STAGE_ALL});
+    sizes.push_back({resource.type, 1});
+    writes.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                      .dstBinding = bindings.back().binding,
+                      .dstArrayElement = bindings.back().descriptorCount++,
+                      .descriptorCount = 1,
+                      .descriptorType = resource.type,
+                      .pImageInfo = &resource.image,
+                      .pBufferInfo = &resource.buffer,
+                      .pTexelBufferView = &resource.texel_buffer});
   }
   const VkDescriptorSetLayoutCreateInfo layout_info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                    .bindingCount = count,
+                                                    .bindingCount = uint32_t(bindings.size()),
                                                     .pBindings = bindings.data()};
   layout_ = device.create(vk.CreateDescriptorSetLayout, vk.DestroyDescriptorSetLayout, layout_info,
                           "vkCreateDescriptorSetLayout");
@@ -27,18 +37,8 @@ Descriptors::Descriptors(const Device& device, const std::vector<Resource>& reso
                                              .pSetLayouts = layout_.address()};
   check(vk.AllocateDescriptorSets(device, &set_info, &set_), "vkAllocateDescriptorSets");
 
-  for (uint32_t binding = 0; binding < count; ++binding) {
-    const Resource& resource = resources[binding];
-    const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                     .dstSet = set_,
-                                     .dstBinding = binding,
-                                     .descriptorCount = 1,
-                                     .descriptorType = resource.type,
-                                     .pImageInfo = &resource.image,
-                                     .pBufferInfo = &resource.buffer,
-                                     .pTexelBufferView = &resource.texel_buffer};
-    vk.UpdateDescriptorSets(device, 1, &write, 0, nullptr);
-  }
+  for (VkWriteDescriptorSet& write : writes) write.dstSet = set_;
+  vk.UpdateDescriptorSets(device, count, writes.data(), 0, nullptr);
 }
 
 }  // namespace client

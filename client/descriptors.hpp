@@ -1,4 +1,5 @@
-// One descriptor set with its layout and pool, written once. Resource N is binding N, visible to all stages.
+// One descriptor set with its layout and pool, written once. Resources fill the bindings from 0, which are visible
+// to all stages.
 #pragma once
 
 #include "client/device.hpp"
@@ -10,6 +11,7 @@ struct Resource {
   VkDescriptorBufferInfo buffer{};
   VkDescriptorImageInfo image{};
   VkBufferView texel_buffer = VK_NULL_HANDLE;
+  bool continues_array = false;  // It is the next element of the binding before it.
 };
 
 inline Resource uniform_buffer(VkBuffer buffer, VkDeviceSize offset = 0, VkDeviceSize range = VK_WHOLE_SIZE) {

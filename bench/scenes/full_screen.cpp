@@ -3,7 +3,10 @@
 #include <cmath>
 
 #include "bench/texture.hpp"
+#include "bindless.frag.h"
+#include "blur.frag.h"
 #include "client/geometry.hpp"
+#include "maps.frag.h"
 #include "march.frag.h"
 #include "screen.vert.h"
 #include "textured.frag.h"
@@ -46,6 +49,32 @@ class Fill : public Canvas {
   Pipeline pipeline_;
 };
 
+class ManyReads : public Canvas {
+ public:
+  ManyReads(const Device& device, Spirv fragment, uint32_t texture_count, uint32_t size) : Canvas(device, {}) {
+    std::vector<Resource> array;
+    for (uint32_t element = 0; element < texture_count; ++element) {
+      const Texture& texture = textures_.emplace_back(device, size >> element % 2);
+      array.push_back(sampled_image(texture.image.view(), texture.sampler));
+      array.back().continues_array = element > 0;
+    }
+    descriptors_ = {device, array};
+    pipeline_ =
+        make_pipeline({.vertex = shaders::screen_vert, .fragment = fragment, .set_layouts = {descriptors_.layout()}});
+  }
+
+ private:
+  void draw(Commands& commands) const override {
+    commands.bind(pipeline_, {descriptors_});
+    commands.push(Vec4{2.6f, 0.5f, -0.3f, 1.5f});
+    commands.draw(3);
+  }
+
+  std::vector<Texture> textures_;
+  Descriptors descriptors_;
+  Pipeline pipeline_;
+};
+
 class Shade : public Canvas {
  public:
   explicit Shade(const Device& device)
@@ -65,6 +94,15 @@ class Shade : public Canvas {
 }  // namespace
 
 SceneRecipe fill(uint32_t layers) { return recipe<Fill>({}, layers); }
+
+SceneRecipe blur() { return recipe<ManyReads>({}, Spirv(shaders::blur_frag), 1U, texture_size); }
+
+SceneRecipe maps() { return recipe<ManyReads>({}, Spirv(shaders::maps_frag), 8U, texture_size); }
+
+SceneRecipe bindless() {
+  return recipe<ManyReads>({.extensions = {VK_EXT_DESCRIPTOR_INDEXING_EXTENSION_NAME}}, Spirv(shaders::bindless_frag),
+                           64U, texture_size / 2);
+}
 
 SceneRecipe shade() { return recipe<Shade>({}); }
 

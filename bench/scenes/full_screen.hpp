@@ -8,6 +8,11 @@ namespace bench {
 // Blended layers over the whole of 1080p, each a trilinear texture at its own angle and scale.
 SceneRecipe fill(uint32_t layers);
 
+// One layer at 1080p that reads more: 5x5 unfiltered texels, eight textures, or one of 64 by a non-uniform index.
+SceneRecipe blur();
+SceneRecipe maps();
+SceneRecipe bindless();
+
 // A ray marcher at 720p, whose neighbouring pixels leave its loop at different times.
 SceneRecipe shade();
 
