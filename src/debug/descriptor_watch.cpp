@@ -9,6 +9,11 @@ namespace {
 
 constexpr texture::ImageDescriptor null_image;
 
+// Hashes of the accesses that were examined lately, each with the serial of its watch. The lowest bit is what examine()
+// gave. All watches share the table, so that it can hold a bindless draw and cost a small one nothing.
+std::array<std::atomic<uint64_t>, 4096> examined;
+std::atomic<uint64_t> watch_count;
+
 }  // namespace
 
 std::string descriptor_title(const spirv::DescriptorDescription& variable, std::optional<uint32_t> element) {
@@ -19,7 +24,7 @@ std::string descriptor_title(const spirv::DescriptorDescription& variable, std::
 
 DescriptorWatch::DescriptorWatch(const RecordedCommand& recorded, const DrawFacts* draw,
                                  spirv::CheckedResources& checked)
-    : recorded_(recorded), draw_(draw), checked_(checked) {
+    : recorded_(recorded), draw_(draw), checked_(checked), serial_(++watch_count) {
   checked.watch = this;
   checked.check_image = [](void* watch, const spirv::ImageAccess* access, uint64_t lanes) {
     return static_cast<DescriptorWatch*>(watch)->check_image(*access, lanes != 0);
@@ -33,8 +38,10 @@ DescriptorWatch::DescriptorWatch(const RecordedCommand& recorded, const DrawFact
 // An exception cannot pass through a shader, so without memory for a message that message is lost.
 const texture::ImageDescriptor* DescriptorWatch::check_image(const spirv::ImageAccess& access, bool may_report) noexcept
     try {
-  const uint64_t hash = (hash_bytes(&access, sizeof access).low ^ (may_report ? 0 : 2)) & ~uint64_t{1};
-  std::atomic<uint64_t>& place = examined_[(hash >> 1) % examined_.size()];
+  constexpr uint64_t scatter = 0x9E37'79B9'7F4A'7C15;
+  const uint64_t salt = (serial_ * 2 + (may_report ? 1 : 0)) * scatter;
+  const uint64_t hash = (hash_bytes(&access, sizeof access).low ^ salt) & ~uint64_t{1};
+  std::atomic<uint64_t>& place = examined[(hash >> 1) % examined.size()];
   uint64_t verdict = place.load(std::memory_order_relaxed);
   if ((verdict & ~uint64_t{1}) != hash) {
     verdict = hash | (examine(access, may_report) ? 1 : 0);

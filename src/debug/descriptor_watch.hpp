@@ -40,8 +40,7 @@ class DescriptorWatch {
   const RecordedCommand& recorded_;
   const DrawFacts* draw_;
   const spirv::CheckedResources& checked_;
-  // Hashes of the accesses that were examined lately. The lowest bit is what examine() gave.
-  std::array<std::atomic<uint64_t>, 16> examined_{};
+  const uint64_t serial_;
 
   std::mutex mutex_;
   std::map<std::tuple<uint32_t, uint32_t, std::string>, Kept> kept_;  // By set, binding and rule.
