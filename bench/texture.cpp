@@ -23,9 +23,10 @@ Rgba texel(uint32_t x, uint32_t y, uint32_t level) {
 
 }  // namespace
 
-Texture::Texture(const Device& device, uint32_t size)
+Texture::Texture(const Device& device, uint32_t size, VkFormat format)
     : image(device, {.width = size,
                      .height = size,
+                     .format = format,
                      .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
                      .levels = uint32_t(std::bit_width(size))}),
       sampler(make_sampler(device)),

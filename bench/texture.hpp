@@ -7,8 +7,8 @@
 namespace bench {
 
 struct Texture {
-  // `size` is a power of two.
-  Texture(const client::Device& device, uint32_t size);
+  // `size` is a power of two, and the format has four bytes.
+  Texture(const client::Device& device, uint32_t size, VkFormat format = VK_FORMAT_R8G8B8A8_UNORM);
 
   client::Image image;
   client::Owned<VkSampler> sampler;

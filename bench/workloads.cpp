@@ -91,6 +91,7 @@ List mesh_variations() {
 
 List fill_variations() {
   return {
+      {"fill_srgb", "an sRGB texture", fill(8, VK_FORMAT_R8G8B8A8_SRGB), "fill"},
       {"fill_blur", "one layer, which averages 5x5 unfiltered texels", blur(), "fill"},
       {"fill_maps", "one layer, which samples eight textures", maps(), "fill"},
       {"fill_bindless", "one layer, with one of 64 textures for each 12x12 pixels", bindless(), "fill"},

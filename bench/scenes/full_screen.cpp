@@ -20,10 +20,10 @@ constexpr uint32_t texture_size = 1024;
 
 class Fill : public Canvas {
  public:
-  Fill(const Device& device, uint32_t layers)
+  Fill(const Device& device, uint32_t layers, VkFormat format)
       : Canvas(device, {}),
         layers_(layers),
-        texture_(device, texture_size),
+        texture_(device, texture_size, format),
         pipeline_(make_pipeline({.vertex = shaders::screen_vert,
                                  .fragment = shaders::textured_frag,
                                  .blend = alpha_blend,
@@ -93,7 +93,7 @@ class Shade : public Canvas {
 
 }  // namespace
 
-SceneRecipe fill(uint32_t layers) { return recipe<Fill>({}, layers); }
+SceneRecipe fill(uint32_t layers, VkFormat format) { return recipe<Fill>({}, layers, format); }
 
 SceneRecipe blur() { return recipe<ManyReads>({}, Spirv(shaders::blur_frag), 1U, texture_size); }
 

@@ -6,7 +6,7 @@
 namespace bench {
 
 // Blended layers over the whole of 1080p, each a trilinear texture at its own angle and scale.
-SceneRecipe fill(uint32_t layers);
+SceneRecipe fill(uint32_t layers, VkFormat format = VK_FORMAT_R8G8B8A8_UNORM);
 
 // One layer at 1080p that reads more: 5x5 unfiltered texels, eight textures, or one of 64 by a non-uniform index.
 SceneRecipe blur();
