@@ -1,7 +1,5 @@
 #include "ir/control.hpp"
 
-#include "ir/builder.hpp"
-
 namespace retriever::ir {
 
 void jump_if(Bool condition, Label label) {
@@ -45,7 +43,7 @@ void repeat(U32 limit, U32 step, FunctionRef<void(U32)> body) {
 }
 
 void for_each_distinct(Value value, FunctionRef<void(Value uniform)> body) {
-  if (!Builder::current().may_vary(value.id)) return body(value);
+  if (!value.may_vary()) return body(value);
   loop([&](Label exit) {
     const Value uniform = first(value);
     when(Bool(emit(Op::eq, Type::boolean, {value, uniform})), [&] {

@@ -38,6 +38,8 @@ Value float_to_integer(Value value, Type type, bool to_signed, uint8_t flags) {
 
 Type Value::type() const { return Builder::current()[id].type; }
 
+bool Value::may_vary() const { return Builder::current().may_vary(id); }
+
 std::optional<uint64_t> Value::constant_bits() const {
   const Instruction& instruction = Builder::current()[id];
   if (!present() || instruction.op != Op::constant) return {};

@@ -18,6 +18,8 @@ struct Value {
   bool present() const { return id != 0; }
   Type type() const;
   std::optional<uint64_t> constant_bits() const;
+  // False where it is already known to be the same in all lanes.
+  bool may_vary() const;
 };
 
 Value emit(Op op, Type type, std::initializer_list<Value> operands = {}, uint64_t immediate = 0, uint8_t flags = 0);

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "ir/builder.hpp"
-
 namespace retriever::spirv {
 namespace {
 
@@ -83,10 +81,9 @@ Image describe_image(const Context& context, const Type& type, Slots slots) {
   const auto dim = static_cast<spv::Dim>(in[1]);
   const auto [dimension, axis_count] = dimension_and_axes(dim);
   constexpr uint32_t storage = 2;
-  const auto may_vary = [](Value address) { return ir::Builder::current().may_vary(address.id); };
   return {.operand = {.descriptor = Address(slots[0]),
-                      .non_uniform =
-                          context.module.has(spv::Capability::ShaderNonUniform) && std::ranges::any_of(slots, may_vary),
+                      .non_uniform = context.module.has(spv::Capability::ShaderNonUniform) &&
+                                     std::ranges::any_of(slots, &Value::may_vary),
                       .dimension = dimension,
                       .arrayed = in[3] != 0 || dim == spv::Dim::SubpassData,
                       .multisampled = in[4] != 0,

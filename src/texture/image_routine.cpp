@@ -20,7 +20,11 @@ Operands load_operands(Request request) {
   unsigned position = 0;
   int64_t index = 0;
   visit_operands(operands, [&]<class V>(V& operand) {
-    if ((request.operands >> position++ & 1) != 0) operand = load_vector<V>(arguments(), vector_offset_bytes(index++));
+    if ((request.operands >> position++ & 1) == 0) return;
+    const int64_t displacement = vector_offset_bytes(index++);
+    const bool is_uniform = request.uniform_lod && static_cast<Value*>(&operand) == &lod_of(operands);
+    operand = is_uniform ? load<V>({.base = arguments(), .displacement = displacement})
+                         : load_vector<V>(arguments(), displacement);
   });
   return operands;
 }

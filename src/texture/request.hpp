@@ -18,8 +18,9 @@ struct Request {
   Dimension dimension : 3 = Dimension::two;
   uint32_t arrayed : 1 = 0;
   uint32_t component : 2 = 0;
-  uint32_t in_quads : 1 = 0;   // A sample with an implicit level of detail.
-  uint32_t operands : 22 = 0;  // A bit for each that is present, in the order of visit_operands.
+  uint32_t in_quads : 1 = 0;     // A sample with an implicit level of detail.
+  uint32_t uniform_lod : 1 = 0;  // All lanes have the same `lod` operand.
+  uint32_t operands : 21 = 0;    // A bit for each that is present, in the order of visit_operands.
 };
 static_assert(sizeof(Request) == 4);
 
@@ -36,6 +37,12 @@ struct WriteOperands {
   TexelOperands place;
   std::array<ir::U32, 4> values;
 };
+
+template <class Operands>
+auto& lod_of(Operands& operands) {
+  return operands.lod;
+}
+inline ir::I32& lod_of(WriteOperands& operands) { return operands.place.lod; }
 
 template <class Visitor>
 void visit_operands(SampleOperands& operands, Visitor&& visit) {

@@ -63,6 +63,10 @@ SamplerState relevant_state(SamplerState sampler, const ViewState& state, Reques
   return sampler;
 }
 
+bool guesses_level(const ViewState& state, Request request) {
+  return state.has_mipmaps != 0 && !request.uniform_lod && request.operation == Operation::sample;
+}
+
 unsigned trail_length(SamplerState sampler, const ViewState& state, Request request) {
   if (!request.in_quads || state.is_large == 0 || format::get_format(state.format).is_ycbcr()) return 0;
   return sampler.mipmap_mode == VK_SAMPLER_MIPMAP_MODE_LINEAR ? 2 : 1;
@@ -154,9 +158,13 @@ Texel Sampling::filter_levels() const {
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
   if (state_.has_mipmaps == 0) return filter_line(base_);
 
-  const U32 guess = load<U32>(level_guess_);
-  const Bool is_wrong = any(choice.first != guess);
-  when(is_wrong, [&] { store(level_guess_, extract(choice.first, 0U)); });
+  U32 guess = choice.first;
+  Bool is_wrong = false;
+  if (guesses_level(state_, request_)) {
+    guess = load<U32>(level_guess_);
+    is_wrong = any(choice.first != guess);
+    when(is_wrong, [&] { store(level_guess_, extract(choice.first, 0U)); });
+  }
   const Texel first = filter_line(reader_.level(choice.first, guess, is_wrong, is_3d));
   if (!choice.weight.present()) return first;
 

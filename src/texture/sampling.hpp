@@ -12,6 +12,9 @@ namespace retriever::texture {
 // Clears what cannot affect the request, so that more samplers share a routine. The generator relies on it.
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request);
 
+// Whether the routine reads and renews ArgumentHeader::level_guess.
+bool guesses_level(const ViewState& state, Request request);
+
 // How many vectors of a trail the routine leaves: see prefetch.hpp.
 unsigned trail_length(SamplerState sampler, const ViewState& state, Request request);
 

@@ -56,6 +56,7 @@ template <class Operands>
 Texel run_on_view(const ImageOperand& image, Address sampler, Request request, Operands operands, Type type) {
   request.dimension = image.dimension;
   request.arrayed = image.arrayed;
+  request.uniform_lod = lod_of(operands).present() && !lod_of(operands).may_vary();
   std::vector<Value> vectors;
   unsigned position = 0;
   visit_operands(operands, [&](Value operand) {

@@ -37,6 +37,20 @@ Words load_words(const Format& format, Access at) {
   return words;
 }
 
+// A load costs less without a predicate, and mostly every lane is inside.
+Words load_texel_if(Bool inside, const Format& format, Access at) {
+  const std::array<Variable<U32>, std::tuple_size_v<Words>> variables;
+  const auto load_where = [&](Bool predicate) {
+    at.predicate = predicate;
+    const Words words = load_texel(format.size_bytes, at);
+    for (unsigned index = 0; index < format.word_count(); ++index) variables[index].set(words[index]);
+  };
+  when(any(!inside), [&] { load_where(inside); }, [&] { load_where({}); });
+  Words words;
+  for (unsigned index = 0; index < format.word_count(); ++index) words[index] = variables[index].get();
+  return words;
+}
+
 }  // namespace
 
 TexelReader::TexelReader(const Format& format, Address view, unsigned plane)
@@ -70,8 +84,10 @@ Level TexelReader::level_from(U32 index, bool halves_slices, FunctionRef<U32(int
 
 Level TexelReader::level(U32 index, bool halves_slices) const {
   if (index.constant_bits() == 0U) return listed_level(plane_);
-  return level_from(index, halves_slices,
-                    [&](int64_t column) { return shuffle(load_vector<U32>(view_, column, flag::invariant), index); });
+  return level_from(index, halves_slices, [&](int64_t column) {
+    if (index.may_vary()) return shuffle(load_vector<U32>(view_, column, flag::invariant), index);
+    return load<U32>({.base = view_, .offset = index * 4U, .displacement = column, .flags = flag::invariant});
+  });
 }
 
 Level TexelReader::level(U32 index, U32 guess, Bool is_wrong, bool halves_slices) const {
@@ -83,9 +99,7 @@ Level TexelReader::level(U32 index, U32 guess, Bool is_wrong, bool halves_slices
   const auto set = [&](Level level) {
     for (size_t n = 0; n < variables.size(); ++n) variables[n].set(U32(*members(level)[n]));
   };
-  set(level_from(guess, halves_slices, [&](int64_t column) {
-    return load<U32>({.base = view_, .offset = guess * 4U, .displacement = column, .flags = flag::invariant});
-  }));
+  set(level(guess, halves_slices));
   when(is_wrong, [&] { set(level(index, halves_slices)); });
   Level result;
   for (size_t n = 0; n < variables.size(); ++n) *members(result)[n] = variables[n].get();
@@ -189,9 +203,7 @@ Texel TexelReader::read_between(const Level& level, const Place& place, I32 othe
 
 Texel TexelReader::read_if(Bool inside, const Level& level, const Place& place) const {
   if (format_.kind != format::Kind::compressed) {
-    Access at = access(level, place);
-    at.predicate = inside;
-    return decode(load_texel(format_.size_bytes, at));
+    return decode(load_texel_if(inside, format_, access(level, place)));
   }
   const auto or_zero = [&](I32 coordinate) {
     return coordinate.present() ? select(inside, coordinate, I32(0)) : I32();

@@ -39,6 +39,7 @@ uint32_t& level_guess_for(const ArgumentHeader& header) {
 struct View::Entry {
   uint64_t key;
   std::shared_ptr<jit::Routine> routine;
+  bool guesses_level;
   unsigned trail_vectors;
   const Entry* next;
 };
@@ -67,7 +68,8 @@ View::~View() {
   const SamplerState sampler = relevant_state(parts.sampler, state, parts.request);
   const Hash hash = hash_object(state, hash_object(std::bit_cast<uint64_t>(Key{parts.request, sampler})));
   auto routine = routines_.find(hash, "image", [&] { emit_image_routine(state, sampler, parts.request); });
-  auto* entry = new Entry{key, std::move(routine), trail_length(sampler, state, parts.request), entries_.load()};
+  auto* entry = new Entry{key, std::move(routine), guesses_level(state, parts.request),
+                          trail_length(sampler, state, parts.request), entries_.load()};
   while (!entries_.compare_exchange_weak(entry->next, entry)) {
   }
   return entry;
@@ -83,7 +85,7 @@ uint64_t View::run(const View* view, const void* sampler, void* arguments) noexc
     while (entry != nullptr && entry->key != key) entry = entry->next;
     if (entry == nullptr) entry = view->add_entry(key);
     auto& header = *static_cast<ArgumentHeader*>(arguments);
-    uint32_t* const guess = view->description_.state.has_mipmaps != 0 ? &level_guess_for(header) : nullptr;
+    uint32_t* const guess = entry->guesses_level ? &level_guess_for(header) : nullptr;
     if (guess) header.level_guess = *guess;
     entry->routine->run(&view->description_.data, sampler, arguments);
     if (guess) *guess = header.level_guess;

@@ -111,7 +111,12 @@ TEST_CASE("filters, address modes, offsets and levels follow the spec's formulas
     return static_cast<float>(low) + static_cast<float>(random() % (256UL * (high - low))) / 256;
   };
   Rows rows(800);
-  for (Row& row : rows) row = reals(between(-2, 3), between(-2, 3), between(-2, 3), between(-1, 4));
+  // A level of detail that is known to be the same in all lanes has routines of its own.
+  const float shared_lod = GENERATE(NAN, -0.5F, 1.25F, 3.5F);
+  CAPTURE(shared_lod);
+  for (Row& row : rows) {
+    row = reals(between(-2, 3), between(-2, 3), between(-2, 3), std::isnan(shared_lod) ? between(-1, 4) : shared_lod);
+  }
 
   Device device;
   device.bind(picture);
@@ -119,7 +124,7 @@ TEST_CASE("filters, address modes, offsets and levels follow the spec's formulas
   device.operand.dimension = Dimension::three;
   const Floats found = reds(device.run(rows, [&](const ImageOperand& image, const Inputs& inputs) {
     SampleOperands operands = Device::sample_operands(inputs);
-    operands.lod = operands.coordinates[3];
+    operands.lod = std::isnan(shared_lod) ? operands.coordinates[3] : ir::F32(shared_lod);
     if (has_offset) operands.offset = {model.offset[0], model.offset[1], model.offset[2]};
     return sample(image, operands);
   }));

@@ -30,6 +30,23 @@ TEST_CASE("a fetch counts from the view's first level and layer, and is zero out
   }) == Rows{{2, 1, 1, 2}, {1, 1, 1, 2}});
 }
 
+TEST_CASE("a fetch whose level is the same in all lanes has the same range") {
+  Picture picture({.extent = {4, 1, 1}, .levels = 2}, Floats{1, 2, 3, 4});
+  picture.upload(Floats{5, 6}, 1);
+  Device device;
+  device.bind(picture);
+  const auto fetch = [&](int32_t lod, const Rows& rows) {
+    return reds(device.run(rows, [&](const ImageOperand& image, const Inputs& inputs) {
+      return read(image, {.coordinates = {I32(inputs[0]), I32(inputs[1])}, .lod = I32(lod)});
+    }));
+  };
+  CHECK(fetch(0, {{3}, {0}}) == Floats{4, 1});
+  CHECK(fetch(1, Rows(16, {1})) == Floats(16, 6));
+  CHECK(fetch(1, {{1}, {2}, {0, 1}, {0}}) == Floats{6, 0, 0, 5});
+  CHECK(fetch(2, {{0}}) == Floats{0});
+  CHECK(fetch(-1, {{0}}) == Floats{0});
+}
+
 TEST_CASE("a null descriptor reads zeros") {
   Device device;
   CHECK(device.sample({reals(0.5F, 0.5F)}) == Rows(1));
