@@ -21,6 +21,7 @@
 #else
 #define RETRIEVER_END_ISA RETRIEVER_POP_TARGET
 #if RETRIEVER_ISA_LEVEL == 2 && !defined(RETRIEVER_NARROW_AVX512)
+#define RETRIEVER_HAS_AVX512
 #define RETRIEVER_BEGIN_ISA \
   RETRIEVER_PUSH_TARGET("avx512f,avx512bw,avx512dq,avx512vl,avx512cd,avx2,fma,f16c,bmi,bmi2,lzcnt,popcnt")
 #elif RETRIEVER_ISA_LEVEL >= 1

@@ -1,8 +1,11 @@
+# Where the microcode has the fix for Downfall, a gather takes several times as long as a load for each lane.
+no_gathers = meson.get_compiler('cpp').get_supported_arguments('-mno-gather')
+
 kernel_libraries = []
 foreach isa, arguments : isa_variants
   kernel_libraries += static_library('kernels_' + isa,
     'tile_kernels.cpp', 'triangle_kernels.cpp', 'vertex_kernels.cpp',
-    cpp_args: arguments, include_directories: source_root, dependencies: vulkan_headers)
+    cpp_args: arguments + no_gathers, include_directories: source_root, dependencies: vulkan_headers)
 endforeach
 
 raster_library = static_library('raster',

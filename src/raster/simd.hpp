@@ -43,7 +43,7 @@ inline Ints max(Ints a, Ints b) { return a > b ? a : b; }
 
 // Bit n is set where lane n is negative.
 inline uint32_t sign_bits(Ints vector) {
-#if defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 2 && !defined(RETRIEVER_NARROW_AVX512)
+#if defined(RETRIEVER_HAS_AVX512)
   return _mm512_movepi32_mask(reinterpret_cast<__m512i>(vector));
 #elif defined(__x86_64__) && RETRIEVER_ISA_LEVEL == 1
   return _mm256_movemask_ps(reinterpret_cast<__m256>(vector));
@@ -55,6 +55,14 @@ inline uint32_t sign_bits(Ints vector) {
   return bits;
 #endif
 }
+
+#ifdef RETRIEVER_HAS_AVX512
+// Moves the lanes whose bits are set to the front, in order. The rest mean nothing.
+inline Words compress(Words vector, uint32_t bits) {
+  const auto words = reinterpret_cast<__m512i>(vector);
+  return reinterpret_cast<Words>(_mm512_mask_compress_epi32(words, bits, words));
+}
+#endif
 
 // Lane n is element Pattern::index(n) of a followed by b.
 template <class Pattern, class Vector, size_t... lanes>

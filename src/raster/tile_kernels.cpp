@@ -132,8 +132,7 @@ struct QuadLists {
 
 // No branch depends on the coverage: each half writes eight quads, and the count moves past the real ones.
 template <bool multisampled>
-[[gnu::always_inline]] inline void queue_block(const Block& block, uint32_t source_offset, QuadQueue& queue,
-                                               QuadQueue::Sink& sink) {
+[[gnu::always_inline]] inline void append_quads(const Block& block, uint32_t source_offset, QuadQueue& queue) {
   static constexpr QuadLists<multisampled> lists;
   const uint64_t keys = covered_quads<multisampled>(block.coverage);
   const uint32_t origin = block.x | uint32_t{block.y} << 16;
@@ -147,6 +146,29 @@ template <bool multisampled>
     count += std::popcount(key);
   }
   queue.count = count;
+}
+
+#ifdef RETRIEVER_HAS_AVX512
+// A lane for each of the sixteen quads.
+template <>
+[[gnu::always_inline]] inline void append_quads<false>(const Block& block, uint32_t source_offset, QuadQueue& queue) {
+  constexpr Words quads{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  const Words low = Words{} + static_cast<uint32_t>(block.coverage);
+  const Words high = Words{} + static_cast<uint32_t>(block.coverage >> 32);
+  const Words coverage = (quads < 8 ? low : high) >> quads % 8 * 4 & 15;
+  const uint32_t covered = sign_bits(coverage != 0);
+  const Words places = (quads % 4 * 2 | quads / 4 * 2 << 16) + (block.x | uint32_t{block.y} << 16);
+  const uint32_t count = queue.count;
+  store(&queue.places[count], compress(places, covered));
+  store(&queue.tags[count], compress(coverage | source_offset << 16, covered));
+  queue.count = count + std::popcount(covered);
+}
+#endif
+
+template <bool multisampled>
+[[gnu::always_inline]] inline void queue_block(const Block& block, uint32_t source_offset, QuadQueue& queue,
+                                               QuadQueue::Sink& sink) {
+  append_quads<multisampled>(block, source_offset, queue);
   if (queue.keeps_blocks_apart) queue.pad();
   if (queue.count >= QuadQueue::batch_quads + QuadQueue::waiting_quads) queue.advance(sink);
 }

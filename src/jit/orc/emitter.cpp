@@ -123,8 +123,11 @@ Value* Emitter::buffer(Buffer purpose) {
 }
 
 Value* Emitter::spill(const Parts& parts) {
+  // Intel's processors forward no scalar from the upper half of a 64-byte store: its load waits for the cache.
+  constexpr uint64_t widest_store_bits = 256;
+  const uint64_t stores = parts.size() * parts[0]->getType()->getPrimitiveSizeInBits() / widest_store_bits;
   // Volatile, or LLVM would turn the loads back into extractions.
-  store_parts(parts, buffer(Buffer::lanes), true);
+  store_parts(regroup(parts, std::max(parts.size(), stores)), buffer(Buffer::lanes), true);
   return buffer(Buffer::lanes);
 }
 
