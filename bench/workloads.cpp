@@ -95,6 +95,7 @@ List fill_variations() {
       {"fill_blur", "one layer, which averages 5x5 unfiltered texels", blur(), "fill"},
       {"fill_maps", "one layer, which samples eight textures", maps(), "fill"},
       {"fill_bindless", "one layer, with one of 64 textures for each 12x12 pixels", bindless(), "fill"},
+      {"shade_arrays", "a shader that indexes a local array and a constant table by pixel", histogram(), "shade"},
   };
 }
 

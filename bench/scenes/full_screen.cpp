@@ -6,6 +6,7 @@
 #include "bindless.frag.h"
 #include "blur.frag.h"
 #include "client/geometry.hpp"
+#include "histogram.frag.h"
 #include "maps.frag.h"
 #include "march.frag.h"
 #include "screen.vert.h"
@@ -77,9 +78,9 @@ class ManyReads : public Canvas {
 
 class Shade : public Canvas {
  public:
-  explicit Shade(const Device& device)
+  Shade(const Device& device, Spirv fragment)
       : Canvas(device, {.extent = {1280, 720}}),
-        pipeline_(make_pipeline({.vertex = shaders::screen_vert, .fragment = shaders::march_frag})) {}
+        pipeline_(make_pipeline({.vertex = shaders::screen_vert, .fragment = fragment})) {}
 
  private:
   void draw(Commands& commands) const override {
@@ -104,6 +105,8 @@ SceneRecipe bindless() {
                            64U, texture_size / 2);
 }
 
-SceneRecipe shade() { return recipe<Shade>({}); }
+SceneRecipe shade() { return recipe<Shade>({}, Spirv(shaders::march_frag)); }
+
+SceneRecipe histogram() { return recipe<Shade>({}, Spirv(shaders::histogram_frag)); }
 
 }  // namespace bench

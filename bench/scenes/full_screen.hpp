@@ -16,4 +16,7 @@ SceneRecipe bindless();
 // A ray marcher at 720p, whose neighbouring pixels leave its loop at different times.
 SceneRecipe shade();
 
+// The same size, with a shader whose pixels each index a local array in their own way.
+SceneRecipe histogram();
+
 }  // namespace bench

@@ -34,22 +34,10 @@ Value* extract(Emitter& e, const Instruction& instruction) {
   return e.CreateExtractElement(parts[index.immediate % lane_count / e.part_lanes], index.immediate % e.part_lanes);
 }
 
-bool can_permute_words(const Emitter& e) {
-#ifdef RETRIEVER_NARROW_AVX512
-  if (e.has(Isa::avx512)) return false;
-#endif
-  return e.has(Isa::avx2);
-}
-
 Value* permute_words(Emitter& e, const Parts& values, Value* lanes) {
-  const auto permute = [&](llvm::Intrinsic::ID intrinsic, Value* part) {
-    Value* words = e.CreateIntrinsic(intrinsic, {}, {e.CreateBitCast(part, lanes->getType()), lanes});
-    return e.CreateBitCast(words, part->getType());
-  };
-  if (e.has(Isa::avx512)) return permute(llvm::Intrinsic::x86_avx512_permvar_si_512, values[0]);
-  Value* low = permute(llvm::Intrinsic::x86_avx2_permd, values[0]);
-  Value* high = permute(llvm::Intrinsic::x86_avx2_permd, values[1]);
-  return e.CreateSelect(e.to_conditions(e.CreateShl(lanes, 28)), high, low);
+  Value* low = permute_part(e, values[0], lanes);
+  if (values.size() == 1) return low;
+  return e.CreateSelect(e.to_conditions(e.CreateShl(lanes, 28)), permute_part(e, values[1], lanes), low);
 }
 
 Parts shuffle(Emitter& e, const Instruction& instruction) {
@@ -88,6 +76,20 @@ Parts swizzle(Emitter& e, const Instruction& instruction) {
 }
 
 }  // namespace
+
+bool can_permute_words(const Emitter& e) {
+#ifdef RETRIEVER_NARROW_AVX512
+  if (e.has(Isa::avx512)) return false;
+#endif
+  return e.has(Isa::avx2);
+}
+
+Value* permute_part(Emitter& e, Value* part, Value* lanes) {
+  const auto permute =
+      e.has(Isa::avx512) ? llvm::Intrinsic::x86_avx512_permvar_si_512 : llvm::Intrinsic::x86_avx2_permd;
+  Value* words = e.CreateIntrinsic(permute, {}, {e.CreateBitCast(part, lanes->getType()), lanes});
+  return e.CreateBitCast(words, part->getType());
+}
 
 void emit_cross_lane(Emitter& e, Id id) {
   const Instruction& instruction = e.source[id];

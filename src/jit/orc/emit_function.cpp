@@ -27,7 +27,8 @@ class FunctionEmitter {
     const Instruction& instruction = e_.source[id];
     if (instruction.op >= Op::variable && instruction.op <= Op::write_variable) return emit_variable(id);
     if (instruction.varying && instruction.op >= Op::load && instruction.op <= Op::store_strided) {
-      if (!groups_[id].members.empty()) emit_access_group(e_, groups_[id]);
+      const AccessGroup& group = groups_[id];
+      if (!group.members.empty() && !emit_small_array(e_, group)) emit_access_group(e_, group);
       return;
     }
     switch (ir::kind_of(instruction.op)) {

@@ -86,11 +86,17 @@ inline unsigned lanes_of(const Value* vector) {
   return llvm::cast<llvm::FixedVectorType>(vector->getType())->getNumElements();
 }
 
+// Lane n is word lanes[n] of the part, modulo its length. It needs can_permute_words.
+Value* permute_part(Emitter& emitter, Value* part, Value* lanes);
+bool can_permute_words(const Emitter& emitter);
+
 // Each emits one instruction of its kind and defines its value.
 void emit_element_wise(Emitter& emitter, Id id);
 void emit_cross_lane(Emitter& emitter, Id id);
 void emit_memory(Emitter& emitter, Id id);
 void emit_access_group(Emitter& emitter, const AccessGroup& group);
+// False unless the group indexes an array that is short enough to be searched in registers.
+bool emit_small_array(Emitter& emitter, const AccessGroup& group);
 
 // Adds the function, with the signature of Entry, to the module.
 llvm::Function* emit_function(const ir::Function& lowered, Target target, llvm::Module& module, const char* symbol);

@@ -20,4 +20,4 @@ llvm = declare_dependency(
 
 orc_sources = files(
   'access_groups.cpp', 'emit_access_group.cpp', 'emit_cross_lane.cpp', 'emit_element_wise.cpp', 'emit_function.cpp',
-  'emit_memory.cpp', 'emitter.cpp', 'link.cpp', 'module.cpp', 'rows.cpp')
+  'emit_memory.cpp', 'emit_small_array.cpp', 'emitter.cpp', 'link.cpp', 'module.cpp', 'rows.cpp', 'small_arrays.cpp')
