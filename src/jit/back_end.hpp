@@ -11,10 +11,17 @@
 
 namespace retriever::jit {
 
+// How a load or store reaches memory at a different offset in each lane.
+enum class Gathering : uint8_t {
+  spilled,      // The offsets are stored as a vector and read back one by one.
+  extracted,    // They move straight to scalar registers, two at a time.
+  instruction,  // Single words are loaded by a gather instruction, and the rest is spilled.
+};
+
 // All that generated code depends on, beside its function and the build.
 struct Target {
   Isa isa = Isa::sse4;
-  bool fast_gathers = false;  // Whether a gather instruction beats a load for each lane.
+  Gathering gathering = Gathering::spilled;
 };
 
 // A routine's instructions and constants. It refers to nothing outside itself, and runs at any page boundary.

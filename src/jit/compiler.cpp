@@ -20,21 +20,28 @@ constexpr size_t max_imported_bytes = size_t{128} << 20;
 std::atomic<bool> refusal_was_said;
 
 // AMD's gathers are microcoded, and Intel's are slowed by the fix for Downfall up to the cores that brought SERIALIZE.
-bool has_fast_gathers() {
+// Zen 5 forwards a vector store to scalar loads more slowly than it extracts the same words.
+Gathering quickest_gathering() {
 #if defined(__x86_64__)
   constexpr unsigned serialize_bit = 1U << 14;
+  constexpr unsigned zen5_family = 0x1A;
   unsigned a = 0, b = 0, c = 0, d = 0;
-  return __builtin_cpu_is("intel") && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (d & serialize_bit);
-#else
-  return false;
+  if (__builtin_cpu_is("intel") && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (d & serialize_bit)) {
+    return Gathering::instruction;
+  }
+  if (__builtin_cpu_is("amd") && __get_cpuid(1, &a, &b, &c, &d)) {
+    const unsigned family = (a >> 8 & 0xF) + (a >> 20 & 0xFF);
+    if (family >= zen5_family) return Gathering::extracted;
+  }
 #endif
+  return Gathering::spilled;
 }
 
 }  // namespace
 
 Target host_target(const Settings& settings) {
-  static const bool fast_gathers = has_fast_gathers();
-  return {.isa = settings.isa, .fast_gathers = fast_gathers && settings.isa >= Isa::avx2};
+  static const Gathering quickest = quickest_gathering();
+  return {.isa = settings.isa, .gathering = settings.isa >= Isa::avx2 ? quickest : Gathering::spilled};
 }
 
 Compiler::Compiler(const Settings& settings)

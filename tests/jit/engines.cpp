@@ -54,15 +54,24 @@ std::vector<Engine> engines_without_llvm(const ir::Function& lowered) {
 
 std::vector<Engine> every_engine(const ir::Function& lowered) {
   std::vector<Engine> engines = engines_without_llvm(lowered);
-  for (const Target target : {Target{Isa::sse4}, {Isa::avx2}, {Isa::avx2, true}, {Isa::avx512}, {Isa::avx512, true}}) {
-    const std::string isa = isa_name(target.isa);
+  const std::pair<Target, std::string> targets[] = {
+      {{Isa::sse4}, ""},
+      {{Isa::avx2}, ""},
+      {{Isa::avx2, Gathering::extracted}, " with extraction"},
+      {{Isa::avx2, Gathering::instruction}, " with gathers"},
+      {{Isa::avx512}, ""},
+      {{Isa::avx512, Gathering::extracted}, " with extraction"},
+      {{Isa::avx512, Gathering::instruction}, " with gathers"},
+  };
+  for (const auto& [target, variant] : targets) {
+    const std::string name = "jit " + (isa_name(target.isa) + variant);
     Code code;
     std::string failure;
-    if (!open_module().compile(lowered, target, code, failure)) FAIL(isa << ": " << failure);
+    if (!open_module().compile(lowered, target, code, failure)) FAIL(name << ": " << failure);
     if (target.isa > best_isa()) continue;
     const auto executable = std::make_shared<Executable>(code, lowered.name, Settings{});
-    engines.push_back(make_engine("jit " + isa + (target.fast_gathers ? " with gathers" : ""), lowered,
-                                  [=](auto... arguments) { executable->entry()(arguments..., emulate); }));
+    engines.push_back(
+        make_engine(name, lowered, [=](auto... arguments) { executable->entry()(arguments..., emulate); }));
   }
   return engines;
 }

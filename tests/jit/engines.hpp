@@ -18,7 +18,7 @@ struct Engine {
 
 std::vector<Engine> engines_without_llvm(const ir::Function& lowered);
 
-// Every tier at each instruction set, with gathers and without. Code for the instruction sets
+// Every tier at each instruction set, with each way of gathering. Code for the instruction sets
 // that the processor lacks is compiled too, and not run.
 std::vector<Engine> every_engine(const ir::Function& lowered);
 

@@ -195,6 +195,27 @@ TEST_CASE("loads and stores of adjacent words keep their order", "[memory]") {
   }
 }
 
+TEST_CASE("a lane's offset is unsigned, and uses all 32 bits", "[memory]") {
+  const auto lowered =
+      lowered_from([] { store_vector(parameter(2), 0, load<U32>({parameter(0), load_vector<U32>(parameter(1), 0)})); });
+  constexpr size_t size_bytes = size_t{1} << 32;
+  void* const memory =
+      mmap(nullptr, size_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  REQUIRE(memory != MAP_FAILED);
+  std::array<uint32_t, lane_count> offsets{};
+  for (uint32_t lane = 0; lane < lane_count; ++lane) {
+    offsets[lane] = (lane % 3 == 0 ? 0xFFFFFF00U : lane % 3 == 1 ? 0x80000000U : 0x7FFFFF00U) + 4 * lane;
+    static_cast<uint32_t*>(memory)[offsets[lane] / 4] = offsets[lane];
+  }
+  for (const Engine& engine : every_engine(lowered)) {
+    INFO(engine.name);
+    std::array<uint32_t, lane_count> loaded{};
+    engine.run(memory, offsets.data(), loaded.data());
+    CHECK(loaded == offsets);
+  }
+  munmap(memory, size_bytes);
+}
+
 TEST_CASE("a uniform access whose predicate fails touches nothing", "[memory]") {
   const auto lowered = lowered_from([] {
     const Bool holds = load<U32>({parameter(1)}) != 0U;

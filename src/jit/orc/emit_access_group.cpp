@@ -94,8 +94,8 @@ class GroupEmitter {
 
   // Rows of two words or more take fewer loads than gathers do.
   bool prefers_gathers() const {
-    return e_.target.fast_gathers && !is_strided_ && offset_ && !has_varying_base() && group_.pieces.size() == 1 &&
-           group_.pieces[0].size_bytes == 4;
+    return e_.target.gathering == Gathering::instruction && !is_strided_ && offset_ && !has_varying_base() &&
+           group_.pieces.size() == 1 && group_.pieces[0].size_bytes == 4;
   }
 
   // The instruction's offsets are signed, so the base moves up by 2 GiB and they move down.
@@ -128,7 +128,8 @@ class GroupEmitter {
       spilled_ = e_.spill(predicate_ ? redirect(lane_addresses()) : lane_addresses());
     } else {
       shared_base_ = e_.pointer(e_.scalar(base_), start_);
-      spilled_ = e_.spill(predicate_ ? borrow_offsets() : e_.parts(offset_));
+      offsets_ = predicate_ ? borrow_offsets() : e_.parts(offset_);
+      if (e_.target.gathering != Gathering::extracted) spilled_ = e_.spill(offsets_);
     }
   }
 
@@ -197,6 +198,14 @@ class GroupEmitter {
                        {e_.displace(pointer, distance_bytes), for_reading, to_every_cache, as_data});
   }
 
+  Value* lane_offset(int64_t lane) {
+    if (spilled_)
+      return e_.CreateZExt(e_.CreateLoad(e_.getInt32Ty(), e_.displace(spilled_, 4 * lane)), e_.getInt64Ty());
+    Value* pairs = e_.CreateBitCast(offsets_[lane / e_.part_lanes], e_.vector_type(Type::i64, e_.part_lanes / 2));
+    Value* pair = e_.CreateExtractElement(pairs, lane % e_.part_lanes / 2);
+    return lane % 2 ? e_.CreateLShr(pair, 32) : e_.CreateAnd(pair, UINT32_MAX);
+  }
+
   Pointers lane_pointers(unsigned part) {
     Pointers pointers;
     for (int64_t lane = int64_t{part} * e_.part_lanes; pointers.size() < e_.part_lanes; ++lane) {
@@ -204,8 +213,7 @@ class GroupEmitter {
         if (is_stream() && lane % 2 == 0) prefetch_ahead_of(next_pointer_);
         pointers.push_back(std::exchange(next_pointer_, e_.CreatePtrAdd(next_pointer_, stride_)));
       } else if (shared_base_) {
-        Value* offset = e_.CreateLoad(e_.getInt32Ty(), e_.displace(spilled_, 4 * lane));
-        pointers.push_back(e_.CreatePtrAdd(shared_base_, e_.CreateZExt(offset, e_.getInt64Ty())));
+        pointers.push_back(e_.CreatePtrAdd(shared_base_, lane_offset(lane)));
       } else {
         pointers.push_back(e_.CreateLoad(e_.getPtrTy(), e_.displace(spilled_, 8 * lane)));
       }
@@ -290,11 +298,12 @@ class GroupEmitter {
   const bool is_strided_;
   const int64_t start_;
 
-  // Lanes step on from next_pointer_, or add a spilled offset to shared_base_, or have a spilled address.
+  // Lanes step on from next_pointer_, or add their offset to shared_base_, or have a spilled address.
   Value* next_pointer_ = nullptr;
   Value* stride_ = nullptr;
   Value* shared_base_ = nullptr;
   Value* spilled_ = nullptr;
+  Parts offsets_;
   Parts clearing_masks_;
 };
 

@@ -75,9 +75,9 @@ llvm::Expected<std::unique_ptr<llvm::TargetMachine>> make_machine(Target target)
   if (!architecture) return llvm::createStringError(failure);
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
-  return std::unique_ptr<llvm::TargetMachine>(
-      architecture->createTargetMachine(triple, processor_name(target.isa), target.fast_gathers ? "+fast-gather" : "",
-                                        options, llvm::Reloc::PIC_, llvm::CodeModel::Small));
+  const char* features = target.gathering == Gathering::instruction ? "+fast-gather" : "";
+  return std::unique_ptr<llvm::TargetMachine>(architecture->createTargetMachine(
+      triple, processor_name(target.isa), features, options, llvm::Reloc::PIC_, llvm::CodeModel::Small));
 }
 
 void set_attributes(llvm::Function& function) {
