@@ -84,6 +84,9 @@ def difference_from_peer(driver, ours, theirs):
 
 
 def package_version(package):
-    if (unpacked := ROOT / ".deps" / package / "versions").exists():
-        return unpacked.read_text().split()[1].rpartition("-")[0]
+    """That of the copy in .deps/, or else of the installed one. A folder there may hold a sister package instead."""
+    listing = ROOT / ".deps" / package / "versions"
+    unpacked = dict(map(str.split, listing.read_text().splitlines())) if listing.exists() else {}
+    if package in unpacked:
+        return unpacked[package].rpartition("-")[0]
     return subprocess.check_output(["dpkg-query", "-W", "-f", "${source:Upstream-Version}", package], text=True)

@@ -3,11 +3,25 @@ import os
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import grid
+import harness
 import opengl
 import tools
 from harness import MAX_DIFFERING_SHARE, MAX_DROPPED_FRAMES, Driver, difference_from_peer, differing_share
+
+
+class Versions(unittest.TestCase):
+    def test_an_unpacked_package_counts_only_under_its_own_name(self):
+        with (tempfile.TemporaryDirectory() as root, mock.patch.object(harness, "ROOT", Path(root)),
+              mock.patch("subprocess.check_output", return_value="3.0")):
+            folder = Path(root, ".deps", "browser")
+            folder.mkdir(parents=True)
+            (folder / "versions").write_text("browser-common\t1.0-1\n")
+            self.assertEqual(harness.package_version("browser"), "3.0")
+            (folder / "versions").write_text("browser-common\t1.0-1\nbrowser\t2.0-1\n")
+            self.assertEqual(harness.package_version("browser"), "2.0")
 
 
 class Clients(unittest.TestCase):
