@@ -6,7 +6,7 @@ if instrument == 'address'
 endif
 
 cache_writer = executable('write_cache_seeds', 'write_cache_seeds.cpp',
-  glsl.process('../tests/icd/api/shaders/screen.vert', '../tests/icd/api/shaders/constant.frag'),
+  glsl.process('../tests/icd/shaders/screen.vert', '../tests/icd/shaders/constant.frag'),
   dependencies: client, override_options: test_options)
 
 fuzz_targets = {

@@ -6,9 +6,9 @@
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/memory.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 #include "jit/routine.hpp"
-#include "raster/linkage.hpp"
+#include "raster/setup/linkage.hpp"
 #include "spirv_layout.hpp"
 #include "target.hpp"
 

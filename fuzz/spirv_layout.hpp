@@ -1,7 +1,7 @@
 // The pipeline that a module asks for, so that translation gets past the entry point and the bindings.
 #pragma once
 
-#include "spirv/module.hpp"
+#include "spirv/module/module.hpp"
 #include "spirv/translate.hpp"
 
 namespace fuzz {

@@ -1,4 +1,4 @@
-"""Checks that each room of src/ includes only the rooms above it, and that only jit/ includes LLVM."""
+"""Checks that each room of src/ includes only the rooms above it, and that only jit/orc/ includes LLVM."""
 
 import re
 import sys
@@ -8,23 +8,29 @@ from typing import Iterator
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 
 
+def rooms_of(folder: Path) -> list[str]:
+    """The folders that its meson.build enters, in order."""
+    listing = folder / "meson.build"
+    return re.findall(r"^subdir\('(\w+)'\)", listing.read_text(), re.M) if listing.exists() else []
+
+
 def faults(source: Path) -> Iterator[str]:
-    rooms = re.findall(r"^subdir\('(\w+)'\)", (source / "meson.build").read_text(), re.M)
+    rooms = rooms_of(source)
     for path in sorted(source.glob("*/**/*.[ch]pp")):
         name = path.relative_to(source)
         room = name.parts[0]
-        if room not in rooms:
-            yield f"{name}: {room}/ is not among the rooms of src/meson.build"
+        if path.parent.name not in rooms_of(path.parent.parent):
+            yield f"{name}: {name.parent}/ is not among the rooms of the meson.build above it"
             continue
         forbidden = set(rooms[rooms.index(room) + 1:]) | {".."}
-        if room != "jit":
+        if name.parent != Path("jit/orc"):
             forbidden |= {"llvm", "llvm-c"}
         if room in ("base", "ir", "jit"):
             forbidden.add("vulkan")
         for header in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.M):
             # SPIRV-Headers shares its folder's name with a room.
             if header.split("/")[0] in forbidden and not header.startswith("spirv/unified1/"):
-                yield f"{name}: {room}/ may not include {header}"
+                yield f"{name}: {name.parent}/ may not include {header}"
 
 
 def main() -> None:

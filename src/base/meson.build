@@ -1,6 +1,15 @@
-base_library = static_library('base',
-  'arena.cpp', 'buffer.cpp', 'cpu.cpp', 'error.cpp', 'hash.cpp', 'log.cpp', 'settings.cpp', 'thread.cpp',
+base_sources = files(
+  'arena.cpp',
+  'buffer.cpp',
+  'error.cpp',
+  'hash.cpp',
+  'log.cpp',
+  'settings.cpp',
   'worker_pool.cpp',
+)
+subdir('os')
+
+base_library = static_library('base', base_sources,
   include_directories: source_root, dependencies: [xxhash, threads])
 base_room = declare_dependency(link_with: base_library, include_directories: source_root, dependencies: threads)
 

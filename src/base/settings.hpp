@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "base/cpu.hpp"
+#include "base/os/cpu.hpp"
 
 namespace retriever {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "base/float_mode.hpp"
-#include "base/thread.hpp"
+#include "base/os/thread.hpp"
 
 namespace retriever {
 namespace {

@@ -6,9 +6,9 @@
 #include <tuple>
 
 #include "base/align.hpp"
-#include "debug/draw_trace.hpp"
 #include "debug/text.hpp"
-#include "debug/trace_file.hpp"
+#include "debug/trace/draw_trace.hpp"
+#include "debug/trace/trace_file.hpp"
 
 namespace retriever::debug {
 namespace {

@@ -1,9 +1,9 @@
 // Watches one draw while it runs: its rules, each fetch and each position.
 #pragma once
 
-#include "debug/draw_rules.hpp"
+#include "debug/checks/draw_rules.hpp"
+#include "debug/checks/resource_watch.hpp"
 #include "debug/fetched_attribute.hpp"
-#include "debug/resource_watch.hpp"
 #include "debug/shaded_batch.hpp"
 
 namespace retriever::debug {

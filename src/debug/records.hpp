@@ -6,7 +6,7 @@
 
 #include "debug/inspector.hpp"
 #include "raster/state.hpp"
-#include "spirv/checked_resources.hpp"
+#include "spirv/resources/checked_resources.hpp"
 #include "vertex_fetch/vertex_input.hpp"
 
 namespace retriever::debug {

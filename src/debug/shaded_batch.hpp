@@ -1,7 +1,7 @@
 // A batch of vertices as the vertex routine has left it.
 #pragma once
 
-#include "raster/geometry.hpp"
+#include "raster/setup/geometry.hpp"
 
 namespace retriever::debug {
 

@@ -6,7 +6,7 @@
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/memory.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 
 namespace retriever::exec {
 namespace {

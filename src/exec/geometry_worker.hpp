@@ -4,7 +4,7 @@
 #include "exec/executor.hpp"
 #include "exec/prepared_draw.hpp"
 #include "exec/watchdog.hpp"
-#include "raster/setup.hpp"
+#include "raster/setup/setup.hpp"
 
 namespace retriever::exec {
 

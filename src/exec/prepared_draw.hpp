@@ -3,7 +3,7 @@
 
 #include "exec/command_list.hpp"
 #include "exec/routines.hpp"
-#include "raster/coarse_depth.hpp"
+#include "raster/tiles/coarse_depth.hpp"
 
 namespace retriever::debug {
 class DrawWatch;

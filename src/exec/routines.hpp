@@ -8,7 +8,7 @@
 #include "exec/program.hpp"
 #include "exec/vertex_routine.hpp"
 #include "jit/routine.hpp"
-#include "raster/fragment_routine.hpp"
+#include "raster/fragment/fragment_routine.hpp"
 
 namespace retriever::exec {
 

@@ -5,9 +5,9 @@
 
 #include "exec/prepared_draw.hpp"
 #include "exec/watchdog.hpp"
-#include "raster/clear.hpp"
 #include "raster/kernels.hpp"
-#include "raster/tile_prefetch.hpp"
+#include "raster/tiles/clear.hpp"
+#include "raster/tiles/tile_prefetch.hpp"
 
 namespace retriever::exec {
 

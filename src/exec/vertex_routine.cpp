@@ -4,7 +4,7 @@
 
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 
 namespace retriever::exec {
 namespace {

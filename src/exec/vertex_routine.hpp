@@ -3,7 +3,7 @@
 
 #include "debug/shaded_batch.hpp"
 #include "ir/polls.hpp"
-#include "raster/geometry.hpp"
+#include "raster/setup/geometry.hpp"
 #include "vertex_fetch/attributes.hpp"
 
 namespace retriever::exec {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/log.hpp"
-#include "base/thread.hpp"
+#include "base/os/thread.hpp"
 
 namespace retriever::exec {
 

@@ -9,8 +9,8 @@
 #include <string_view>
 
 #include "icd/api.hpp"
-#include "icd/device.hpp"
-#include "icd/instance.hpp"
+#include "icd/device/device.hpp"
+#include "icd/device/instance.hpp"
 
 namespace retriever::icd {
 namespace {

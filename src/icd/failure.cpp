@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/log.hpp"
-#include "icd/command_buffer.hpp"
+#include "icd/commands/command_buffer.hpp"
 
 namespace retriever::icd {
 

@@ -5,17 +5,21 @@ icd_generated = custom_target('icd_generated',
   command: [python, '-B', files('generator/generate.py'), '@INPUT@', '@OUTDIR@'],
   depend_files: ['generator/commands.py', 'generator/registry.py', 'generator/structures.py'])
 
-icd_library = static_library('icd', icd_generated,
-  'advertised.cpp', 'binding_commands.cpp', 'buffer.cpp', 'buffer_commands.cpp', 'command_buffer.cpp',
-  'command_checks.cpp', 'debug_utils.cpp', 'pass_checks.cpp', 'pipeline_checks.cpp',
-  'descriptor_pool.cpp', 'descriptor_set_layout.cpp', 'descriptor_update.cpp', 'device.cpp', 'device_memory.cpp',
-  'dispatch.cpp', 'draw_commands.cpp', 'draw_recorder.cpp', 'dynamic_state.cpp', 'dynamic_state3.cpp', 'event.cpp', 'failure.cpp',
-  'fence.cpp', 'format_properties.cpp', 'graphics_state.cpp', 'host_image_copy.cpp', 'identity.cpp', 'image.cpp',
-  'image_commands.cpp', 'image_regions.cpp', 'image_view.cpp', 'instance.cpp', 'limits.cpp', 'object.cpp', 'pipeline.cpp',
-  'pipeline_cache.cpp', 'private_data.cpp', 'properties.cpp', 'query_pool.cpp', 'queue.cpp', 'queue_commands.cpp',
-  'render_pass.cpp', 'render_pass_commands.cpp', 'rendering.cpp', 'sampler.cpp', 'semaphore.cpp', 'shader_module.cpp',
-  'shader_names.cpp',
-  'present_commands.cpp', 'sparse.cpp', 'surface.cpp', 'swapchain.cpp', 'vertex_commands.cpp',
+icd_sources = files(
+  'dispatch.cpp',
+  'failure.cpp',
+  'object.cpp',
+)
+subdir('device')
+subdir('memory')
+subdir('descriptors')
+subdir('pipeline')
+subdir('commands')
+subdir('sync')
+subdir('present')
+subdir('checks')
+
+icd_library = static_library('icd', icd_generated, icd_sources,
   cpp_args: '-DRETRIEVER_VERSION="@0@"'.format(meson.project_version()),
   dependencies: [exec_room, spirv_room, wsi_room])
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ir/rewrite.hpp"
+#include "ir/passes/rewrite.hpp"
 
 namespace retriever::ir {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "base/cpu.hpp"
+#include "base/os/cpu.hpp"
 #include "ir/function.hpp"
 
 namespace retriever::jit {

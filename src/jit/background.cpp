@@ -1,6 +1,6 @@
 #include "jit/background.hpp"
 
-#include "base/thread.hpp"
+#include "base/os/thread.hpp"
 
 namespace retriever::jit {
 

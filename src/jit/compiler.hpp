@@ -5,7 +5,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "jit/disk_cache.hpp"
+#include "jit/cache/disk_cache.hpp"
 #include "jit/executable.hpp"
 
 namespace retriever::jit {

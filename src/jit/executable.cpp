@@ -11,8 +11,8 @@
 
 #include "base/error.hpp"
 #include "base/log.hpp"
+#include "base/os/file.hpp"
 #include "jit/elf_image.hpp"
-#include "jit/file.hpp"
 
 namespace retriever::jit {
 namespace {

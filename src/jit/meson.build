@@ -3,17 +3,26 @@ version_argument = '-DRETRIEVER_VERSION="@0@"'.format(meson.project_version())
 handler_libraries = []
 foreach isa, arguments : isa_variants
   handler_libraries += static_library('handlers_' + isa,
-    'element_wise_handlers.cpp', 'memory_handlers.cpp', 'movement_handlers.cpp',
+    'interpreter/element_wise_handlers.cpp', 'interpreter/memory_handlers.cpp', 'interpreter/movement_handlers.cpp',
     # Handlers pass control among themselves with the vector registers in use: see leave_vector_code.
     cpp_args: arguments + cpp.get_supported_arguments('-mno-vzeroupper', '-fno-trapping-math'),
     include_directories: source_root)
 endforeach
 
-jit_library = static_library('jit',
-  'background.cpp', 'code_record.cpp', 'compiler.cpp', 'disk_cache.cpp', 'elf_image.cpp', 'executable.cpp',
-  'baseline/assemble.cpp', 'baseline/assembly.cpp', 'baseline/memory_steps.cpp', 'baseline/scalar_steps.cpp',
-  'baseline/vector_steps.cpp', 'baseline/x86.cpp',
-  'interpreter.cpp', 'lifetimes.cpp', 'module_loader.cpp', 'session.cpp', 'tiered_routine.cpp',
+jit_sources = files(
+  'background.cpp',
+  'compiler.cpp',
+  'elf_image.cpp',
+  'executable.cpp',
+  'module_loader.cpp',
+  'session.cpp',
+  'tiered_routine.cpp',
+)
+subdir('interpreter')
+subdir('baseline')
+subdir('cache')
+
+jit_library = static_library('jit', jit_sources,
   cpp_args: version_argument,
   link_whole: handler_libraries, dependencies: [ir_room, dl])
 jit_room = declare_dependency(link_with: jit_library, dependencies: [ir_room, dl])

@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "base/error.hpp"
-#include "jit/file.hpp"
+#include "base/os/file.hpp"
 
 namespace retriever::jit {
 namespace {

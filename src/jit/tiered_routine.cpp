@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "jit/interpreter/scratch.hpp"
 #include "jit/module_loader.hpp"
-#include "jit/scratch.hpp"
 
 namespace retriever::jit {
 namespace {

@@ -8,7 +8,7 @@
 #include "jit/background.hpp"
 #include "jit/baseline/assemble.hpp"
 #include "jit/compiler.hpp"
-#include "jit/interpreter.hpp"
+#include "jit/interpreter/interpreter.hpp"
 #include "jit/routine.hpp"
 
 namespace retriever::jit {

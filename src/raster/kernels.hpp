@@ -1,9 +1,9 @@
 // The rasteriser's inner loops, compiled once for each instruction set. All give the same results.
 #pragma once
 
-#include "base/cpu.hpp"
-#include "raster/coverage.hpp"
-#include "raster/quad_queue.hpp"
+#include "base/os/cpu.hpp"
+#include "raster/setup/coverage.hpp"
+#include "raster/tiles/quad_queue.hpp"
 
 namespace retriever::raster {
 

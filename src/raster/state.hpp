@@ -6,7 +6,7 @@
 #include <array>
 #include <cstdint>
 
-#include "texture/surface.hpp"
+#include "texture/layout/surface.hpp"
 
 namespace retriever::raster {
 

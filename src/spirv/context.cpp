@@ -1,8 +1,8 @@
 #include "spirv/context.hpp"
 
 #include "ir/builder.hpp"
-#include "spirv/limits.hpp"
-#include "spirv/pointer.hpp"
+#include "spirv/module/limits.hpp"
+#include "spirv/resources/pointer.hpp"
 
 namespace retriever::spirv {
 

@@ -6,9 +6,9 @@
 #include "base/arena.hpp"
 #include "base/error.hpp"
 #include "ir/control.hpp"
+#include "spirv/module/usage.hpp"
 #include "spirv/object.hpp"
 #include "spirv/translate.hpp"
-#include "spirv/usage.hpp"
 
 namespace retriever::spirv {
 

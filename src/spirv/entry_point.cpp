@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "spirv/limits.hpp"
+#include "spirv/module/limits.hpp"
 
 namespace retriever::spirv {
 namespace {

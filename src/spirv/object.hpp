@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "spirv/resources.hpp"
-#include "spirv/scalar.hpp"
-#include "spirv/type.hpp"
+#include "spirv/instructions/scalar.hpp"
+#include "spirv/module/type.hpp"
+#include "spirv/resources/resources.hpp"
 
 namespace retriever::spirv {
 

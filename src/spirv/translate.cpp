@@ -4,14 +4,14 @@
 #include <string>
 
 #include "ir/builder.hpp"
-#include "spirv/control_flow.hpp"
-#include "spirv/describe.hpp"
+#include "ir/passes/optimise.hpp"
 #include "spirv/entry_point.hpp"
-#include "spirv/explain.hpp"
-#include "spirv/instructions.hpp"
-#include "spirv/interface.hpp"
-#include "spirv/optimise.hpp"
-#include "spirv/variable.hpp"
+#include "spirv/instructions/control_flow.hpp"
+#include "spirv/instructions/instructions.hpp"
+#include "spirv/module/explain.hpp"
+#include "spirv/resources/describe.hpp"
+#include "spirv/resources/interface.hpp"
+#include "spirv/resources/variable.hpp"
 
 namespace retriever::spirv {
 namespace {
@@ -134,7 +134,7 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
   }
   context.shader.body = builder.finish();
   check_sides(context.shader.body);
-  optimise(context.shader);
+  ir::optimise(context.shader);
   if (source.description) {
     describe_push_constants(context);
     *source.description = std::move(context.description);

@@ -8,8 +8,8 @@
 
 #include "base/hash.hpp"
 #include "ir/shader.hpp"
-#include "spirv/description.hpp"
-#include "spirv/resources.hpp"
+#include "spirv/resources/description.hpp"
+#include "spirv/resources/resources.hpp"
 
 namespace retriever::spirv {
 

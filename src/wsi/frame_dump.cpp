@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "base/log.hpp"
-#include "debug/png.hpp"
+#include "debug/dump/png.hpp"
 #include "debug/text.hpp"
 #include "wsi/pixels.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "texture/surface.hpp"
+#include "texture/layout/surface.hpp"
 
 namespace retriever::wsi {
 

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/align.hpp"
-#include "texture/surface.hpp"
+#include "texture/layout/surface.hpp"
 
 namespace retriever::wsi {
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "texture/surface.hpp"
+#include "texture/layout/surface.hpp"
 #include "wsi/surface.hpp"
 
 namespace retriever::wsi {

@@ -5,8 +5,8 @@ broken = executable('broken', 'broken.cpp', 'grass.cpp',
   glsl.process('shaders/grass.frag', 'shaders/grass.vert', 'shaders/gust.comp'),
   include_directories: tests_root, link_with: debug_support, dependencies: client, override_options: test_options)
 
-rule_tests = executable('rule_tests', 'lab.cpp', 'test_draw_rules.cpp', 'test_image_rules.cpp', 'test_input_rules.cpp',
-  'test_output_rules.cpp', 'test_pass_rules.cpp', 'test_resource_rules.cpp',
+rule_tests = executable('rule_tests', 'lab.cpp', 'checks/test_draw_rules.cpp', 'checks/test_image_rules.cpp', 'checks/test_input_rules.cpp',
+  'checks/test_output_rules.cpp', 'checks/test_pass_rules.cpp', 'checks/test_resource_rules.cpp',
   glsl.process('shaders/bindless.comp', 'shaders/gust.comp', 'shaders/input.frag', 'shaders/pair.comp',
     'shaders/plain.frag', 'shaders/plain.vert', 'shaders/pushed.comp', 'shaders/sampled.comp', 'shaders/sampling.frag',
     'shaders/screen.vert', 'shaders/stored.comp', 'shaders/texels.comp', 'shaders/two_outputs.frag',

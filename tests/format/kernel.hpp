@@ -8,7 +8,7 @@
 #include "base/function_ref.hpp"
 #include "ir/builder.hpp"
 #include "ir/memory.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 #include "jit/routine.hpp"
 
 namespace retriever::test {

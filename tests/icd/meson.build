@@ -11,8 +11,8 @@ icd_tests = executable('icd_tests',
     'shaders/neighbours.frag', 'shaders/prefix_sums.comp', 'shaders/stripes.frag', 'shaders/views.vert',
     'shaders/wide_inputs.vert', 'shaders/write_vertices.comp'),
   spirv_assembly.process('shaders/ray_query.spvasm'),
-  'test_compute.cpp', 'test_coverage.cpp', 'test_draws.cpp', 'test_fetch_model.cpp', 'test_fragments.cpp',
-  'test_reuse.cpp', 'test_vertex_input.cpp',
+  'commands/test_compute.cpp', 'pipeline/test_coverage.cpp', 'commands/test_draws.cpp', 'pipeline/test_fetch_model.cpp', 'pipeline/test_fragments.cpp',
+  'pipeline/test_reuse.cpp', 'pipeline/test_vertex_input.cpp',
   include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
   override_options: test_options)
 
@@ -51,6 +51,17 @@ if is_variable('driver_manifest') and is_variable('orc_module')
     depends: driver_files, env: driver_environment)
 endif
 
-if fs.is_dir('api')
-  subdir('api')
-endif
+api_tests = executable('api_tests',
+  glsl.process('shaders/gather.comp', 'shaders/screen.vert', 'shaders/add_input.frag', 'shaders/constant.frag',
+    'shaders/early_discard.frag', 'shaders/feedback.frag', 'shaders/read_depth.frag'),
+  'support/fixture.cpp',
+  'commands/test_feedback_loops.cpp',
+  'commands/test_queries.cpp',
+  'commands/test_recording.cpp',
+  'commands/test_render_passes.cpp',
+  'descriptors/test_descriptors.cpp',
+  'device/test_allocation.cpp',
+  'device/test_device.cpp',
+  'sync/test_synchronization.cpp',
+  include_directories: tests_root, dependencies: [client, catch2], override_options: test_options)
+test('icd api', api_tests, depends: driver_files, env: driver_environment, suite: 'icd', timeout: 300)

@@ -1,3 +1,3 @@
-ir_tests = executable('ir_tests', 'test_passes.cpp',
+ir_tests = executable('ir_tests', 'passes/test_passes.cpp',
   dependencies: [ir_room, catch2], override_options: test_options)
 test('ir', ir_tests)

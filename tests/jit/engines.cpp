@@ -5,12 +5,12 @@
 #include <cstring>
 
 #include "ir/builder.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 #include "jit/baseline/assemble.hpp"
 #include "jit/executable.hpp"
-#include "jit/interpreter.hpp"
+#include "jit/interpreter/interpreter.hpp"
+#include "jit/interpreter/scratch.hpp"
 #include "jit/module_loader.hpp"
-#include "jit/scratch.hpp"
 
 namespace retriever::jit::test {
 namespace {

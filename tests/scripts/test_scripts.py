@@ -12,20 +12,26 @@ class IncludeOrder(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder)
             (source / "meson.build").write_text("subdir('base')\nsubdir('jit')\nsubdir('raster')\n")
-            (source / room).mkdir()
+            (source / "jit").mkdir()
+            (source / "jit/meson.build").write_text("subdir('cache')\nsubdir('orc')\n")
+            (source / room).mkdir(exist_ok=True)
             (source / room / "file.cpp").write_text(f'#include "{header}"\n')
             command = [sys.executable, SCRIPTS / "check_includes.py", source]
             return subprocess.run(command, capture_output=True, text=True)
 
     def test_a_room_may_include_those_above_it(self):
         self.assertEqual(self.check("raster", "base/log.hpp").returncode, 0)
-        self.assertEqual(self.check("jit", "llvm/IR/Module.h").returncode, 0)
+        self.assertEqual(self.check("jit/orc", "llvm/IR/Module.h").returncode, 0)
 
     def test_anything_else_is_named(self):
-        for room, header in [("base", "raster/bins.hpp"), ("raster", "llvm/IR/Module.h"), ("jit", "../raster/a.hpp")]:
+        for room, header in [("base", "raster/setup/bins.hpp"), ("raster", "llvm/IR/Module.h"), ("jit", "../raster/a.hpp"),
+                             ("jit/cache", "llvm/IR/Module.h"), ("jit/cache", "raster/setup/bins.hpp")]:
             result = self.check(room, header)
             self.assertEqual(result.returncode, 1)
             self.assertIn(header, result.stderr)
+
+    def test_an_inner_room_that_the_build_does_not_enter_is_named(self):
+        self.assertIn("jit/attic/", self.check("jit/attic", "base/log.hpp").stderr)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-#include "harness.hpp"
+#include "spirv/harness.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/memory.hpp"
-#include "ir/passes.hpp"
+#include "ir/passes/passes.hpp"
 #include "jit/routine.hpp"
 
 namespace retriever::spirv::test {

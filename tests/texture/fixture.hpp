@@ -5,11 +5,11 @@
 #include <optional>
 
 #include "format/kernel.hpp"
-#include "texture/routine_cache.hpp"
-#include "texture/sampler.hpp"
-#include "texture/shader_access.hpp"
-#include "texture/transfer.hpp"
-#include "texture/view.hpp"
+#include "texture/sampling/routine_cache.hpp"
+#include "texture/sampling/sampler.hpp"
+#include "texture/sampling/shader_access.hpp"
+#include "texture/sampling/view.hpp"
+#include "texture/transfer/transfer.hpp"
 
 namespace retriever::test {
 

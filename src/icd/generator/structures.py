@@ -69,7 +69,7 @@ def feature_tables(registry: Registry) -> list[str]:
 
 
 def source(registry: Registry) -> list[str]:
-    lines = ['#include <cstring>', '#include "icd/advertised.hpp"', '#include "icd/extended_properties.hpp"',
+    lines = ['#include <cstring>', '#include "icd/device/advertised.hpp"', '#include "icd/extended_properties.hpp"',
              '#include "icd/structure_types.hpp"', 'namespace retriever::icd {',
              f'const uint32_t api_version = VK_MAKE_API_VERSION(0, {registry.version.replace(".", ", ")}, '
              f'{registry.header_version});', 'constexpr Extension extension_table[] = {']

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "jit/back_end.hpp"
-#include "jit/interpreter.hpp"
+#include "jit/interpreter/interpreter.hpp"
 
 namespace retriever::jit::baseline {
 

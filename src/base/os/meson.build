@@ -1,0 +1,4 @@
+base_sources += files(
+  'cpu.cpp',
+  'thread.cpp',
+)

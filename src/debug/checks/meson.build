@@ -1,0 +1,12 @@
+debug_sources += files(
+  'attachment_rules.cpp',
+  'binding_rules.cpp',
+  'buffer_watch.cpp',
+  'descriptor_watch.cpp',
+  'draw_rules.cpp',
+  'image_rules.cpp',
+  'input_rules.cpp',
+  'output_rules.cpp',
+  'resource_watch.cpp',
+  'state_rules.cpp',
+)

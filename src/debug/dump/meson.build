@@ -1,0 +1,4 @@
+debug_sources += files(
+  'dump.cpp',
+  'png.cpp',
+)

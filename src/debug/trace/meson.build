@@ -1,0 +1,4 @@
+debug_sources += files(
+  'draw_trace.cpp',
+  'trace_file.cpp',
+)

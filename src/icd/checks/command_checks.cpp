@@ -1,0 +1,195 @@
+#include "icd/checks/command_checks.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "debug/checks/input_rules.hpp"
+#include "debug/checks/state_rules.hpp"
+#include "debug/text.hpp"
+#include "icd/descriptors/descriptor_update.hpp"
+#include "icd/pipeline/pipeline.hpp"
+
+namespace retriever::icd {
+namespace {
+
+using debug::join;
+
+uint32_t unsuitable_sets(const debug::PipelineRecord& pipeline, const debug::SetSignatures& bound) {
+  uint32_t sets = 0;
+  for (size_t set = 0; set < bound.size(); ++set) {
+    if (pipeline.used_sets[set] != 0 && pipeline.used_sets[set] != bound[set]) sets |= 1U << set;
+  }
+  return sets;
+}
+
+// Those bits, of the lowest 64.
+uint64_t bits_of(uint64_t first, uint64_t count) {
+  const auto below = [](uint64_t bit) { return bit < 64 ? (uint64_t{1} << bit) - 1 : ~uint64_t{0}; };
+  return below(first + count) & ~below(first);
+}
+
+}  // namespace
+
+bool CommandChecks::is_alive(VkBuffer handle) const {
+  const debug::SharedRecord record = inspector_.objects.find(handle);
+  return record && record->type == VK_OBJECT_TYPE_BUFFER && !record->is_destroyed;
+}
+
+void CommandChecks::bind_pipeline(const Pipeline& pipeline) {
+  // With these the commands can run, and say so, after the pipeline has been destroyed.
+  list_.keep(std::tuple(pipeline.record, pipeline.graphics, pipeline.compute));
+  (pipeline.compute ? compute_ : graphics_).pipeline = pipeline.record.get();
+  if (pipeline.compute) return;
+  valid_states_ &= ~pipeline.record->fixed_states;
+  states_since_bind_ = 0;
+}
+
+void CommandChecks::bind_set(VkShaderStageFlags stages, uint32_t set, const SetMemory& memory) {
+  uint32_t count = UINT32_MAX;
+  if (memory.shape.has_variable_count) {
+    const DescriptorBinding& last = memory.shape.bindings.back();
+    count = (memory.bytes.size() - last.offset_bytes) / last.stride_bytes;
+  }
+  for_bind_points(stages, [&](BindPoint& bound) {
+    bound.sets[set] = memory.shape.signature;
+    bound.variable_counts[set] = count;
+  });
+}
+
+void CommandChecks::push_constants(const VkPushConstantsInfo& info) {
+  const uint64_t signature = PipelineLayout::from(info.layout)->push_signature;
+  for_bind_points(info.stageFlags, [&](BindPoint& bound) {
+    if (std::exchange(bound.push_signature, signature) != signature) bound.pushed_words = 0;
+    bound.pushed_words |= bits_of(info.offset / 4, info.size / 4);
+  });
+}
+
+void CommandChecks::set_state(VkDynamicState state, uint32_t first, uint32_t count) {
+  const debug::StateSet bit = debug::set_of(state);
+  const auto add_to = [&](uint8_t& slots) { slots = (valid_states_ & bit ? slots : 0) | bits_of(first, count); };
+  switch (state) {
+    case VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT: add_to(set_elements_.blend_enables); break;
+    case VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT: add_to(set_elements_.blend_equations); break;
+    case VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT: add_to(set_elements_.write_masks); break;
+    case VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT: set_elements_.write_enables = bits_of(first, count); break;
+    case VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT: set_elements_.scissor_count = count; break;
+    default: break;
+  }
+  valid_states_ |= bit;
+  states_since_bind_ |= bit;
+}
+
+debug::Remapping* CommandChecks::change_remapping() {
+  if (!pass_) return nullptr;
+  auto* changed = list_.arena().make<debug::PassRecord>(*pass_);
+  pass_ = changed;
+  return &changed->remapping;
+}
+
+void CommandChecks::begin_condition(const VkConditionalRenderingBeginInfoEXT& info, const Rendering& rendering) {
+  if (condition_start_)
+    report("vkCmdBeginConditionalRenderingEXT").own_error("None-01980", "conditional rendering is already active");
+  condition_start_ = rendering;
+  check_condition_buffer(report("VkConditionalRenderingBeginInfoEXT"), {info.buffer, info.offset, sizeof(uint32_t)});
+}
+
+void CommandChecks::end_condition(const Rendering& rendering) {
+  const debug::CommandReport end = report("vkCmdEndConditionalRenderingEXT");
+  const std::optional<Rendering> start = std::exchange(condition_start_, std::nullopt);
+  if (!start) {
+    end.own_error("None-01985", "conditional rendering is not active");
+  } else if (!start->is_active && rendering.is_active) {
+    end.own_error("None-01986", "it was begun outside this render pass instance");
+  } else if (start->target != rendering.target) {
+    end.own_error("None-01987", "it was begun in a subpass that has ended");
+  }
+}
+
+void CommandChecks::bind_index_buffer(const char* command, const debug::GivenRange& range, VkIndexType type) {
+  change_input().indices = check_index_buffer(report(command), range, type);
+}
+
+void CommandChecks::bind_vertex_buffers(bool is_second_form, uint32_t first, std::span<const VkBuffer> buffers,
+                                        const VkDeviceSize* offsets, const VkDeviceSize* sizes,
+                                        const VkDeviceSize* strides) {
+  const debug::CommandReport bind = report(is_second_form ? "vkCmdBindVertexBuffers2" : "vkCmdBindVertexBuffers");
+  if (buffers.empty() && (!is_second_form || sizes || strides))
+    bind.own_error("bindingCount-arraylength", "bindingCount is 0");
+  if (first >= vertex_fetch::max_bindings) {
+    return bind.own_error(is_second_form ? "firstBinding-03355" : "firstBinding-00624",
+                          join("firstBinding is ", first, ", but the most is ", vertex_fetch::max_bindings - 1));
+  }
+  if (first + buffers.size() > vertex_fetch::max_bindings) {
+    return bind.own_error(is_second_form ? "firstBinding-03356" : "firstBinding-00625",
+                          join(first, " + ", buffers.size(), " bindings are more than ", vertex_fetch::max_bindings));
+  }
+  for (uint32_t index = 0; index < buffers.size(); ++index) {
+    const uint32_t binding = first + index;
+    change_input().vertices[binding] =
+        check_vertex_buffer(bind, is_second_form, binding,
+                            {buffers[index], offsets[index], sizes ? sizes[index] : VK_WHOLE_SIZE}, sizes != nullptr);
+    if (!strides) continue;
+    input_.given_strides |= 1U << binding;
+    if (strides[index] > debug::max_binding_stride_bytes) {
+      bind.own_error("pStrides-03362", join("the stride of binding ", binding, " is ", strides[index],
+                                            ", but the most is ", debug::max_binding_stride_bytes));
+    }
+  }
+}
+
+void CommandChecks::set_vertex_input(std::span<const VkVertexInputBindingDescription2EXT> bindings,
+                                     std::span<const VkVertexInputAttributeDescription2EXT> attributes) {
+  check_vertex_input(report("vkCmdSetVertexInputEXT"), bindings, attributes);
+  set_state(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
+}
+
+void CommandChecks::check_can_draw(const char* command, bool is_rendering) const {
+  if (!is_rendering) report(command).own_error("renderpass", "the draw is outside a render pass instance");
+  if (!graphics_.pipeline) report(command).own_error("None-08606", "no graphics pipeline is bound");
+}
+
+void CommandChecks::check_multi_draw(bool indexed, uint32_t count, uint32_t stride_bytes) const {
+  const debug::CommandReport draw = report(indexed ? "vkCmdDrawMultiIndexedEXT" : "vkCmdDrawMultiEXT");
+  if (!inspector_.features.has("multiDraw"))
+    draw.own_error(indexed ? "None-04937" : "None-04933", "multiDraw is not enabled");
+  if (count >= debug::max_multi_draw_count) {
+    draw.own_error(indexed ? "drawCount-04939" : "drawCount-04934",
+                   join("drawCount is ", count, ", but must be less than ", debug::max_multi_draw_count));
+  }
+  const size_t size_bytes = indexed ? sizeof(VkMultiDrawIndexedInfoEXT) : sizeof(VkMultiDrawInfoEXT);
+  if (count > 1 && (stride_bytes % 4 != 0 || stride_bytes < size_bytes)) {
+    draw.own_error(indexed ? "drawCount-09629" : "drawCount-09628",
+                   join("stride ", stride_bytes, " is not a multiple of 4 that is at least ", size_bytes));
+  }
+}
+
+debug::RecordedCommand CommandChecks::record(const char* command, const BindPoint& bound,
+                                             const std::array<debug::SharedRecord, 2>& arguments) const {
+  return {.inspector = &inspector_,
+          .name = command,
+          .pipeline = bound.pipeline,
+          .arguments = arguments,
+          .marker = marker_,
+          .unsuitable_sets = unsuitable_sets(*bound.pipeline, bound.sets),
+          .variable_counts = bound.variable_counts,
+          .pushed_words = bound.push_signature == bound.pipeline->push_signature ? bound.pushed_words : 0};
+}
+
+void CommandChecks::add_draw(const char* command, const exec::Watched::Work& work,
+                             const std::array<debug::SharedRecord, 2>& arguments) {
+  if (!snapshot_) snapshot_ = list_.keep(input_);
+  debug::RecordedCommand recorded = record(command, graphics_, arguments);
+  recorded.input = snapshot_;
+  recorded.pass = pass_;
+  recorded.unset_states = recorded.pipeline->dynamic_states & ~valid_states_;
+  recorded.overridden_states = recorded.pipeline->fixed_states & states_since_bind_;
+  recorded.set_elements = set_elements_;
+  list_.add(exec::Watched{list_.keep(work), list_.keep(recorded)});
+}
+
+void CommandChecks::add_dispatch(const char* command, const exec::Dispatch& work, VkBuffer arguments) {
+  list_.add(exec::Watched{list_.keep(exec::Watched::Work(work)),
+                          list_.keep(record(command, compute_, {inspector_.objects.find(arguments)}))});
+}
+
+}  // namespace retriever::icd

@@ -1,0 +1,99 @@
+// The commands of VK_EXT_extended_dynamic_state3.
+#include "base/error.hpp"
+#include "icd/api.hpp"
+#include "icd/checks/command_checks.hpp"
+#include "icd/device/limits.hpp"
+
+namespace retriever::icd {
+namespace {
+
+template <class Set>
+void for_attachments(CommandBuffer& commands, uint32_t first, uint32_t count, const Set& set) {
+  check_range("colour attachment", first, count, raster::max_colour_attachments);
+  for (uint32_t index = 0; index < count; ++index) {
+    raster::BlendState blend = commands.draws.dynamic.fragment.blend[first + index];
+    set(blend, index);
+    commands.draws.set(commands.draws.dynamic.fragment.blend[first + index], blend);
+  }
+}
+
+[[noreturn]] void refuse(const char* feature) { fail_unsupported("extendedDynamicState3%s is not supported", feature); }
+
+}  // namespace
+
+void api::cmd_set_polygon_mode(CommandBuffer& commands, VkPolygonMode mode) {
+  note_state(commands, VK_DYNAMIC_STATE_POLYGON_MODE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.polygon_mode, mode);
+}
+
+void api::cmd_set_depth_clip_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_DEPTH_CLIP_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.depth_clip, enable);
+}
+
+void api::cmd_set_depth_clip_negative_one_to_one(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_DEPTH_CLIP_NEGATIVE_ONE_TO_ONE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.depth_negative_one_to_one, enable);
+}
+
+void api::cmd_set_provoking_vertex_mode(CommandBuffer& commands, VkProvokingVertexModeEXT mode) {
+  note_state(commands, VK_DYNAMIC_STATE_PROVOKING_VERTEX_MODE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.provoking_vertex_last,
+                     mode == VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT);
+}
+
+void api::cmd_set_line_rasterization_mode(CommandBuffer& commands, VkLineRasterizationMode mode) {
+  note_state(commands, VK_DYNAMIC_STATE_LINE_RASTERIZATION_MODE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.line_mode, mode);
+}
+
+void api::cmd_set_line_stipple_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_LINE_STIPPLE_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.line_stipple, enable);
+}
+
+void api::cmd_set_alpha_to_coverage_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_ALPHA_TO_COVERAGE_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.alpha_to_coverage, enable);
+}
+
+void api::cmd_set_alpha_to_one_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_ALPHA_TO_ONE_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.alpha_to_one, enable);
+}
+
+void api::cmd_set_color_blend_enable(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBool32* enables) {
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, first, count);
+  for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) { blend.enable = enables[n]; });
+}
+
+void api::cmd_set_color_blend_equation(CommandBuffer& commands, uint32_t first, uint32_t count,
+                                       const VkColorBlendEquationEXT* equations) {
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT, first, count);
+  for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) {
+    const VkColorBlendEquationEXT& given = equations[n];
+    blend = {blend.enable,       given.srcColorBlendFactor, given.dstColorBlendFactor,
+             given.colorBlendOp, given.srcAlphaBlendFactor, given.dstAlphaBlendFactor,
+             given.alphaBlendOp, blend.write_mask};
+  });
+}
+
+void api::cmd_set_color_write_mask(CommandBuffer& commands, uint32_t first, uint32_t count,
+                                   const VkColorComponentFlags* masks) {
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT, first, count);
+  for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) { blend.write_mask = masks[n]; });
+}
+
+void api::cmd_set_logic_op_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_LOGIC_OP_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.logic_op_enable, enable);
+}
+
+void api::cmd_set_depth_clamp_enable(CommandBuffer&, VkBool32) { refuse("DepthClampEnable"); }
+void api::cmd_set_rasterization_samples(CommandBuffer&, VkSampleCountFlagBits) { refuse("RasterizationSamples"); }
+void api::cmd_set_sample_mask(CommandBuffer&, VkSampleCountFlagBits, const VkSampleMask*) { refuse("SampleMask"); }
+void api::cmd_set_tessellation_domain_origin(CommandBuffer&, VkTessellationDomainOrigin) {
+  refuse("TessellationDomainOrigin");
+}
+
+}  // namespace retriever::icd

@@ -1,0 +1,15 @@
+icd_sources += files(
+  'binding_commands.cpp',
+  'buffer_commands.cpp',
+  'command_buffer.cpp',
+  'draw_commands.cpp',
+  'draw_recorder.cpp',
+  'dynamic_state.cpp',
+  'dynamic_state3.cpp',
+  'image_commands.cpp',
+  'query_pool.cpp',
+  'render_pass.cpp',
+  'render_pass_commands.cpp',
+  'rendering.cpp',
+  'vertex_commands.cpp',
+)

@@ -1,0 +1,165 @@
+#include "icd/commands/rendering.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "debug/dump/dump.hpp"
+#include "exec/executor.hpp"
+#include "icd/api.hpp"
+#include "icd/checks/command_checks.hpp"
+#include "icd/checks/pass_checks.hpp"
+#include "icd/device/device.hpp"
+#include "icd/device/limits.hpp"
+#include "icd/memory/image_view.hpp"
+#include "texture/transfer/resolve.hpp"
+
+namespace retriever::icd {
+namespace {
+
+texture::Surface& slot_of(raster::RenderTarget& target, uint32_t index) {
+  if (index == raster::Clear::depth) return target.depth;
+  return index == raster::Clear::stencil ? target.stencil : target.colours[index];
+}
+
+void add_resolves(CommandBuffer& commands, const Rendering& ended) {
+  commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
+    for (const Resolve& resolve : ended.resolves) {
+      if (!resolve.source.address || !resolve.destination.address) continue;  // See guard_attachment.
+      for_layers(ended.view_mask, ended.target->layer_count, [&](uint32_t first, uint32_t count) {
+        texture::resolve_surface(routines, from_layer(resolve.source, first), from_layer(resolve.destination, first),
+                                 ended.target->area, count, resolve.mode, &executor.workers());
+      });
+    }
+  });
+}
+
+// Fills the target's attachments, and gives the resolves.
+std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& info, raster::RenderTarget& target) {
+  Resolve* resolves = nullptr;
+  size_t resolve_count = 0;
+  for (uint32_t index = 0; index < attachment_count; ++index) {
+    const VkRenderingAttachmentInfo* attachment = attachment_of(info, index);
+    texture::Surface& surface = slot_of(target, index);
+    if (attachment) surface = surface_of(attachment->imageView, index);
+    if (!surface.address) continue;
+    check_area(surface, info.renderArea);
+    const bool may_resolve =
+        attachment->resolveMode != VK_RESOLVE_MODE_NONE && !(info.flags & VK_RENDERING_SUSPENDING_BIT);
+    const texture::Surface destination = surface_of(may_resolve ? attachment->resolveImageView : VK_NULL_HANDLE, index);
+    Resolve* resolve = nullptr;
+    if (destination.address) {
+      check_area(destination, info.renderArea);
+      if (!resolves) resolves = commands.list.arena().make<std::array<Resolve, attachment_count>>()->data();
+      resolve = &(resolves[resolve_count++] = {surface, destination, attachment->resolveMode});
+    }
+    if (!commands.checks) continue;
+    guard_attachment(commands, attachment->imageView, {&surface, resolve ? &resolve->source : nullptr});
+    if (resolve) guard_attachment(commands, attachment->resolveImageView, {&resolve->destination});
+  }
+  return {resolves, resolve_count};
+}
+
+// A draw's pipeline must state the same, so the locations are taken from there. Shaders read input attachments through
+// their descriptors, which need no index.
+template <class Info>
+void note_remapping(CommandBuffer& commands, const Info& info) {
+  if (debug::Remapping* remapping = commands.checks ? commands.checks->change_remapping() : nullptr)
+    remap(*remapping, info);
+}
+
+void dump(const Rendering& ended) {
+  raster::RenderTarget resolved = *ended.target;
+  for (uint32_t index = 0; index < attachment_count; ++index) {
+    texture::Surface& slot = slot_of(resolved, index);
+    const auto is_its = [&](const Resolve& resolve) { return resolve.source.address == slot.address; };
+    const auto found = std::ranges::find_if(ended.resolves, is_its);
+    slot = found == ended.resolves.end() ? texture::Surface{} : found->destination;
+  }
+  debug::dump_pass(settings().dump_folder, *ended.target, resolved);
+}
+
+}  // namespace
+
+const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index) {
+  if (index == raster::Clear::depth) return info.pDepthAttachment;
+  if (index == raster::Clear::stencil) return info.pStencilAttachment;
+  return index < info.colorAttachmentCount ? info.pColorAttachments + index : nullptr;
+}
+
+texture::Surface surface_of(VkImageView handle, uint32_t index) {
+  const ImageView* view = ImageView::from(handle);
+  if (!view) return {};
+  if (index == raster::Clear::depth) return view->depth;
+  return index == raster::Clear::stencil ? view->stencil : view->colour;
+}
+
+void check_area(const texture::Surface& surface, const VkRect2D& area) {
+  if (area.offset.x < 0 || area.offset.y < 0 || int64_t{area.offset.x} + area.extent.width > surface.width ||
+      int64_t{area.offset.y} + area.extent.height > surface.height) {
+    fail_invalid("the render area, %ux%u at (%d, %d), leaves an attachment of %ux%u", area.extent.width,
+                 area.extent.height, area.offset.x, area.offset.y, surface.width, surface.height);
+  }
+}
+
+// A suspended instance simply ends without its resolves, and its successor begins without its clears.
+void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& info) {
+  if (commands.rendering.is_active) fail_invalid("a render pass instance is already active");
+  check_range("colour attachment", 0, info.colorAttachmentCount, raster::max_colour_attachments);
+  check_range("view", 0, std::bit_width(info.viewMask), raster::max_views);
+  auto* target = commands.list.arena().make<raster::RenderTarget>();
+  target->area = info.renderArea;
+  target->layer_count = info.viewMask ? 1 : info.layerCount;
+  target->view_mask = info.viewMask;
+  const std::span<const Resolve> resolves = attach(commands, info, *target);
+  commands.list.add(exec::BeginRendering{target});
+  if (commands.checks) commands.checks->begin_pass(record_pass(commands, info, *target));
+  for (uint32_t index = 0; index < attachment_count && !(info.flags & VK_RENDERING_RESUMING_BIT); ++index) {
+    const VkRenderingAttachmentInfo* attachment = attachment_of(info, index);
+    if (slot_of(*target, index).address && attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR)
+      commands.list.add(exec::LoadClear{{index, attachment->clearValue, info.renderArea, 0, target->layer_count}});
+  }
+  commands.rendering = {true, info.viewMask, target, resolves};
+}
+
+void api::cmd_end_rendering(CommandBuffer& commands) {
+  const Rendering ended = std::exchange(commands.rendering, {});
+  if (!ended.target) fail_invalid("this command buffer has begun no render pass instance");
+  commands.list.add(exec::EndRendering{});
+  if (!ended.resolves.empty()) add_resolves(commands, ended);
+  if (!settings().dump_folder.empty()) commands.list.add_action([ended](exec::Executor&) { dump(ended); });
+}
+
+void api::cmd_clear_attachments(CommandBuffer& commands, uint32_t count, const VkClearAttachment* attachments,
+                                uint32_t rectangle_count, const VkClearRect* rectangles) {
+  if (!commands.rendering.is_active) fail_invalid("the clear is outside a render pass instance");
+  for (const VkClearAttachment& attachment : std::span(attachments, count)) {
+    const auto clear = [&](uint32_t index) {
+      for (const VkClearRect& where : std::span(rectangles, rectangle_count)) {
+        commands.list.add(
+            raster::Clear{index, attachment.clearValue, where.rect, where.baseArrayLayer, where.layerCount});
+      }
+    };
+    if ((attachment.aspectMask & VK_IMAGE_ASPECT_COLOR_BIT) &&
+        attachment.colorAttachment < raster::max_colour_attachments) {
+      clear(attachment.colorAttachment);
+    }
+    if (attachment.aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT) clear(raster::Clear::depth);
+    if (attachment.aspectMask & VK_IMAGE_ASPECT_STENCIL_BIT) clear(raster::Clear::stencil);
+  }
+}
+
+void api::cmd_set_rendering_attachment_locations(CommandBuffer& commands,
+                                                 const VkRenderingAttachmentLocationInfo& info) {
+  note_remapping(commands, info);
+}
+
+void api::cmd_set_rendering_input_attachment_indices(CommandBuffer& commands,
+                                                     const VkRenderingInputAttachmentIndexInfo& info) {
+  note_remapping(commands, info);
+}
+
+void api::get_rendering_area_granularity(Device&, const VkRenderingAreaInfo&, VkExtent2D& granularity) {
+  granularity = {1, 1};
+}
+
+}  // namespace retriever::icd

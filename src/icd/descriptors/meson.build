@@ -1,0 +1,6 @@
+icd_sources += files(
+  'descriptor_pool.cpp',
+  'descriptor_set_layout.cpp',
+  'descriptor_update.cpp',
+  'sampler.cpp',
+)

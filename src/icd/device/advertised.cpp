@@ -1,0 +1,128 @@
+#include "icd/device/advertised.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <string_view>
+
+#include "base/function_ref.hpp"
+#include "base/log.hpp"
+#include "icd/api.hpp"
+#include "icd/chain.hpp"
+#include "icd/failure.hpp"
+#include "icd/output_array.hpp"
+
+namespace retriever::icd {
+namespace {
+
+const FeatureStructure* find_features(VkStructureType type) {
+  const auto all = feature_structures();
+  const auto found = std::ranges::find(all, type, &FeatureStructure::type);
+  return found == all.end() ? nullptr : &*found;
+}
+
+using FeatureVisitor = FunctionRef<void(std::string_view name, bool is_supported)>;
+
+void visit_row(const FeatureStructure& structure, const VkBool32* enabled, FeatureVisitor visit) {
+  std::string_view names = structure.names;
+  for (uint32_t index = 0; index < structure.count; ++index) {
+    const std::string_view name = names.substr(0, names.find(' '));
+    names.remove_prefix(std::min(name.size() + 1, names.size()));
+    if (enabled[index]) visit(name, (structure.supported >> index & 1) != 0);
+  }
+}
+
+void for_each_enabled(const VkDeviceCreateInfo& info, FeatureVisitor visit) {
+  if (info.pEnabledFeatures) {
+    visit_row(*find_features(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2), &info.pEnabledFeatures->robustBufferAccess,
+              visit);
+  }
+  for (auto* link = static_cast<const VkBaseInStructure*>(info.pNext); link; link = link->pNext) {
+    if (const auto* structure = find_features(link->sType)) {
+      visit_row(*structure, reinterpret_cast<const VkBool32*>(link + 1), visit);
+    }
+  }
+}
+
+VkResult list_extensions(ExtensionKind kind, const char* layer, uint32_t* count, VkExtensionProperties* properties) {
+  if (layer) return VK_ERROR_LAYER_NOT_PRESENT;
+  OutputArray output(count, properties);
+  for (const Extension& extension : extensions()) {
+    if (extension.kind != kind) continue;
+    if (VkExtensionProperties* entry = output.append()) {
+      *entry = {.specVersion = extension.spec_version};
+      std::snprintf(entry->extensionName, sizeof entry->extensionName, "%s", extension.name);
+    }
+  }
+  return output.result();
+}
+
+}  // namespace
+
+ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> names) {
+  const auto all = extensions();
+  ExtensionSet enabled;
+  for (const char* name : names) {
+    const auto found = std::ranges::find(all, std::string_view(name), &Extension::name);
+    if (found == all.end() || found->kind != kind) {
+      log_line("the extension %s is not supported", name);
+      throw Failure{VK_ERROR_EXTENSION_NOT_PRESENT};
+    }
+    enabled.set(found - all.begin());
+  }
+  return enabled;
+}
+
+void check_features(const VkDeviceCreateInfo& info) {
+  for_each_enabled(info, [](std::string_view name, bool is_supported) {
+    if (is_supported) return;
+    log_line("the feature %.*s is not supported", static_cast<int>(name.size()), name.data());
+    throw Failure{VK_ERROR_FEATURE_NOT_PRESENT};
+  });
+}
+
+std::vector<std::string_view> enabled_names(const VkDeviceCreateInfo& info) {
+  std::vector<std::string_view> names(info.ppEnabledExtensionNames,
+                                      info.ppEnabledExtensionNames + info.enabledExtensionCount);
+  for_each_enabled(info, [&](std::string_view name, bool) { names.push_back(name); });
+  return names;
+}
+
+VkResult api::enumerate_instance_version(uint32_t* version) {
+  *version = api_version;
+  return VK_SUCCESS;
+}
+
+VkResult api::enumerate_instance_extension_properties(const char* layer, uint32_t* count,
+                                                      VkExtensionProperties* properties) {
+  return list_extensions(ExtensionKind::instance, layer, count, properties);
+}
+
+VkResult api::enumerate_device_extension_properties(PhysicalDevice&, const char* layer, uint32_t* count,
+                                                    VkExtensionProperties* properties) {
+  return list_extensions(ExtensionKind::device, layer, count, properties);
+}
+
+VkResult api::enumerate_instance_layer_properties(uint32_t* count, VkLayerProperties* layers) {
+  return OutputArray(count, layers).result();
+}
+
+VkResult api::enumerate_device_layer_properties(PhysicalDevice&, uint32_t* count, VkLayerProperties* layers) {
+  return OutputArray(count, layers).result();
+}
+
+void api::get_physical_device_features2(PhysicalDevice&, VkPhysicalDeviceFeatures2& features) {
+  for (auto* link = reinterpret_cast<VkBaseOutStructure*>(&features); link; link = link->pNext) {
+    const FeatureStructure* structure = find_features(link->sType);
+    if (!structure) continue;
+    auto* row = reinterpret_cast<VkBool32*>(link + 1);
+    for (uint32_t index = 0; index < structure->count; ++index) row[index] = structure->supported >> index & 1;
+  }
+}
+
+void api::get_physical_device_features(PhysicalDevice& physical_device, VkPhysicalDeviceFeatures& features) {
+  auto all = blank<VkPhysicalDeviceFeatures2>();
+  get_physical_device_features2(physical_device, all);
+  features = all.features;
+}
+
+}  // namespace retriever::icd

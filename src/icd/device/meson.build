@@ -1,0 +1,10 @@
+icd_sources += files(
+  'advertised.cpp',
+  'device.cpp',
+  'format_properties.cpp',
+  'identity.cpp',
+  'instance.cpp',
+  'limits.cpp',
+  'private_data.cpp',
+  'properties.cpp',
+)

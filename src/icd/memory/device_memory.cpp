@@ -1,0 +1,176 @@
+#include "icd/memory/device_memory.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cinttypes>
+#include <cstdlib>
+#include <cstring>
+
+#include "base/align.hpp"
+#include "base/error.hpp"
+#include "debug/inspector.hpp"
+#include "icd/api.hpp"
+#include "icd/chain.hpp"
+#include "icd/device/device.hpp"
+#include "icd/device/limits.hpp"
+#include "icd/failure.hpp"
+
+namespace retriever::icd {
+namespace {
+
+constexpr uint32_t all_memory_types = 1;
+// From here on, the kernel's zero pages are cheaper than clearing, and untouched ones cost nothing.
+constexpr size_t least_mapped_bytes = 64 << 10;
+constexpr size_t huge_page_bytes = 2 << 20;
+
+std::byte* allocate_small(size_t size_bytes) {
+  const size_t padded_bytes = align_up(size_bytes + 1, memory_alignment_bytes);
+  void* address = std::aligned_alloc(memory_alignment_bytes, padded_bytes);
+  if (address) std::memset(address, 0, padded_bytes);
+  return static_cast<std::byte*>(address);
+}
+
+std::byte* allocate_large(size_t size_bytes) {
+  void* address = mmap(nullptr, size_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (address == MAP_FAILED) return nullptr;
+#ifdef MADV_HUGEPAGE
+  // A tile of an attachment touches a small page for each of its rows.
+  if (size_bytes >= 2 * huge_page_bytes) madvise(address, size_bytes, MADV_HUGEPAGE);
+#endif
+  return static_cast<std::byte*>(address);
+}
+
+}  // namespace
+
+DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_t>& heap_usage_bytes)
+    : heap_usage_bytes_(heap_usage_bytes), size_bytes_(info.allocationSize) {
+  if (auto* import = find_in_chain<VkImportMemoryHostPointerInfoEXT>(info.pNext); import && import->handleType) {
+    if (!external_memory_properties(import->handleType).externalMemoryFeatures) {
+      throw Failure{VK_ERROR_INVALID_EXTERNAL_HANDLE};
+    }
+    address_ = static_cast<std::byte*>(import->pHostPointer);
+    return;
+  }
+  if (size_bytes_ > max_allocation_bytes) throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
+  source_ = size_bytes_ < least_mapped_bytes ? Source::heap : Source::mapping;
+  if ((heap_usage_bytes_ += size_bytes_) <= heap_size_bytes()) {
+    address_ = source_ == Source::heap ? allocate_small(size_bytes_) : allocate_large(size_bytes_);
+  }
+  if (!address_) {
+    heap_usage_bytes_ -= size_bytes_;
+    throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
+  }
+}
+
+DeviceMemory::~DeviceMemory() {
+  if (source_ == Source::imported) return;
+  if (source_ == Source::heap) {
+    std::free(address_);
+  } else {
+    munmap(address_, size_bytes_);
+  }
+  heap_usage_bytes_ -= size_bytes_;
+}
+
+VkDeviceSize page_bytes() { return sysconf(_SC_PAGESIZE); }
+
+// A quarter of the machine's memory is left to the application and the system.
+VkDeviceSize heap_size_bytes() {
+  static const VkDeviceSize size_bytes = sysconf(_SC_PHYS_PAGES) / 4 * 3 * page_bytes();
+  return size_bytes;
+}
+
+VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type) {
+  const bool is_host_pointer = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT ||
+                               type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT;
+  VkExternalMemoryProperties properties{.compatibleHandleTypes = type};
+  if (is_host_pointer) properties.externalMemoryFeatures = VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
+  return properties;
+}
+
+void set_memory_requirements(VkMemoryRequirements2& requirements, VkDeviceSize size_bytes,
+                             VkDeviceSize alignment_bytes) {
+  requirements.memoryRequirements = {size_bytes, alignment_bytes, all_memory_types};
+  if (auto* dedicated = find_in_chain<VkMemoryDedicatedRequirements>(requirements.pNext)) {
+    dedicated->prefersDedicatedAllocation = dedicated->requiresDedicatedAllocation = VK_FALSE;
+  }
+}
+
+std::byte* bound_address(VkDeviceMemory handle, VkDeviceSize offset_bytes, VkDeviceSize size_bytes, const void* chain) {
+  const DeviceMemory& memory = *DeviceMemory::from(handle);
+  const bool fits = offset_bytes <= memory.size_bytes() && size_bytes <= memory.size_bytes() - offset_bytes;
+  if (auto* status = find_in_chain<VkBindMemoryStatus>(chain)) *status->pResult = fits ? VK_SUCCESS : VK_ERROR_UNKNOWN;
+  if (!fits) {
+    fail_invalid("%" PRIu64 " bytes at offset %" PRIu64 " do not fit in memory of %" PRIu64 " bytes", size_bytes,
+                 offset_bytes, memory.size_bytes());
+  }
+  return memory.address() + offset_bytes;
+}
+
+void api::get_physical_device_memory_properties(PhysicalDevice&, VkPhysicalDeviceMemoryProperties& properties) {
+  std::memset(&properties, 0, sizeof properties);
+  properties.memoryTypeCount = properties.memoryHeapCount = 1;
+  properties.memoryTypes[0].propertyFlags = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
+                                            VK_MEMORY_PROPERTY_HOST_COHERENT_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+  properties.memoryHeaps[0].size = heap_size_bytes();
+  properties.memoryHeaps[0].flags = VK_MEMORY_HEAP_DEVICE_LOCAL_BIT;
+}
+
+void api::get_physical_device_memory_properties2(PhysicalDevice& physical_device,
+                                                 VkPhysicalDeviceMemoryProperties2& properties) {
+  get_physical_device_memory_properties(physical_device, properties.memoryProperties);
+}
+
+VkResult api::allocate_memory(Device& device, const VkMemoryAllocateInfo& info, Callbacks callbacks,
+                              VkDeviceMemory* handle) {
+  create<DeviceMemory>(device, callbacks, handle, info, device.allocated_bytes);
+  if (device.inspector)
+    device.inspector->objects.add(VK_OBJECT_TYPE_DEVICE_MEMORY, *handle, DeviceMemory::from(*handle)->address(),
+                                  info.allocationSize);
+  return VK_SUCCESS;
+}
+
+void api::free_memory(Device& device, DeviceMemory* memory, Callbacks callbacks) {
+  if (device.inspector) device.inspector->objects.mark_destroyed(memory);
+  destroy(device, memory, callbacks);
+}
+
+VkResult api::map_memory(Device&, DeviceMemory& memory, VkDeviceSize offset_bytes, VkDeviceSize, VkMemoryMapFlags,
+                         void** address) {
+  *address = memory.address() + offset_bytes;
+  return VK_SUCCESS;
+}
+
+VkResult api::map_memory2(Device& device, const VkMemoryMapInfo& info, void** address) {
+  return map_memory(device, *DeviceMemory::from(info.memory), info.offset, info.size, info.flags, address);
+}
+
+// Memory is always mapped and coherent, so these four have nothing to do.
+void api::unmap_memory(Device&, DeviceMemory&) {}
+VkResult api::unmap_memory2(Device&, const VkMemoryUnmapInfo&) { return VK_SUCCESS; }
+VkResult api::flush_mapped_memory_ranges(Device&, uint32_t, const VkMappedMemoryRange*) { return VK_SUCCESS; }
+VkResult api::invalidate_mapped_memory_ranges(Device&, uint32_t, const VkMappedMemoryRange*) { return VK_SUCCESS; }
+
+void api::get_device_memory_commitment(Device&, DeviceMemory& memory, VkDeviceSize* committed_bytes) {
+  *committed_bytes = memory.size_bytes();
+}
+
+uint64_t api::get_device_memory_opaque_capture_address(Device&, const VkDeviceMemoryOpaqueCaptureAddressInfo&) {
+  fail_unsupported("bufferDeviceAddressCaptureReplay is not supported");
+}
+
+void api::get_device_group_peer_memory_features(Device&, uint32_t, uint32_t, uint32_t,
+                                                VkPeerMemoryFeatureFlags* features) {
+  *features = VK_PEER_MEMORY_FEATURE_COPY_SRC_BIT | VK_PEER_MEMORY_FEATURE_COPY_DST_BIT |
+              VK_PEER_MEMORY_FEATURE_GENERIC_SRC_BIT | VK_PEER_MEMORY_FEATURE_GENERIC_DST_BIT;
+}
+
+VkResult api::get_memory_host_pointer_properties(Device&, VkExternalMemoryHandleTypeFlagBits type, const void*,
+                                                 VkMemoryHostPointerPropertiesEXT& properties) {
+  if (!external_memory_properties(type).externalMemoryFeatures) return VK_ERROR_INVALID_EXTERNAL_HANDLE;
+  properties.memoryTypeBits = all_memory_types;
+  return VK_SUCCESS;
+}
+
+}  // namespace retriever::icd

@@ -1,0 +1,9 @@
+icd_sources += files(
+  'buffer.cpp',
+  'device_memory.cpp',
+  'host_image_copy.cpp',
+  'image.cpp',
+  'image_regions.cpp',
+  'image_view.cpp',
+  'sparse.cpp',
+)

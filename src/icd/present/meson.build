@@ -1,0 +1,5 @@
+icd_sources += files(
+  'present_commands.cpp',
+  'surface.cpp',
+  'swapchain.cpp',
+)

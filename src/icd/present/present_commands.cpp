@@ -1,0 +1,75 @@
+// Acquiring, presenting and releasing the images of swapchains.
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "icd/api.hpp"
+#include "icd/chain.hpp"
+#include "icd/device/device.hpp"
+#include "icd/present/swapchain.hpp"
+#include "icd/sync/fence.hpp"
+
+namespace retriever::icd {
+namespace {
+
+// The wait semaphores are binary, so the queue's order alone honours them.
+Submission prepare_present(const VkPresentInfoKHR& info, uint32_t n) {
+  if (std::count(info.pSwapchains, info.pSwapchains + n, info.pSwapchains[n]) != 0) {
+    fail_invalid("pSwapchains[%u] repeats an earlier swapchain", n);
+  }
+  auto* regions = find_in_chain<VkPresentRegionsKHR>(info.pNext);
+  auto* ids = find_in_chain<VkPresentIdKHR>(info.pNext);
+  auto* fences = find_in_chain<VkSwapchainPresentFenceInfoEXT>(info.pNext);
+  std::span<const VkRectLayerKHR> changed;
+  if (regions && regions->pRegions && regions->pRegions[n].pRectangles) {
+    changed = {regions->pRegions[n].pRectangles, regions->pRegions[n].rectangleCount};
+  }
+  const uint64_t id = ids && ids->pPresentIds ? ids->pPresentIds[n] : 0;
+  Submission submission = SwapchainKHR::from(info.pSwapchains[n])->prepare_present(info.pImageIndices[n], changed, id);
+  if (fences) submission.fence = Fence::from(fences->pFences[n]);
+  return submission;
+}
+
+}  // namespace
+
+// The image is free on return, so the fence is signalled at once, and the semaphore, being binary, needs nothing.
+VkResult api::acquire_next_image(Device& device, SwapchainKHR& swapchain, uint64_t timeout_ns, Semaphore*, Fence* fence,
+                                 uint32_t* index) {
+  const VkResult result = swapchain.acquire(timeout_ns, *index);
+  if (fence && (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR)) {
+    device.queue.signal([&] { fence->signalled = true; });
+  }
+  return result;
+}
+
+VkResult api::acquire_next_image2(Device& device, const VkAcquireNextImageInfoKHR& info, uint32_t* index) {
+  return acquire_next_image(device, *SwapchainKHR::from(info.swapchain), info.timeout, Semaphore::from(info.semaphore),
+                            Fence::from(info.fence), index);
+}
+
+VkResult api::queue_present(Queue& queue, const VkPresentInfoKHR& info) {
+  std::list<Submission> submissions;
+  for (uint32_t n = 0; n < info.swapchainCount; ++n) submissions.push_back(prepare_present(info, n));
+  const VkResult submitted = queue.submit(std::move(submissions));
+  VkResult worst = submitted;
+  for (uint32_t n = 0; n < info.swapchainCount; ++n) {
+    SwapchainKHR& swapchain = *SwapchainKHR::from(info.pSwapchains[n]);
+    swapchain.mark_presented(info.pImageIndices[n]);
+    const VkResult result = submitted == VK_SUCCESS ? swapchain.status() : submitted;
+    if (info.pResults) info.pResults[n] = result;
+    if (worst == VK_SUCCESS || result < 0) worst = result;
+  }
+  return worst;
+}
+
+VkResult api::release_swapchain_images(Device&, const VkReleaseSwapchainImagesInfoEXT& info) {
+  for (const uint32_t index : std::span(info.pImageIndices, info.imageIndexCount)) {
+    SwapchainKHR::from(info.swapchain)->release(index);
+  }
+  return VK_SUCCESS;
+}
+
+VkResult api::wait_for_present(Device&, SwapchainKHR& swapchain, uint64_t present_id, uint64_t timeout_ns) {
+  return swapchain.wait_for_present(present_id, timeout_ns);
+}
+
+}  // namespace retriever::icd

@@ -1,0 +1,70 @@
+// Swapchains: their images, and whose turn it is with each. The queue shows them, in order with its other work.
+#pragma once
+
+#include <deque>
+#include <span>
+
+#include "exec/command_list.hpp"
+#include "icd/memory/device_memory.hpp"
+#include "icd/memory/image.hpp"
+#include "icd/sync/queue.hpp"
+#include "icd/sync/semaphore.hpp"
+#include "wsi/presenter.hpp"
+
+namespace retriever::debug {
+class Inspector;
+}
+
+namespace retriever::icd {
+
+class Device;
+
+class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
+ public:
+  SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info);
+  ~SwapchainKHR();
+
+  uint32_t image_count() const { return slots_.size(); }
+  VkImage image(uint32_t index) { return slot(index).image.handle(); }
+  VkDeviceMemory memory(uint32_t index) { return slot(index).memory.handle(); }
+  VkResult status() const { return presenter_.status(); }
+
+  // Waits until the image is no longer read, so it can be used at once.
+  VkResult acquire(uint64_t timeout_ns, uint32_t& index);
+  void release(uint32_t index) { acquired_slot(index).is_acquired = false; }
+  void retire() { is_retired_ = true; }
+
+  // The work that shows an acquired image. `present_id` is 0 for none. Nothing changes until mark_presented, which
+  // follows once the queue has taken the work.
+  Submission prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id);
+  void mark_presented(uint32_t index);
+  VkResult wait_for_present(uint64_t present_id, uint64_t timeout_ns);
+
+ private:
+  struct Slot {
+    Slot(Device& device, const VkImageCreateInfo& info, std::byte* given_memory);
+    ~Slot();
+
+    Image image;
+    DeviceMemory memory;
+    debug::Inspector* inspector;
+    exec::CommandList showing;
+    bool is_acquired = false;
+    uint64_t last_present = 0;  // The image is free when shown_count_ has reached this.
+  };
+
+  Slot& slot(uint32_t index);
+  Slot& acquired_slot(uint32_t index);
+
+  Queue& queue_;
+  wsi::Presenter presenter_;
+  std::deque<Slot> slots_;
+  bool is_retired_ = false;
+  uint32_t next_index_ = 0;
+  uint64_t present_count_ = 0;
+  // Timelines that the queue advances.
+  Semaphore shown_count_{{}};
+  Semaphore shown_id_{{}};
+};
+
+}  // namespace retriever::icd

@@ -1,0 +1,7 @@
+icd_sources += files(
+  'event.cpp',
+  'fence.cpp',
+  'queue.cpp',
+  'queue_commands.cpp',
+  'semaphore.cpp',
+)

@@ -1,0 +1,4 @@
+jit_sources += files(
+  'code_record.cpp',
+  'disk_cache.cpp',
+)

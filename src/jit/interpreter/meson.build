@@ -1,0 +1,4 @@
+jit_sources += files(
+  'interpreter.cpp',
+  'lifetimes.cpp',
+)

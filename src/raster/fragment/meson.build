@@ -1,0 +1,9 @@
+raster_sources += files(
+  'attachment.cpp',
+  'blend.cpp',
+  'depth_stencil.cpp',
+  'fragment_inputs.cpp',
+  'fragment_routine.cpp',
+  'fragment_state.cpp',
+  'quads.cpp',
+)

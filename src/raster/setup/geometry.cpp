@@ -1,0 +1,57 @@
+#include "raster/setup/geometry.hpp"
+
+#include <cmath>
+
+namespace retriever::raster {
+namespace {
+
+// The first pixel whose centre is not before the coordinate.
+int32_t pixel_from(float coordinate) {
+  return static_cast<int32_t>(std::ceil(std::fmin(std::fmax(coordinate - 0.5F, 0.0F), max_framebuffer_size)));
+}
+
+Viewport make_viewport(const VkViewport& viewport, const Rectangle& scissor, bool depth_negative_one_to_one) {
+  const float depth_scale = (viewport.maxDepth - viewport.minDepth) * (depth_negative_one_to_one ? 0.5F : 1.0F);
+  const float bottom = viewport.y + viewport.height;
+  const Rectangle extent{pixel_from(viewport.x), pixel_from(std::min(viewport.y, bottom)),
+                         pixel_from(viewport.x + viewport.width), pixel_from(std::max(viewport.y, bottom))};
+  return {.scale = {viewport.width / 2 * subpixels, viewport.height / 2 * subpixels, depth_scale},
+          .offset = {(viewport.x + viewport.width / 2) * subpixels, (viewport.y + viewport.height / 2) * subpixels,
+                     viewport.minDepth + (depth_negative_one_to_one ? depth_scale : 0.0F)},
+          .scissor = scissor,
+          .polygon_scissor = scissor.intersect(extent)};
+}
+
+}  // namespace
+
+Rectangle Rectangle::of(const VkRect2D& rectangle) {
+  const auto limit = [](int64_t value) {
+    return static_cast<int32_t>(std::clamp<int64_t>(value, 0, max_framebuffer_size));
+  };
+  return {limit(rectangle.offset.x), limit(rectangle.offset.y),
+          limit(int64_t{rectangle.offset.x} + rectangle.extent.width),
+          limit(int64_t{rectangle.offset.y} + rectangle.extent.height)};
+}
+
+Geometry::Geometry(const PrimitiveState& state, const Linkage& linkage, const RenderTarget& target, uint32_t samples,
+                   Arena& arena)
+    : state(state),
+      linkage(linkage),
+      topology(Topology::of(state.topology, state.provoking_vertex_last)),
+      multisampled(samples > 1),
+      depth_format(target.depth.address ? target.depth.format : VK_FORMAT_UNDEFINED) {
+  std::array<Viewport, max_viewports> made;
+  const uint32_t count = linkage.viewport_word != 0 ? std::clamp(state.viewport_count, 1U, max_viewports) : 1;
+  for (uint32_t n = 0; n < count; ++n) {
+    const Rectangle scissor = Rectangle::of(state.scissors[n]).intersect(Rectangle::of(target.area));
+    made[n] = make_viewport(state.viewports[n], scissor, state.depth_negative_one_to_one);
+  }
+  viewports = arena.copy(std::span<const Viewport>(made.data(), count));
+}
+
+float depth_resolution(VkFormat depth_format) {
+  if (depth_format == VK_FORMAT_D32_SFLOAT) return 0;
+  return depth_format == VK_FORMAT_D16_UNORM ? 1.0F / 0xFFFF : 1.0F / 0xFFFFFF;
+}
+
+}  // namespace retriever::raster

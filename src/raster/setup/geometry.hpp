@@ -1,0 +1,78 @@
+// The state that takes a batch of shaded vertices to tiles, and the batch itself.
+#pragma once
+
+#include <algorithm>
+
+#include "base/arena.hpp"
+#include "raster/setup/assembly.hpp"
+#include "raster/setup/linkage.hpp"
+#include "raster/state.hpp"
+
+namespace retriever::raster {
+
+constexpr int32_t subpixels = 1 << subpixel_bits;
+constexpr unsigned tile_shift = 6;
+constexpr int32_t tile_size = 1 << tile_shift;
+
+// Vertices are clipped to this range of pixels, in which a float holds every subpixel exactly and an edge function
+// changes by less than 2^31 across a tile.
+constexpr int32_t guard_band_low = -16000;
+constexpr int32_t guard_band_high = 32000;
+
+// Pixels from (left, top) up to but without (right, bottom).
+struct Rectangle {
+  int32_t left = 0;
+  int32_t top = 0;
+  int32_t right = 0;
+  int32_t bottom = 0;
+
+  static Rectangle of(const VkRect2D& rectangle);
+  bool empty() const { return left >= right || top >= bottom; }
+  Rectangle intersect(const Rectangle& other) const {
+    return {std::max(left, other.left), std::max(top, other.top), std::min(right, other.right),
+            std::min(bottom, other.bottom)};
+  }
+};
+
+// In subpixels.
+struct Point {
+  int32_t x;
+  int32_t y;
+};
+
+struct Viewport {
+  std::array<float, 3> scale;  // For x and y, to subpixels.
+  std::array<float, 3> offset;
+  Rectangle scissor;          // Within the render area.
+  Rectangle polygon_scissor;  // Within the viewport too, which stands in for clipping polygons to it.
+};
+
+struct Geometry {
+  Geometry(const PrimitiveState& state, const Linkage& linkage, const RenderTarget& target, uint32_t samples,
+           Arena& arena);
+
+  const PrimitiveState& state;
+  const Linkage& linkage;
+  const Topology topology;
+  const bool multisampled;
+  const VkFormat depth_format;
+  std::span<const Viewport> viewports;
+};
+
+// The smallest difference of depth that a fixed-point format resolves; 0 for a floating-point one.
+float depth_resolution(VkFormat depth_format);
+
+// The clip coordinates of 16 vertices: x, y, z and w, each for all lanes.
+struct alignas(64) PositionVector {
+  std::array<std::array<float, ir::lane_count>, 4> components;
+};
+
+struct Batch {
+  const PositionVector* positions;
+  uint32_t vertex_count;
+  uint32_t first_record;  // In the binner's records; the others follow it.
+  std::span<const Primitive> primitives;
+  uint16_t draw;  // What the tiles will know the draw by.
+};
+
+}  // namespace retriever::raster

@@ -1,0 +1,7 @@
+spirv_sources += files(
+  'block.cpp',
+  'explain.cpp',
+  'module.cpp',
+  'type.cpp',
+  'usage.cpp',
+)

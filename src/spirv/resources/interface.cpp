@@ -1,0 +1,188 @@
+#include "spirv/resources/interface.hpp"
+
+#include <spirv/unified1/GLSL.std.450.h>
+
+#include <algorithm>
+
+#include "base/align.hpp"
+#include "spirv/instructions/conversion.hpp"
+#include "spirv/instructions/instructions.hpp"
+#include "spirv/resources/built_in.hpp"
+#include "spirv/resources/pointer.hpp"
+#include "spirv/resources/variable.hpp"
+
+namespace retriever::spirv {
+namespace {
+
+using ir::PortKind;
+using Kind = Type::Kind;
+
+constexpr uint32_t words_per_location = 4;
+
+uint32_t word_count(const Type& scalar) { return ir::bit_width(scalar.widest) == 64 ? 2 : 1; }
+
+// Walks a variable's type in the order of its slots.
+class Assigner {
+ public:
+  Assigner(Context& context, InterfaceVariable& variable) : context_(context), variable_(variable) {}
+
+  void assign(Id id, uint32_t member, const Type& type, InterfaceSlot inherited) {
+    uint32_t component = 0;
+    context_.module.for_each_decoration(id, [&](const Decoration& decoration) {
+      if (decoration.member != member) return;
+      switch (decoration.kind) {
+        using enum spv::Decoration;
+        case Location: location_ = std::min(decoration.value, ir::max_locations); break;
+        case Component: component = decoration.value % words_per_location; break;
+        case BuiltIn: inherited.built_in = static_cast<spv::BuiltIn>(decoration.value); break;
+        case Index: inherited.is_second_colour = decoration.value != 0; break;
+        case Flat: inherited.interpolation.flat = true; break;
+        case NoPerspective: inherited.interpolation.no_perspective = true; break;
+        case Centroid: inherited.interpolation.centroid = true; break;
+        case Sample: inherited.interpolation.sample = true; break;
+        case Invariant: context_.has_invariant_output |= variable_.is_output; break;
+        default: break;
+      }
+    });
+    element_ = 0;
+    walk(type, component, inherited);
+  }
+
+ private:
+  void walk(const Type& type, uint32_t component, InterfaceSlot slot) {
+    context_.spend(1);
+    if (type.kind == Kind::structure) {
+      for (uint32_t i = 0; i < type.members.size(); ++i) assign(type.id, i, *type.members[i].type, slot);
+    } else if (type.kind == Kind::array || type.kind == Kind::matrix) {
+      for (uint32_t i = 0; i < type.count; ++i) walk(*type.element, component, slot);
+    } else if (type.kind == Kind::scalar || type.kind == Kind::vector || type.is_physical_pointer()) {
+      slot.type = type.kind == Kind::vector ? type.element : &type;
+      for (uint32_t i = 0; i < type.slot_count; ++i, component += word_count(type)) {
+        slot.index = slot.built_in ? element_++ : location_ * words_per_location + component;
+        if (!slot.built_in && slot.index + word_count(type) > ir::max_location_words) {
+          fail_unsupported("an input or output past Location %u", ir::max_locations - 1);
+        }
+        if (!slot.built_in && type.widest == ir::Type::boolean) fail_invalid("a Location holds a boolean");
+        variable_.slots.push_back(slot);
+      }
+      location_ += divide_up(component, words_per_location);
+    } else {
+      fail_invalid("type %%%u cannot be an input or an output", type.id);
+    }
+  }
+
+  Context& context_;
+  InterfaceVariable& variable_;
+  uint32_t location_ = 0;
+  uint32_t element_ = 0;
+};
+
+Value read_location(Context& context, const InterfaceSlot& slot) {
+  const Type& type = *slot.type;
+  const bool is_interpolated = type.is_float && word_count(type) == 1;
+  Values words;
+  for (uint32_t index = slot.index; index < slot.index + word_count(type); ++index) {
+    if (context.source.stage == Stage::fragment) {
+      context.shader.interpolation[index] = slot.interpolation;
+      context.shader.interpolation[index].flat |= !is_interpolated;
+      context.shader.sample_shading |= slot.interpolation.sample;
+    }
+    words.push_back(ir::input({PortKind::location, index}, is_interpolated ? ir::Type::f32 : ir::Type::i32));
+  }
+  if (words.size() == 2) return reinterpret(words, type.widest)[0];
+  return is_interpolated ? narrow(Real(words[0]), type.scalar) : Int(words[0]).resize(type.scalar);
+}
+
+void write_location(const InterfaceSlot& slot, Value value) {
+  const Type& type = *slot.type;
+  const PortKind kind = slot.is_second_colour ? PortKind::second_colour : PortKind::location;
+  if (word_count(type) == 1) {
+    return ir::output({kind, slot.index},
+                      type.is_float ? Value(widen(value)) : Int(value).resize(ir::Type::i32, type.is_signed));
+  }
+  const Values words = reinterpret(Values{value}, ir::Type::i32);
+  ir::output({kind, slot.index}, words[0]);
+  ir::output({kind, slot.index + 1}, words[1]);
+}
+
+void fill_input(Context& context, const InterfaceVariable& variable) {
+  Values values;
+  for (const InterfaceSlot& slot : variable.slots) {
+    values.push_back(slot.built_in ? built_in_input(context, *slot.built_in, slot.index)
+                                   : read_location(context, slot));
+  }
+  store(context, variable.pointer, values);
+}
+
+}  // namespace
+
+InterfaceVariable& declare_interface_variable(Context& context, const Instruction& in) {
+  auto& variable = *context.arena.make<InterfaceVariable>();
+  variable.is_output = static_cast<spv::StorageClass>(in[0]) == spv::StorageClass::Output;
+  variable.pointer = make_variable(pointee_of(context, in));
+  variable.pointer.interface = &variable;
+  Assigner(context, variable).assign(in.result, no_member, *variable.pointer.pointee, {});
+  if (!variable.is_output) fill_input(context, variable);
+  if (in.size() > 1) store(context, variable.pointer, context.slots(in[1]));
+  // Demotion changes it.
+  if (!variable.is_output && variable.slots.size() == 1 &&
+      variable.slots[0].built_in == spv::BuiltIn::HelperInvocation) {
+    variable.pointer.base = context.is_helper;
+  }
+  context.define(in, variable.pointer);
+  return variable;
+}
+
+void mark_written(InterfaceVariable& variable, uint64_t first_slot, uint64_t slot_count) {
+  for (uint64_t i = first_slot; i < variable.slots.size() && i - first_slot < slot_count; ++i)
+    variable.slots[i].is_written = true;
+}
+
+void emit_outputs(const InterfaceVariable& variable) {
+  if (!variable.is_output) return;
+  for (uint32_t i = 0; i < variable.slots.size(); ++i) {
+    const InterfaceSlot& slot = variable.slots[i];
+    if (!slot.is_written) continue;
+    const Value value = ir::read_variable(variable.pointer.base, slot.type->widest, i);
+    if (slot.built_in) {
+      ir::output(built_in_output(*slot.built_in, slot.index, value.type()), value);
+    } else {
+      write_location(slot, value);
+    }
+  }
+}
+
+// Interpolates the whole variable into a copy and loads from that, which serves dynamic indices too.
+bool emit_glsl_interpolation(Context& context, uint32_t number, const Instruction& in) {
+  PortKind kind = PortKind::location_at_centroid;
+  Value a;
+  Value b;
+  if (number == GLSLstd450InterpolateAtSample) {
+    kind = PortKind::location_at_sample;
+    a = to_i32(context.integer(in[1]));
+  } else if (number == GLSLstd450InterpolateAtOffset) {
+    kind = PortKind::location_at_offset;
+    a = ir::convert(context.real(in[1], 0), true, ir::Type::f32, true);
+    b = ir::convert(context.real(in[1], 1), true, ir::Type::f32, true);
+  } else if (number != GLSLstd450InterpolateAtCentroid) {
+    return false;
+  }
+  Pointer pointer = context.pointer(in[0]);
+  if (context.source.stage != Stage::fragment || pointer.interface == nullptr || pointer.interface->is_output) {
+    fail_invalid("the interpolant is not a fragment shader's input");
+  }
+  const InterfaceVariable& variable = *pointer.interface;
+  Values values = load(context, variable.pointer);
+  for (uint32_t i = 0; i < values.size(); ++i) {
+    const InterfaceSlot& slot = variable.slots[i];
+    if (slot.built_in || context.shader.interpolation[slot.index].flat) continue;
+    values[i] = narrow(Real(ir::input({kind, slot.index}, ir::Type::f32, a, b)), slot.type->scalar);
+  }
+  const Pointer copy = make_variable(*variable.pointer.pointee);
+  store(context, copy, values);
+  pointer.base = copy.base;
+  context.define(in, load(context, pointer));
+  return true;
+}
+
+}  // namespace retriever::spirv

@@ -1,0 +1,5 @@
+texture_sources += files(
+  'features.cpp',
+  'image.cpp',
+  'texel_memory.cpp',
+)

@@ -1,0 +1,15 @@
+texture_sources += files(
+  'addressing.cpp',
+  'cube.cpp',
+  'filter.cpp',
+  'image_routine.cpp',
+  'level_of_detail.cpp',
+  'routine_cache.cpp',
+  'sampler.cpp',
+  'sampling.cpp',
+  'shader_access.cpp',
+  'texel_reader.cpp',
+  'view.cpp',
+  'view_state.cpp',
+  'ycbcr.cpp',
+)

@@ -1,0 +1,181 @@
+#include "texture/sampling/shader_access.hpp"
+
+#include <vector>
+
+#include "ir/control.hpp"
+#include "texture/layout/texel_memory.hpp"
+#include "texture/sampling/descriptor.hpp"
+#include "texture/sampling/prefetch.hpp"
+#include "texture/sampling/request.hpp"
+
+namespace retriever::texture {
+namespace {
+
+using namespace ir;
+using format::Texel;
+
+// The address that all lanes use, or each lane's own.
+Address chosen(const ImageOperand& image, Address address) { return image.non_uniform ? address : first(address); }
+
+U32 field(const ImageOperand& image, size_t offset_bytes) {
+  return load_field<U32>(chosen(image, image.descriptor), offset_bytes);
+}
+
+Type word_type(const ImageOperand& image) { return image.type == Type::f32 ? Type::f32 : Type::i32; }
+
+// One call of a view's routine, for a uniform view and sampler.
+Texel call_routine(Address descriptor, Address sampler, Request request, std::span<const Value> vectors, Type type) {
+  const size_t result_count = first_trail_vector + (request.in_quads ? max_trail_vectors : 0);
+  const auto vector_count = static_cast<int64_t>(std::max(vectors.size(), result_count));
+  const Address arguments = reserve_frame(static_cast<uint32_t>(vector_offset_bytes(vector_count)));
+  const Address run = load_field<Address>(descriptor, offsetof(ImageDescriptor, run));
+  const auto pass_operands = [&] {
+    store({.base = arguments}, U32(std::bit_cast<uint32_t>(request)));
+    store({.base = arguments, .displacement = offsetof(ArgumentHeader, active_lanes)}, ballot(active()));
+    // A quad's lanes give the implicit level of detail even where they are inactive. Only a write shows a NaN's bits.
+    const uint8_t flags = flag::all_lanes | (request.operation == Operation::write ? 0 : flag::hides_nan);
+    int64_t index = 0;
+    for (const Value vector : vectors) store_vector(arguments, vector_offset_bytes(index++), vector, flags);
+    call(run, load_field<Address>(descriptor, offsetof(ImageDescriptor, view)), sampler, arguments);
+  };
+  const auto give_zeros = [&] {
+    if (request.operation == Operation::write) return;
+    for (int index = 0; index < 4; ++index)
+      store_vector(arguments, vector_offset_bytes(index), U32(0), flag::all_lanes);
+  };
+  when(run != uint64_t{0}, pass_operands, give_zeros);
+  Texel result;
+  for (unsigned index = 0; index < 4; ++index) {
+    result[index] = load_strided(
+        type, {.base = arguments, .offset = 4U, .displacement = vector_offset_bytes(index), .flags = flag::all_lanes});
+  }
+  return result;
+}
+
+template <class Operands>
+Texel run_on_view(const ImageOperand& image, Address sampler, Request request, Operands operands, Type type) {
+  request.dimension = image.dimension;
+  request.arrayed = image.arrayed;
+  request.uniform_lod = lod_of(operands).present() && !lod_of(operands).may_vary();
+  std::vector<Value> vectors;
+  unsigned position = 0;
+  visit_operands(operands, [&](Value operand) {
+    if (operand.present()) vectors.push_back(operand);
+    request.operands |= uint32_t{operand.present()} << position++;
+  });
+  if (!image.non_uniform) return call_routine(first(image.descriptor), first(sampler), request, vectors, type);
+
+  Texel result;
+  for (Value& variable : result) variable = make_variable(type);
+  for_each_distinct(image.descriptor, [&](Value one_image) {
+    for_each_distinct(sampler, [&](Value one_sampler) {
+      const Texel part = call_routine(Address(one_image), Address(one_sampler), request, vectors, type);
+      for (unsigned index = 0; index < 4; ++index) write_variable(result[index], {}, part[index]);
+    });
+  });
+  for (Value& value : result) value = read_variable(value, type);
+  return result;
+}
+
+// A storage image that names its format needs no routine: the shader reaches the texel by the descriptor alone.
+bool is_direct(const ImageOperand& image, const TexelOperands& operands) {
+  return image.format != VK_FORMAT_UNDEFINED && !operands.lod.present();
+}
+
+Access direct_access(const ImageOperand& image, const TexelOperands& operands) {
+  const Level level{.size = {I32(field(image, offsetof(ImageDescriptor, width))),
+                             I32(field(image, offsetof(ImageDescriptor, height))),
+                             I32(field(image, offsetof(ImageDescriptor, slices)))},
+                    .offset_bytes = 0U,
+                    .row_pitch_bytes = field(image, offsetof(ImageDescriptor, row_pitch_bytes)),
+                    .slice_pitch_bytes = field(image, offsetof(ImageDescriptor, slice_pitch_bytes))};
+  const Place place = place_of(image.dimension, image.arrayed, operands);
+  const unsigned size_bytes = format::get_format(image.format).size_bytes;
+  Access at{.base = load_field<Address>(chosen(image, image.descriptor), offsetof(ImageDescriptor, address)),
+            .offset = row_offset_bytes(level, place) + times_size(place.x, size_bytes),
+            .predicate = contains(level, place)};
+  // A view with smaller texels than the shader names is invalid, and must not lead outside its memory.
+  at.predicate = at.predicate & (field(image, offsetof(ImageDescriptor, texel_bytes)) >= size_bytes);
+  if (image.multisampled && operands.sample.present()) {
+    at.offset = at.offset + U32(operands.sample) * field(image, offsetof(ImageDescriptor, sample_pitch_bytes));
+    at.predicate = at.predicate & (U32(operands.sample) < query_samples(image));
+  }
+  return at;
+}
+
+Texel read_words(const ImageOperand& image, const TexelOperands& operands) {
+  if (!is_direct(image, operands)) {
+    return run_on_view(image, Address(0), Request{.operation = Operation::read}, operands, word_type(image));
+  }
+  const format::Format& format = transport_format(image.format);
+  Texel texel = format::decode(format, load_texel(format.size_bytes, direct_access(image, operands)));
+  for (Value& value : texel) value = bit_cast(value, word_type(image));
+  return texel;
+}
+
+}  // namespace
+
+Texel sample(const ImageOperand& image, const SampleOperands& operands) {
+  const Request request{.operation = Operation::sample,
+                        .in_quads = !operands.lod.present() && !operands.gradient_x[0].present()};
+  return run_on_view(image, operands.sampler, request, operands, word_type(image));
+}
+
+Texel gather(const ImageOperand& image, const SampleOperands& operands, unsigned component) {
+  const Request request{.operation = Operation::gather, .component = operands.reference.present() ? 0 : component & 3};
+  return run_on_view(image, operands.sampler, request, operands, word_type(image));
+}
+
+std::array<F32, 2> query_lod(const ImageOperand& image, const SampleOperands& operands) {
+  const Texel result =
+      run_on_view(image, operands.sampler, Request{.operation = Operation::query_lod}, operands, Type::f32);
+  return {F32(result[0]), F32(result[1])};
+}
+
+Texel read(const ImageOperand& image, const TexelOperands& operands) {
+  const Texel words = read_words(image, operands);
+  if (image.type != Type::i64) return words;
+  return {convert<U64>(U32(words[0])) | convert<U64>(U32(words[1])) << uint64_t{32}, U64(0), U64(0),
+          convert<U64>(U32(words[3]))};
+}
+
+void write(const ImageOperand& image, const TexelOperands& operands, const Texel& texel) {
+  Texel words = texel;
+  if (image.type == Type::i64) words = {convert<U32>(U64(texel[0])), convert<U32>(U64(texel[0]) >> uint64_t{32})};
+  if (is_direct(image, operands)) {
+    const format::Format& format = transport_format(image.format);
+    store_texel(format.size_bytes, direct_access(image, operands), format::encode(format, words));
+    return;
+  }
+  WriteOperands all{.place = operands};
+  for (unsigned index = 0; index < 4; ++index) {
+    if (words[index].present()) all.values[index] = bit_cast<U32>(words[index]);
+  }
+  run_on_view(image, Address(0), Request{.operation = Operation::write}, all, Type::i32);
+}
+
+TexelPointer texel_pointer(const ImageOperand& image, const TexelOperands& operands) {
+  ImageOperand named = image;
+  if (named.format == VK_FORMAT_UNDEFINED)
+    named.format = image.type == Type::i64 ? VK_FORMAT_R64_UINT : VK_FORMAT_R32_UINT;
+  const Access at = direct_access(named, operands);
+  return {at.base + convert<U64>(at.offset), at.predicate};
+}
+
+std::array<U32, 3> query_size(const ImageOperand& image, U32 lod) {
+  constexpr size_t fields[] = {offsetof(ImageDescriptor, width), offsetof(ImageDescriptor, height),
+                               offsetof(ImageDescriptor, slices)};
+  const unsigned axes = axis_count(image.dimension);
+  std::array<U32, 3> size;
+  for (unsigned axis = 0; axis < axes; ++axis) {
+    const U32 whole = field(image, fields[axis]);
+    size[axis] = lod.present() ? max(whole >> lod, min(whole, U32(1))) : whole;  // A null descriptor gives 0.
+  }
+  if (image.arrayed && axes < 3) size[axes] = field(image, fields[2]) / (image.dimension == Dimension::cube ? 6U : 1U);
+  return size;
+}
+
+U32 query_levels(const ImageOperand& image) { return field(image, offsetof(ImageDescriptor, levels)); }
+U32 query_samples(const ImageOperand& image) { return field(image, offsetof(ImageDescriptor, samples)); }
+
+}  // namespace retriever::texture

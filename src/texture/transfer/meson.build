@@ -1,0 +1,6 @@
+texture_sources += files(
+  'blit.cpp',
+  'clear.cpp',
+  'copy.cpp',
+  'resolve.cpp',
+)

@@ -1,0 +1,143 @@
+// From clip coordinates to queued quads, at every instruction set, against a model that tests each sample on its own.
+#include <catch2/catch_test_macros.hpp>
+#include <cstring>
+#include <memory>
+#include <random>
+#include <set>
+
+#include "raster/setup/setup.hpp"
+
+using namespace retriever;
+using namespace retriever::raster;
+
+namespace {
+
+constexpr int32_t size = 128;
+using Triangle = std::array<Point, 3>;
+// For each sample, the triangles that cover it, in order.
+using Picture = std::vector<std::vector<uint32_t>>;
+
+bool covers(const Triangle& corners, int64_t x, int64_t y) {
+  const auto side = [&](Point a, Point b, int64_t px, int64_t py) {
+    return (b.x - a.x) * (py - a.y) - (b.y - a.y) * (px - a.x);
+  };
+  const int64_t area = side(corners[0], corners[1], corners[2].x, corners[2].y);
+  for (size_t n = 0; n < 3; ++n) {
+    // The top-left rule is a sample that lies a little to the right, and far less below.
+    const Point a = corners[n];
+    const Point b = corners[(n + 1) % 3];
+    const int64_t exact = side(a, b, x, y);
+    const int64_t sign = exact != 0 ? exact : a.y != b.y ? a.y - b.y : b.x - a.x;
+    if (area == 0 || (sign > 0) != (area > 0)) return false;
+  }
+  return true;
+}
+
+Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, unsigned samples) {
+  const Point offsets[] = {{96, 32}, {224, 96}, {32, 160}, {160, 224}};
+  Picture picture(size_t{size} * size * samples);
+  for (uint32_t n = 0; n < triangles.size(); ++n) {
+    const auto [left, right] = std::minmax({triangles[n][0].x, triangles[n][1].x, triangles[n][2].x});
+    const auto [top, bottom] = std::minmax({triangles[n][0].y, triangles[n][1].y, triangles[n][2].y});
+    const Rectangle near = scissor.intersect({left / 256 - 1, top / 256 - 1, right / 256 + 1, bottom / 256 + 1});
+    for (int32_t y = near.top; y < near.bottom; ++y) {
+      for (int32_t x = near.left; x < near.right; ++x) {
+        for (unsigned sample = 0; sample < samples; ++sample) {
+          const Point offset = samples == 1 ? Point{128, 128} : offsets[sample];
+          if (covers(triangles[n], x * 256 + offset.x, y * 256 + offset.y))
+            picture[(y * size + x) * samples + sample].push_back(n);
+        }
+      }
+    }
+  }
+  return picture;
+}
+
+struct Painter final : QuadQueue::Sink {
+  bool sees_subgroup(uint16_t /*draw*/) const override { return false; }
+  Painter(unsigned samples, const std::byte* records) : samples(samples), records(records) {}
+
+  size_t filter(const Entry&, const QuadSource&, std::span<Block> blocks) override { return blocks.size(); }
+  void shade(uint16_t, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override {
+    for (uint32_t first = first_quad; first < first_quad + vector_count * 4; first += 4) {
+      std::set<size_t> painted;
+      for (uint32_t quad = first; quad < first + 4; ++quad) {
+        for (unsigned bit = 0; bit < samples * 4; ++bit) {
+          if ((queue.tags[quad].coverage >> bit & 1) == 0) continue;
+          const size_t pixel = ((queue.places[quad] >> 16) + bit / 2 % 2) * size + queue.places[quad] % 65536 + bit % 2;
+          const size_t sample = pixel * samples + bit / 4;
+          if (!painted.insert(sample).second) FAIL("two quads of one vector share a sample");
+          picture.at(sample).push_back(static_cast<uint32_t>((queue.source_of(quad).records[0] - records) / 48));
+        }
+      }
+      if (painted.empty()) FAIL("a vector covers nothing");
+    }
+  }
+
+  const unsigned samples;
+  const std::byte* const records;
+  Picture picture{size_t{size} * size * samples};
+};
+
+Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2D& scissor, unsigned samples) {
+  PrimitiveState state;
+  state.viewports[0] = {0, 0, size, size, 0, 1};
+  state.scissors[0] = scissor;
+  const RenderTarget target{.area = {{}, {size, size}}};
+  const Linkage linkage({}, nullptr);
+  Arena arena;
+  const Geometry geometry(state, linkage, target, samples, arena);
+
+  std::vector<PositionVector> positions(triangles.size() * 3 / 16);
+  std::vector<Primitive> primitives(triangles.size());
+  for (size_t n = 0; n < triangles.size() * 3; ++n) {
+    auto& components = positions[n / 16].components;
+    const Point corner = triangles[n / 3][n % 3];
+    components[0][n % 16] = static_cast<float>(corner.x) / (size * 128) - 1;
+    components[1][n % 16] = static_cast<float>(corner.y) / (size * 128) - 1;
+    components[3][n % 16] = 1;
+    primitives[n / 3][n % 3] = static_cast<uint16_t>(n);
+  }
+  Bins bins;
+  bins.reset(TileGrid({0, 0, size, size}));
+  const auto vertex_count = static_cast<uint32_t>(triangles.size() * 3);
+  const Batch batch{positions.data(), vertex_count, bins.add_records(size_t{vertex_count} * 16), primitives, 0};
+  bin_batch(kernels_for(isa), geometry, batch, bins, *std::make_unique<SetupScratch>());
+
+  Painter paint(samples, bins.records.data());
+  const auto queue = std::make_unique<QuadQueue>();
+  for (uint32_t tile = 0; tile < bins.grid.count(); ++tile) {
+    Bins::Cursor cursor(bins, tile, tile);
+    kernels_for(isa).queue_quads(cursor, 1, *queue, paint);
+    queue->flush(paint);
+  }
+  return paint.picture;
+}
+
+}  // namespace
+
+TEST_CASE("triangles of every size cover the samples that the top-left rule gives them, in order") {
+  std::mt19937 random(3);
+  std::vector<Triangle> triangles(1008);
+  for (size_t n = 0; n < triangles.size(); ++n) {
+    const uint32_t extent = n % 100 == 0 ? 1 << 20 : 256 << n % 7;
+    // On a coarse grid, many edges pass exactly through samples.
+    const int32_t grid = n % 2 == 0 ? -32 : -1;
+    const auto near = [&](uint32_t centre) {
+      return static_cast<int32_t>(centre + random() % extent - extent / 2) & grid;
+    };
+    const uint32_t x = random() % (size * 256UL);
+    const uint32_t y = random() % (size * 256UL);
+    for (Point& corner : triangles[n]) corner = {near(x), near(y)};
+  }
+  const VkRect2D scissor{{3, 1}, {120, 126}};
+  for (const unsigned samples : {1U, 4U}) {
+    const Picture expected = model(triangles, Rectangle::of(scissor), samples);
+    for (const Isa isa : {Isa::sse4, Isa::avx2, Isa::avx512}) {
+      if (isa > best_isa()) continue;
+      INFO(isa_name(isa) << ", " << samples << " samples");
+      const bool is_same = rasterise(isa, triangles, scissor, samples) == expected;
+      CHECK(is_same);
+    }
+  }
+}
