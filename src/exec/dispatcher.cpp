@@ -49,7 +49,7 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   const uint64_t item_groups =
       std::max(divide_up(min_item_vectors, subgroups), divide_up(group_count, items_per_worker * workers_.size()));
   workers_.for_each(static_cast<uint32_t>(divide_up(group_count, item_groups)), [&](uint32_t item, unsigned worker) {
-    Leash& leash = watchdog_.leash(worker);
+    WatchedWorker& watched = watchdog_.watched_worker(worker);
     std::byte* const scratch = scratch_[worker].room_for(scratch_bytes + 1);
     for (uint64_t group = item * item_groups; group < std::min((item + 1) * item_groups, group_count); ++group) {
       const uint64_t row = group / count[0];
@@ -59,9 +59,9 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
                                        dispatch.base_group[1] + static_cast<uint32_t>(row % count[1]),
                                        dispatch.base_group[2] + static_cast<uint32_t>(row / count[1])},
                                 .count = count,
-                                .polled = &leash.words};
+                                .polled = &watched.words};
       std::memset(scratch, 0, shared_bytes);
-      leash.run("compute", &shader, [&] {
+      watched.run("compute", &shader, [&] {
         in_phases ? run_in_phases(routine, workgroup, subgroups, scratch + shared_bytes) : routine.run(&workgroup);
       });
     }

@@ -16,12 +16,12 @@ void GeometryWorker::run(const PreparedDraw& draw, const Piece& piece) {
   uint32_t run_start = piece.run_start;
   scratch_.stipple_position = 0;  // The window in which a strip begins may be dropped whole.
   for (uint32_t begin = piece.begin; begin < piece.end;) {
-    const raster::Lead lead = lead_of(topology, run_start, begin);
-    const uint32_t end = lead.first + std::min(piece.end - lead.first, draw.window_positions());
-    const bool has_new_slots = window_.load(draw.stream, lead.first, end - lead.first, lead.hub);
-    if (const Assembly assembly{topology, lead.phase, lead.hub.has_value()}; has_new_slots || assembly != assembly_) {
-      assembly_ = assembly;
-      primitive_count_ = assemble(topology, lead, window_, primitives_.data());
+    const raster::WindowStart start = window_start_of(topology, run_start, begin);
+    const uint32_t end = start.first + std::min(piece.end - start.first, draw.window_positions());
+    const bool has_new_slots = window_.load(draw.stream, start.first, end - start.first, start.hub);
+    if (const AssemblyKey key{topology, start.phase, start.hub.has_value()}; has_new_slots || key != assembly_key_) {
+      assembly_key_ = key;
+      primitive_count_ = assemble(topology, start, window_, primitives_.data());
     }
     uint64_t input_vertices = end - begin;
     if (window_.has_restarts()) {
@@ -92,7 +92,7 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
                         .draw_index = call.draw_index,
                         .view = draw.view,
                         .captured = captured_.data(),
-                        .polled = &leash_.words};
+                        .polled = &watched_.words};
   const VertexVariant usual = draw.usual_variant();
   VertexVariant variant = usual;
   const bool wraps = window_.highest_vertex() == ~0U;
@@ -103,7 +103,7 @@ void GeometryWorker::shade(const PreparedDraw& draw, uint32_t first_instance, ui
   }
   jit::Routine& routine = draw.state->vertex_routines.get(session_, variant);
   if (variant.addressing != usual.addressing) routine.expect(divide_up(work.vertex_count, ir::lane_count));
-  leash_.run("vertex", draw.state->vertex_routines.program().vertex.get(), [&] { routine.run(&work); });
+  watched_.run("vertex", draw.state->vertex_routines.program().vertex.get(), [&] { routine.run(&work); });
   if (!draw.watch) return;
   draw.watch->observe({.vertex_count = work.vertex_count,
                        .vertex_indices = work.vertex_indices,

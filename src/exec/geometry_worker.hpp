@@ -10,9 +10,9 @@ namespace retriever::exec {
 
 class GeometryWorker {
  public:
-  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, Leash& leash, raster::Bins& bins,
+  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched, raster::Bins& bins,
                  Counters& counters)
-      : kernels_(kernels), session_(session), leash_(leash), bins_(bins), counters_(counters) {}
+      : kernels_(kernels), session_(session), watched_(watched), bins_(bins), counters_(counters) {}
 
   void run(const PreparedDraw& draw, const Piece& piece);
   // Between pieces that may see different contents of an index buffer.
@@ -22,12 +22,12 @@ class GeometryWorker {
   static constexpr uint32_t max_vertices = vertex_fetch::IndexWindow::max_vertices;
 
   // What the primitives were assembled by, besides the window's slots.
-  struct Assembly {
+  struct AssemblyKey {
     raster::Topology topology;
     uint32_t phase = 0;
     bool has_hub = false;
 
-    bool operator==(const Assembly&) const = default;
+    bool operator==(const AssemblyKey&) const = default;
   };
 
   void run_window(const PreparedDraw& draw, const Piece& piece, uint32_t primitive_count);
@@ -35,11 +35,11 @@ class GeometryWorker {
 
   const raster::Kernels& kernels_;
   jit::Session& session_;
-  Leash& leash_;
+  WatchedWorker& watched_;
   raster::Bins& bins_;
   Counters& counters_;
   vertex_fetch::IndexWindow window_;
-  Assembly assembly_;
+  AssemblyKey assembly_key_;
   uint32_t primitive_count_ = 0;
   std::array<raster::Primitive, max_vertices> primitives_;
   std::array<raster::PositionVector, max_vertices / ir::lane_count + 1> positions_;

@@ -47,8 +47,8 @@ class Announcer {
 }  // namespace
 
 struct Renderer::Worker {
-  Worker(const raster::Kernels& kernels, jit::Session& session, Leash& leash)
-      : geometry(kernels, session, leash, bins, counters), tiles(kernels, session, leash) {}
+  Worker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
+      : geometry(kernels, session, watched, bins, counters), tiles(kernels, session, watched) {}
 
   raster::Bins bins;
   Counters counters;
@@ -67,7 +67,7 @@ Renderer::~Renderer() = default;
 
 Renderer::Worker& Renderer::worker(unsigned index) {
   if (!workers_[index]) {
-    workers_[index] = std::make_unique<Worker>(kernels_, session_, watchdog_.leash(index));
+    workers_[index] = std::make_unique<Worker>(kernels_, session_, watchdog_.watched_worker(index));
     workers_[index]->bins.reset(grid_);
   }
   return *workers_[index];

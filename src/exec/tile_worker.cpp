@@ -85,10 +85,10 @@ void TileWorker::shade(uint16_t index, const raster::QuadQueue& queue, uint32_t 
   prefetch_.advance(vector_count * prefetched_lines_per_vector);
   const PreparedDraw& draw = run_->draws[index];
   const raster::FragmentWork work{
-      queue.sources.data(), &queue.places[first_quad], vector_count, draw.view, draw.resources, &leash_.words};
+      queue.sources.data(), &queue.places[first_quad], vector_count, draw.view, draw.resources, &watched_.words};
   const jit::Routine& routine = draw.state->fragment_routine.get(session_);
-  leash_.run("fragment", draw.state->fragment_routine.program().fragment.get(),
-             [&] { routine.run(&draw.state->fragment_data, &work, &counters_); });
+  watched_.run("fragment", draw.state->fragment_routine.program().fragment.get(),
+               [&] { routine.run(&draw.state->fragment_data, &work, &counters_); });
 }
 
 }  // namespace retriever::exec

@@ -28,8 +28,8 @@ struct TileRun {
 
 class TileWorker final : raster::QuadQueue::Sink {
  public:
-  TileWorker(const raster::Kernels& kernels, jit::Session& session, Leash& leash)
-      : kernels_(kernels), session_(session), leash_(leash) {}
+  TileWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
+      : kernels_(kernels), session_(session), watched_(watched) {}
 
   // Before the tiles of each run.
   void join(const TileRun& run);
@@ -48,7 +48,7 @@ class TileWorker final : raster::QuadQueue::Sink {
 
   const raster::Kernels& kernels_;
   jit::Session& session_;
-  Leash& leash_;
+  WatchedWorker& watched_;
   const TileRun* run_ = nullptr;
   std::vector<raster::Bins::Cursor> cursors_;
   raster::TilePrefetch prefetch_;

@@ -27,16 +27,16 @@ ShaderTimeout::ShaderTimeout(const char* stage, const std::string& name, uint32_
       shader_name(name) {}
 
 // The first to come here is a worker that the watchdog pulled. It stops the others, which throw what it found.
-void Leash::fail(const char* stage, const ir::Shader* shader) {
+void WatchedWorker::fail(const char* stage, const ir::Shader* shader) {
   const std::lock_guard lock(watchdog_.mutex_);
-  for (Leash& leash : watchdog_.leashes_) leash.words.must_return = 1;
+  for (WatchedWorker& watched : watchdog_.watched_workers_) watched.words.must_return = 1;
   if (!watchdog_.verdict_)
     watchdog_.verdict_.emplace(stage, shader ? shader->body.name : "(none)", watchdog_.timeout_ms_);
   throw ShaderTimeout(*watchdog_.verdict_);
 }
 
 Watchdog::Watchdog(uint32_t timeout_ms, unsigned worker_count) : timeout_ms_(timeout_ms) {
-  for (unsigned worker = 0; worker < worker_count; ++worker) leashes_.emplace_back(*this);
+  for (unsigned worker = 0; worker < worker_count; ++worker) watched_workers_.emplace_back(*this);
 }
 
 Watchdog::~Watchdog() {
@@ -57,20 +57,20 @@ void Watchdog::serve() {
   const milliseconds interval(std::clamp(timeout_ms_ / 8, 1U, 2000U));
   std::unique_lock lock(mutex_);
   while (!stop_asked_.wait_for(lock, interval, [this] { return is_stopping_; })) {
-    for (Leash& leash : leashes_) examine(leash);
+    for (WatchedWorker& watched : watched_workers_) examine(watched);
   }
 }
 
-// Only time that was read while the mark stayed is counted, so this thread may be held up anywhere in here.
-void Watchdog::examine(Leash& leash) const {
-  const clockid_t clock = leash.clock_.load(std::memory_order_acquire);
-  if (clock == Leash::no_clock) return;
+// Only time that was read while the mark stayed is counted, so this thread may be worker up anywhere in here.
+void Watchdog::examine(WatchedWorker& watched) const {
+  const clockid_t clock = watched.clock_.load(std::memory_order_acquire);
+  if (clock == WatchedWorker::no_clock) return;
   const auto now = read_clock(clock);
-  if (leash.words.is_stalled.exchange(1) == 0 || clock != leash.seen_clock_) {
-    leash.seen_clock_ = clock;
-    leash.seen_time_ = read_clock(clock);
-  } else if (now - leash.seen_time_ >= milliseconds(timeout_ms_) && leash.clock_ == clock) {
-    leash.words.must_return = 1;
+  if (watched.words.is_stalled.exchange(1) == 0 || clock != watched.seen_clock_) {
+    watched.seen_clock_ = clock;
+    watched.seen_time_ = read_clock(clock);
+  } else if (now - watched.seen_time_ >= milliseconds(timeout_ms_) && watched.clock_ == clock) {
+    watched.words.must_return = 1;
   }
 }
 

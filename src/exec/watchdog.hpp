@@ -27,20 +27,20 @@ class ShaderTimeout : public std::runtime_error {
 
 class Watchdog;
 
-// One worker's. Its routines get the address of `words`.
-class alignas(64) Leash {
+// One worker, as the watchdog sees it. Its routines get the address of `words`.
+class alignas(64) WatchedWorker {
  public:
-  explicit Leash(Watchdog& watchdog) : watchdog_(watchdog) {}
+  explicit WatchedWorker(Watchdog& watchdog) : watchdog_(watchdog) {}
 
   // Calls `work`, which runs that shader's routine. Throws ShaderTimeout if this or another worker was too long in one.
   // A fragment routine's shader may be null.
   template <class Work>
   void run(const char* stage, const ir::Shader* shader, const Work& work) {
-    const Hold hold(*this);
+    const InRoutine in_routine(*this);
     work();
-    if (is_pulled()) fail(stage, shader);
+    if (must_stop()) fail(stage, shader);
   }
-  bool is_pulled() const { return words.must_return.load(std::memory_order_relaxed) != 0; }
+  bool must_stop() const { return words.must_return.load(std::memory_order_relaxed) != 0; }
 
   ir::PolledWords words;
 
@@ -48,15 +48,15 @@ class alignas(64) Leash {
   friend class Watchdog;
   static constexpr clockid_t no_clock = CLOCK_REALTIME;
 
-  struct Hold {
-    explicit Hold(Leash& held) : leash(held) {
+  struct InRoutine {
+    explicit InRoutine(WatchedWorker& worker) : watched(worker) {
       clockid_t clock = no_clock;
       pthread_getcpuclockid(pthread_self(), &clock);
-      leash.words.is_stalled.store(0, std::memory_order_relaxed);
-      leash.clock_.store(clock, std::memory_order_release);
+      watched.words.is_stalled.store(0, std::memory_order_relaxed);
+      watched.clock_.store(clock, std::memory_order_release);
     }
-    ~Hold() { leash.clock_.store(no_clock, std::memory_order_relaxed); }
-    Leash& leash;
+    ~InRoutine() { watched.clock_.store(no_clock, std::memory_order_relaxed); }
+    WatchedWorker& watched;
   };
 
   [[noreturn]] void fail(const char* stage, const ir::Shader* shader);
@@ -76,16 +76,16 @@ class Watchdog {
 
   // Starts its thread, the first time. One thread calls it at a time.
   void start();
-  Leash& leash(unsigned worker) { return leashes_[worker]; }
+  WatchedWorker& watched_worker(unsigned worker) { return watched_workers_[worker]; }
 
  private:
-  friend class Leash;
+  friend class WatchedWorker;
 
   void serve();
-  void examine(Leash& leash) const;
+  void examine(WatchedWorker& watched) const;
 
   const uint32_t timeout_ms_;
-  std::deque<Leash> leashes_;
+  std::deque<WatchedWorker> watched_workers_;
   bool was_started_ = false;
 
   std::mutex mutex_;

@@ -1,15 +1,14 @@
 // Vulkan's extensible structures: finding one in a pNext chain, and making one.
 #pragma once
 
+#include "base/chain.hpp"
 #include "icd/structure_types.hpp"
 
 namespace retriever::icd {
 
 template <class T>
 const T* find_in_chain(const void* chain) {
-  auto* link = static_cast<const VkBaseInStructure*>(chain);
-  while (link && link->sType != StructureType<T>::value) link = link->pNext;
-  return reinterpret_cast<const T*>(link);
+  return retriever::find_in_chain<T>(chain, StructureType<T>::value);
 }
 
 template <class T>

@@ -7,13 +7,6 @@
 
 namespace retriever::ir {
 
-Hash hash_shader(const Shader& shader) {
-  const std::array<uint32_t, 6> modes{shader.early_fragment_tests, shader.sample_shading, shader.shared_bytes,
-                                      shader.has_side_effects,     shader.sees_subgroup,  shader.has_input_attachments};
-  const Hash hash = hash_object(shader.interpolation, hash_function(shader.body));
-  return hash_object(modes, hash_object(shader.local_size, hash));
-}
-
 bool reads(const Shader& shader, Port port) {
   return std::ranges::any_of(shader.body.instructions, [&](const Instruction& instruction) {
     return instruction.op == Op::input && Port::of(instruction) == port;

@@ -101,7 +101,6 @@ struct Shader {
   bool sees_subgroup = false;     // Its results may depend on which invocations share a vector.
 };
 
-Hash hash_shader(const Shader& shader);
 bool reads(const Shader& shader, Port port);
 bool reads_any(const Shader& shader, PortKind kind);
 // The type of that output, if the shader has it.

@@ -18,9 +18,9 @@ constexpr uint32_t growth_budget = 4096;
 constexpr uint32_t max_trips = 32;
 
 // Runs the part of a loop that depends on constants alone.
-class Rehearsal {
+class TripCounter {
  public:
-  Rehearsal(const Function& function, const Nesting& nesting, Id loop)
+  TripCounter(const Function& function, const Nesting& nesting, Id loop)
       : function_(function), nesting_(nesting), loop_(loop), values_(nesting.end(loop) - loop) {
     for (Id id = loop - 1; function[id].op == Op::variable || function[id].op == Op::write_variable; --id) visit(id);
   }
@@ -90,7 +90,7 @@ uint32_t plan_copies(const Function& function, const Nesting& nesting, Id loop) 
     if (has_slot && function[instruction.operands[1]].op != Op::constant) budget = array_budget;
   }
   const FloatMode float_mode;
-  return Rehearsal(function, nesting, loop).count_trips(std::min(max_trips, budget / (nesting.end(loop) - loop)) + 1);
+  return TripCounter(function, nesting, loop).count_trips(std::min(max_trips, budget / (nesting.end(loop) - loop)) + 1);
 }
 
 class Unroller {

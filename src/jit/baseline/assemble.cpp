@@ -1,6 +1,6 @@
 #include "jit/baseline/assemble.hpp"
 
-#include "jit/baseline/assembly.hpp"
+#include "jit/baseline/step_encoder.hpp"
 
 namespace retriever::jit::baseline {
 namespace {
@@ -96,7 +96,7 @@ class Assembler {
 
   const std::vector<Step>& steps_;
   const uint32_t end_of_variables_;
-  Assembly a_;
+  StepEncoder a_;
   Assembled result_;
   std::vector<bool> is_destination_;
   std::vector<size_t> starts_;

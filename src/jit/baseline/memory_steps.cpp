@@ -1,5 +1,5 @@
 // Uniform loads and stores, and the varying ones of 32-bit lanes that AVX2 has instructions for.
-#include "jit/baseline/assembly.hpp"
+#include "jit/baseline/step_encoder.hpp"
 
 namespace retriever::jit::baseline {
 namespace {
@@ -7,7 +7,7 @@ namespace {
 bool is_predicated(const Step& step) { return step.operands[2] != slot::always; }
 int64_t displacement_of(const Step& step) { return static_cast<int64_t>(step.immediate); }
 
-void access_uniform(Assembly& a) {
+void access_uniform(StepEncoder& a) {
   const Step& step = a.step();
   const unsigned size = ir::byte_size(step.shape.type);
   const Operand base = a.in_memory(0), offset = a.in_memory(1), predicate = a.in_memory(2), value = a.in_memory(3);
@@ -33,7 +33,7 @@ void access_uniform(Assembly& a) {
 }
 
 // AMD's masked stores are microcoded, so a full half is stored plainly.
-void store_masked(Assembly& a, Register lanes, Register mask, Operand at) {
+void store_masked(StepEncoder& a, Register lanes, Register mask, Operand at) {
   a.vector(vex::test_signs, mask, 0, constant(Constant::ones));
   const size_t if_full = a.jump(below);
   a.vector(vex::store_masked, lanes, mask, at);
@@ -43,7 +43,7 @@ void store_masked(Assembly& a, Register lanes, Register mask, Operand at) {
   a.aim(done, a.here());
 }
 
-void access_vector(Assembly& a) {
+void access_vector(StepEncoder& a) {
   const Step& step = a.step();
   const bool loads = step.shape.op == Op::load_strided;
   const Halves mask = a.place(2);
@@ -63,7 +63,7 @@ void access_vector(Assembly& a) {
 }
 
 // On most processors this is quicker than the gather instruction, and on none much slower.
-void load_each_lane(Assembly& a) {
+void load_each_lane(StepEncoder& a) {
   const Operand offsets = a.in_memory(1);
   const Register out = a.place_result();
   const Operand at = memory(rax, displacement_of(a.step()), rcx);
@@ -85,7 +85,7 @@ void load_each_lane(Assembly& a) {
 }
 
 // The instruction's offsets are signed, so the base moves up by 2 GiB and they move down. It clears its mask.
-void gather(Assembly& a) {
+void gather(StepEncoder& a) {
   const Step& step = a.step();
   const Halves offsets = a.place(1), mask = a.place(2);
   const Register out = a.place_result();
@@ -100,7 +100,7 @@ void gather(Assembly& a) {
   }
 }
 
-void load_words(Assembly& a) {
+void load_words(StepEncoder& a) {
   const Register out = a.place_result();
   for (unsigned quad = 0; quad < 4; ++quad) {
     const Register to = out + quad / 2;
@@ -116,12 +116,12 @@ void load_words(Assembly& a) {
 }
 
 // Takes the quad's address into rax; the pitch is in rcx.
-std::array<Operand, 2> rows_of_quad(Assembly& a, unsigned quad) {
+std::array<Operand, 2> rows_of_quad(StepEncoder& a, unsigned quad) {
   a.load_rax(true, a.in_memory(quad));
   return {memory(rax, displacement_of(a.step())), memory(rax, displacement_of(a.step()), rcx)};
 }
 
-void load_quads(Assembly& a) {
+void load_quads(StepEncoder& a) {
   const Register out = a.place_result();
   a.general(general::load, true, rcx, a.in_memory(4));
   for (unsigned quad = 0; quad < 4; ++quad) {
@@ -136,7 +136,7 @@ void load_quads(Assembly& a) {
   }
 }
 
-void toggle_quads(Assembly& a) {
+void toggle_quads(StepEncoder& a) {
   const Operand bits = a.in_memory(5);
   a.general(general::load, true, rcx, a.in_memory(4));
   for (unsigned quad = 0; quad < 4; ++quad) {
@@ -150,7 +150,7 @@ void toggle_quads(Assembly& a) {
 
 }  // namespace
 
-bool assemble_memory_step(Assembly& a) {
+bool assemble_memory_step(StepEncoder& a) {
   const Shape& shape = a.step().shape;
   constexpr int64_t max_displacement = 1 << 30;
   if (displacement_of(a.step()) > max_displacement || displacement_of(a.step()) < -max_displacement) return false;

@@ -1,8 +1,8 @@
 jit_sources += files(
   'assemble.cpp',
-  'assembly.cpp',
   'memory_steps.cpp',
   'scalar_steps.cpp',
+  'step_encoder.cpp',
   'vector_steps.cpp',
   'x86.cpp',
 )

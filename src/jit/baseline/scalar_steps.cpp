@@ -1,5 +1,5 @@
 // Uniform arithmetic, from slot to slot.
-#include "jit/baseline/assembly.hpp"
+#include "jit/baseline/step_encoder.hpp"
 
 namespace retriever::jit::baseline {
 namespace {
@@ -7,7 +7,7 @@ namespace {
 // Each of these leaves the result in rax, zero-extended.
 using Sources = std::array<Operand, 3>;
 
-void compare(Assembly& a, Condition condition, bool wide, const Sources& in) {
+void compare(StepEncoder& a, Condition condition, bool wide, const Sources& in) {
   a.load_rax(wide, in[0]);
   a.general(general::compare, wide, rax, in[1]);
   a.general(general::set_if + condition, false, 0, rax);
@@ -16,7 +16,7 @@ void compare(Assembly& a, Condition condition, bool wide, const Sources& in) {
   a.word(all_lanes);
 }
 
-bool integer_op(Assembly& a, Op op, bool wide, const Sources& in) {
+bool integer_op(StepEncoder& a, Op op, bool wide, const Sources& in) {
   const auto combine = [&](uint16_t opcode) {
     a.load_rax(wide, in[0]);
     a.general(opcode, wide, rax, in[1]);
@@ -60,7 +60,7 @@ bool integer_op(Assembly& a, Op op, bool wide, const Sources& in) {
   return true;
 }
 
-bool float_op(Assembly& a, Op op, const Sources& in) {
+bool float_op(StepEncoder& a, Op op, const Sources& in) {
   constexpr std::pair<Op, uint8_t> opcodes[] = {{Op::fadd, 0x58}, {Op::fsub, 0x5C}, {Op::fmul, 0x59}, {Op::fdiv, 0x5E},
                                                 {Op::fmin, 0x5D}, {Op::fmax, 0x5F}, {Op::fma, 0xA9}};
   for (const auto& [known, opcode] : opcodes) {
@@ -78,7 +78,7 @@ bool float_op(Assembly& a, Op op, const Sources& in) {
   return false;
 }
 
-bool compute(Assembly& a, const Shape& shape, const Sources& in) {
+bool compute(StepEncoder& a, const Shape& shape, const Sources& in) {
   const Type from = shape.operand_type;
   if (shape.op == Op::read_variable) {
     a.load_rax(true, in[0]);
@@ -109,7 +109,7 @@ bool compute(Assembly& a, const Shape& shape, const Sources& in) {
 
 }  // namespace
 
-bool assemble_scalar_step(Assembly& a) {
+bool assemble_scalar_step(StepEncoder& a) {
   const Shape& shape = a.step().shape;
   // The bits of a mask are a scalar too.
   const bool is_of_bits =

@@ -1,5 +1,5 @@
 // Varying arithmetic on 32-bit lanes and on masks, a half at a time.
-#include "jit/baseline/assembly.hpp"
+#include "jit/baseline/step_encoder.hpp"
 
 namespace retriever::jit::baseline {
 namespace {
@@ -42,7 +42,7 @@ constexpr Register shift_right = 2, shift_right_signed = 4, shift_left = 6;
 
 // One half of a step: its result's register and its operands.
 struct Half {
-  Assembly& a;
+  StepEncoder& a;
   Register out;
   Operand x, y, z;
 
@@ -147,7 +147,7 @@ Template find_template(Op op) {
   }
 }
 
-void select(Assembly& a) {
+void select(StepEncoder& a) {
   const Halves mask = a.place(0), chosen = a.place(1), otherwise = a.place(2);
   const Register out = a.place_result();
   for (const unsigned half : {0, 1}) {
@@ -157,14 +157,14 @@ void select(Assembly& a) {
   }
 }
 
-void splat(Assembly& a) {
+void splat(StepEncoder& a) {
   const Operand scalar = a.in_memory(0);
   const Register out = a.place_result();
   for (const unsigned half : {0, 1}) a.vector(vex::broadcast, out + half, 0, scalar);
 }
 
 // The immediate of vex::permute_blocks, where every quad makes the same constant choice among its own lanes.
-std::optional<unsigned> quad_pattern(const Assembly& a) {
+std::optional<unsigned> quad_pattern(const StepEncoder& a) {
   if (!a.constant_of(1)) return {};
   unsigned pattern = 0;
   for (unsigned n = 0; n < ir::lane_count; ++n) {
@@ -175,7 +175,7 @@ std::optional<unsigned> quad_pattern(const Assembly& a) {
   return pattern;
 }
 
-void shuffle(Assembly& a) {
+void shuffle(StepEncoder& a) {
   const std::optional<unsigned> pattern = quad_pattern(a);
   const Halves values = pattern ? a.place(0) : Halves{a.in_memory(0)};
   const Halves lanes = a.place(1);
@@ -197,7 +197,7 @@ void shuffle(Assembly& a) {
 }
 
 // Masks that are both in memory are quicker to combine as bits.
-bool combine_masks(Assembly& a, Op op) {
+bool combine_masks(StepEncoder& a, Op op) {
   const Halves x = a.place(0), y = a.place(1);
   if (op < Op::bit_and || op > Op::bit_xor || (x.low.is_memory && y.low.is_memory)) return false;
   const Register out = a.place_result(true);
@@ -210,7 +210,7 @@ bool combine_masks(Assembly& a, Op op) {
 
 }  // namespace
 
-bool assemble_vector_step(Assembly& a) {
+bool assemble_vector_step(StepEncoder& a) {
   const Shape& shape = a.step().shape;
   const bool gives_mask = shape.type == Type::boolean;
   if (!shape.varying) return false;

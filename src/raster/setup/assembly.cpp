@@ -57,27 +57,27 @@ Topology Topology::of(VkPrimitiveTopology topology, bool provoking_vertex_last) 
   return result;
 }
 
-Lead lead_of(const Topology& topology, uint32_t run_start, uint32_t begin) {
+WindowStart window_start_of(const Topology& topology, uint32_t run_start, uint32_t begin) {
   const uint32_t before = begin - run_start;
   const uint32_t needed = topology.chain == Topology::Chain::list    ? before % topology.corners
                           : topology.chain == Topology::Chain::strip ? std::min(before, topology.corners - 1)
                                                                      : std::min(before, 1U);
   const uint32_t skipped = topology.chain == Topology::Chain::list ? 0 : before - needed;
-  Lead lead{.first = begin - needed, .phase = skipped == 0 ? 0 : 2 - skipped % 2};
-  if (topology.chain == Topology::Chain::fan && lead.phase != 0) lead.hub = run_start;
-  return lead;
+  WindowStart start{.first = begin - needed, .phase = skipped == 0 ? 0 : 2 - skipped % 2};
+  if (topology.chain == Topology::Chain::fan && start.phase != 0) start.hub = run_start;
+  return start;
 }
 
-uint32_t assemble(const Topology& topology, const Lead& lead, const vertex_fetch::IndexWindow& window,
+uint32_t assemble(const Topology& topology, const WindowStart& start, const vertex_fetch::IndexWindow& window,
                   Primitive* primitives) {
   Slots slots = window.slots();
   std::optional<uint16_t> hub;
-  if (lead.hub) {
+  if (start.hub) {
     hub = slots.back();
     slots = slots.first(slots.size() - 1);
   }
   Primitive* out = primitives;
-  for (uint32_t phase = lead.phase;; phase = 0, hub.reset()) {
+  for (uint32_t phase = start.phase;; phase = 0, hub.reset()) {
     const auto run_end = window.has_restarts() ? std::ranges::find(slots, window.restart_slot) : slots.end();
     out = assemble_run(topology, {slots.begin(), run_end}, phase, hub, out);
     if (run_end == slots.end()) return static_cast<uint32_t>(out - primitives);

@@ -29,17 +29,17 @@ struct Topology {
 };
 
 // The positions that the primitives which end at `begin` or later need from before it.
-struct Lead {
+struct WindowStart {
   uint32_t first = 0;           // The window's first position.
   uint32_t phase = 0;           // 0 if it begins its run, or in a list. Else 1 or 2: an odd or even way in.
   std::optional<uint32_t> hub;  // The position of a fan's first vertex, when it lies before the window.
 };
 
 // `run_start` is the position after the last restart before `begin`, or 0.
-Lead lead_of(const Topology& topology, uint32_t run_start, uint32_t begin);
+WindowStart window_start_of(const Topology& topology, uint32_t run_start, uint32_t begin);
 
 // Returns how many primitives it wrote, at most one for each position.
-uint32_t assemble(const Topology& topology, const Lead& lead, const vertex_fetch::IndexWindow& window,
+uint32_t assemble(const Topology& topology, const WindowStart& start, const vertex_fetch::IndexWindow& window,
                   Primitive* primitives);
 
 }  // namespace retriever::raster

@@ -53,20 +53,19 @@ Image image_of(Context& context, const Instruction& in) {
   return open_image(context, in, context.type_of(in[0]), context.slots(in[0]));
 }
 
-struct Sampling {
+struct SampleForm {
   bool has_reference = false;
   bool is_projective = false;
   bool has_layer = true;
 };
 
 texture::SampleOperands sample_operands(Context& context, const Instruction& in, const Image& image,
-                                        const Optionals& optionals, Sampling sampling) {
+                                        const Optionals& optionals, SampleForm form) {
   texture::SampleOperands operands{.sampler = Address(context.slots(in[0])[1])};
   const Slots coordinates = context.slots(in[1]);
   for (uint32_t i = 0; i < image.axis_count; ++i) {
     operands.coordinates[i] = to_f32(coordinates[i]);
-    if (sampling.is_projective)
-      operands.coordinates[i] = operands.coordinates[i] / to_f32(coordinates[image.axis_count]);
+    if (form.is_projective) operands.coordinates[i] = operands.coordinates[i] / to_f32(coordinates[image.axis_count]);
     if (optionals.has(Mask::Grad)) {
       operands.gradient_x[i] = to_f32(context.slots(optionals.find(Mask::Grad, 0))[i]);
       operands.gradient_y[i] = to_f32(context.slots(optionals.find(Mask::Grad, 1))[i]);
@@ -75,10 +74,10 @@ texture::SampleOperands sample_operands(Context& context, const Instruction& in,
       operands.offset[i] = to_i32(context.integer(offset, i));
   }
   if (image.operand.arrayed)
-    operands.coordinates[image.axis_count] = sampling.has_layer ? to_f32(coordinates[image.axis_count]) : F32(0);
-  if (sampling.has_reference) {
+    operands.coordinates[image.axis_count] = form.has_layer ? to_f32(coordinates[image.axis_count]) : F32(0);
+  if (form.has_reference) {
     operands.reference = optional_float(context, in[2]);
-    if (sampling.is_projective) operands.reference = operands.reference / to_f32(coordinates[image.axis_count]);
+    if (form.is_projective) operands.reference = operands.reference / to_f32(coordinates[image.axis_count]);
   }
   operands.bias = optional_float(context, optionals.find(Mask::Bias));
   operands.lod = optional_float(context, optionals.find(Mask::Lod));
@@ -94,11 +93,11 @@ void define_texel(Context& context, const Instruction& in, const Image& image, c
   });
 }
 
-void sample(Context& context, const Instruction& in, Sampling sampling) {
+void sample(Context& context, const Instruction& in, SampleForm form) {
   const Image image = image_of(context, in);
-  const Optionals optionals(in, sampling.has_reference ? 3 : 2);
+  const Optionals optionals(in, form.has_reference ? 3 : 2);
   define_texel(context, in, image,
-               texture::sample(image.operand, sample_operands(context, in, image, optionals, sampling)));
+               texture::sample(image.operand, sample_operands(context, in, image, optionals, form)));
 }
 
 void gather(Context& context, const Instruction& in) {

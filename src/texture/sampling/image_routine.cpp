@@ -85,13 +85,13 @@ void write_texel(const ViewState& state, Request request) {
 Texel use_sampler(const ViewState& state, SamplerState sampler, Request request) {
   auto operands = load_operands<SampleOperands>(request);
   operands.sampler = parameter(1);
-  Sampling sampling(state, view_data(), sampler, request, operands, active_lanes(),
-                    {.base = arguments(), .displacement = offsetof(ArgumentHeader, level_guess)});
+  SampleEmitter sampling(state, view_data(), sampler, request, operands, active_lanes(),
+                         {.base = arguments(), .displacement = offsetof(ArgumentHeader, level_guess)});
   if (request.operation == Operation::query_lod) return sampling.query_lod();
   if (request.operation == Operation::gather) return sampling.gather();
   const Texel texel = sampling.sample();
-  for (unsigned index = 0; index < trail_length(sampler, state, request); ++index) {
-    store_vector(arguments(), vector_offset_bytes(first_trail_vector + index), sampling.trail(index));
+  for (unsigned index = 0; index < read_offset_vectors(sampler, state, request); ++index) {
+    store_vector(arguments(), vector_offset_bytes(first_read_offset_vector + index), sampling.read_offsets(index));
   }
   return texel;
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "texture/chain.hpp"
+#include "base/chain.hpp"
 
 namespace retriever::texture {
 namespace {

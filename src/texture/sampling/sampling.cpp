@@ -67,13 +67,13 @@ bool guesses_level(const ViewState& state, Request request) {
   return state.has_mipmaps != 0 && !request.uniform_lod && request.operation == Operation::sample;
 }
 
-unsigned trail_length(SamplerState sampler, const ViewState& state, Request request) {
+unsigned read_offset_vectors(SamplerState sampler, const ViewState& state, Request request) {
   if (!request.in_quads || state.is_large == 0 || format::get_format(state.format).is_ycbcr()) return 0;
   return sampler.mipmap_mode == VK_SAMPLER_MIPMAP_MODE_LINEAR ? 2 : 1;
 }
 
-Sampling::Sampling(const ViewState& state, Address view, SamplerState sampler, Request request,
-                   const SampleOperands& operands, Bool active_lanes, const Access& level_guess)
+SampleEmitter::SampleEmitter(const ViewState& state, Address view, SamplerState sampler, Request request,
+                             const SampleOperands& operands, Bool active_lanes, const Access& level_guess)
     : state_(state),
       view_(view),
       sampler_(sampler),
@@ -88,7 +88,7 @@ Sampling::Sampling(const ViewState& state, Address view, SamplerState sampler, R
 }
 
 // What no filter needs of the level of detail is dropped as dead code.
-void Sampling::find_position() {
+void SampleEmitter::find_position() {
   const bool is_cube = request_.dimension == Dimension::cube;
   const unsigned count = is_cube ? 3 : axis_count(request_.dimension);
   position_ = {.coordinates = first_of(operands_.coordinates, count), .offset = operands_.offset};
@@ -110,7 +110,7 @@ void Sampling::find_position() {
   detail_ = level_of_detail(operands_, gradients, base_, sampler_.anisotropic);
 }
 
-void Sampling::prepare_filter() {
+void SampleEmitter::prepare_filter() {
   const Format& format = reader_.format();
   filter_ = {
       .dimension = request_.dimension, .sampler = sampler_, .linear = sampler_.mag_filter || sampler_.min_filter};
@@ -127,10 +127,10 @@ void Sampling::prepare_filter() {
 }
 
 // The average of samples spread evenly along the footprint's longer axis.
-Texel Sampling::filter_line(const Level& level) const {
-  if (trail_length(sampler_, state_, request_) != 0) {
-    trail_[1].set(trail_[0].get());
-    trail_[0].set(first_offset_bytes(reader_, filter_, level, position_));
+Texel SampleEmitter::filter_line(const Level& level) const {
+  if (read_offset_vectors(sampler_, state_, request_) != 0) {
+    read_offsets_[1].set(read_offsets_[0].get());
+    read_offsets_[0].set(first_offset_bytes(reader_, filter_, level, position_));
   }
   if (!detail_.sample_count.present()) return filter_level(reader_, filter_, level, position_);
   const F32 count = detail_.sample_count;
@@ -153,7 +153,7 @@ Texel Sampling::filter_line(const Level& level) const {
   return average.get();
 }
 
-Texel Sampling::filter_levels() const {
+Texel SampleEmitter::filter_levels() const {
   const bool is_3d = request_.dimension == Dimension::three;
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
   if (state_.has_mipmaps == 0) return filter_line(base_);
@@ -179,7 +179,7 @@ Texel Sampling::filter_levels() const {
   return result.get();
 }
 
-Texel Sampling::sample() {
+Texel SampleEmitter::sample() {
   const Format& format = reader_.format();
   if (!filter_.border[0].present() && !filter_.reference.present()) reader_.defer_scaling();
   Texel texel = format.is_ycbcr() ? filter_planes(state_, view_, filter_, position_) : reader_.finish(filter_levels());
@@ -187,7 +187,7 @@ Texel Sampling::sample() {
   return apply_swizzle(state_.swizzle, texel);
 }
 
-Texel Sampling::gather() {
+Texel SampleEmitter::gather() {
   if (reader_.format().is_ycbcr() || axis_count(request_.dimension) != 2) return sample();
   filter_.linear = true;
   const std::array<Texel, 4> quad = gather_level(reader_, filter_, base_, position_);
@@ -204,7 +204,7 @@ Texel Sampling::gather() {
   return result;
 }
 
-Texel Sampling::query_lod() const {
+Texel SampleEmitter::query_lod() const {
   const LevelChoice choice = choose_levels(detail_.lambda, state_, view_, sampler_.mipmap_mode);
   const F32 whole = convert<F32>(I32(choice.first));
   return {choice.weight.present() ? whole + choice.weight : whole, detail_.unclamped, F32(0.0F), F32(0.0F)};

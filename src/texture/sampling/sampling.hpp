@@ -15,20 +15,20 @@ SamplerState relevant_state(SamplerState sampler, const ViewState& state, Reques
 // Whether the routine reads and renews ArgumentHeader::level_guess.
 bool guesses_level(const ViewState& state, Request request);
 
-// How many vectors of a trail the routine leaves: see prefetch.hpp.
-unsigned trail_length(SamplerState sampler, const ViewState& state, Request request);
+// How many vectors of read offsets the routine leaves: see prefetch.hpp.
+unsigned read_offset_vectors(SamplerState sampler, const ViewState& state, Request request);
 
-class Sampling {
+class SampleEmitter {
  public:
   // `view` is the address of a ViewData. Only the results of the active lanes count.
-  Sampling(const ViewState& state, ir::Address view, SamplerState sampler, Request request,
-           const SampleOperands& operands, ir::Bool active_lanes, const ir::Access& level_guess);
+  SampleEmitter(const ViewState& state, ir::Address view, SamplerState sampler, Request request,
+                const SampleOperands& operands, ir::Bool active_lanes, const ir::Access& level_guess);
 
   format::Texel sample();
   format::Texel gather();
   format::Texel query_lod() const;
   // After `sample`.
-  ir::U32 trail(unsigned index) const { return trail_[index].get(); }
+  ir::U32 read_offsets(unsigned index) const { return read_offsets_[index].get(); }
 
  private:
   void find_position();
@@ -48,7 +48,7 @@ class Sampling {
   Position position_;
   LevelOfDetail detail_;
   Filter filter_;
-  std::array<ir::Variable<ir::U32>, max_trail_vectors> trail_;
+  std::array<ir::Variable<ir::U32>, max_read_offset_vectors> read_offsets_;
 };
 
 }  // namespace retriever::texture

@@ -25,7 +25,7 @@ Type word_type(const ImageOperand& image) { return image.type == Type::f32 ? Typ
 
 // One call of a view's routine, for a uniform view and sampler.
 Texel call_routine(Address descriptor, Address sampler, Request request, std::span<const Value> vectors, Type type) {
-  const size_t result_count = first_trail_vector + (request.in_quads ? max_trail_vectors : 0);
+  const size_t result_count = first_read_offset_vector + (request.in_quads ? max_read_offset_vectors : 0);
   const auto vector_count = static_cast<int64_t>(std::max(vectors.size(), result_count));
   const Address arguments = reserve_frame(static_cast<uint32_t>(vector_offset_bytes(vector_count)));
   const Address run = load_field<Address>(descriptor, offsetof(ImageDescriptor, run));

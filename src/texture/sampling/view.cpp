@@ -40,7 +40,7 @@ struct View::Entry {
   uint64_t key;
   std::shared_ptr<jit::Routine> routine;
   bool guesses_level;
-  unsigned trail_vectors;
+  unsigned offset_vectors;
   const Entry* next;
 };
 
@@ -69,7 +69,7 @@ View::~View() {
   const Hash hash = hash_object(state, hash_object(std::bit_cast<uint64_t>(Key{parts.request, sampler})));
   auto routine = routines_.find(hash, "image", [&] { emit_image_routine(state, sampler, parts.request); });
   auto* entry = new Entry{key, std::move(routine), guesses_level(state, parts.request),
-                          trail_length(sampler, state, parts.request), entries_.load()};
+                          read_offset_vectors(sampler, state, parts.request), entries_.load()};
   while (!entries_.compare_exchange_weak(entry->next, entry)) {
   }
   return entry;
@@ -89,7 +89,7 @@ uint64_t View::run(const View* view, const void* sampler, void* arguments) noexc
     if (guess) header.level_guess = *guess;
     entry->routine->run(&view->description_.data, sampler, arguments);
     if (guess) *guess = header.level_guess;
-    prefetch_below(view->descriptor_.address, arguments, entry->trail_vectors);
+    prefetch_below(view->descriptor_.address, arguments, entry->offset_vectors);
   } catch (...) {
     view->routines_.record_failure(std::current_exception());
     std::memset(static_cast<std::byte*>(arguments) + vector_offset_bytes(0), 0, size_t{4} * vector_bytes);

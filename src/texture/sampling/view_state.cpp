@@ -1,7 +1,7 @@
 #include "texture/sampling/view_state.hpp"
 
 #include "base/align.hpp"
-#include "texture/chain.hpp"
+#include "base/chain.hpp"
 #include "texture/compressed/block_cache.hpp"
 #include "texture/sampling/prefetch.hpp"
 

@@ -31,9 +31,9 @@ struct Halves {
   }
 };
 
-class Assembly : public Encoder {
+class StepEncoder : public Encoder {
  public:
-  explicit Assembly(const Interpreter& program);
+  explicit StepEncoder(const Interpreter& program);
 
   void start_step(size_t index);
   const Step& step() const { return *step_; }
@@ -90,8 +90,8 @@ class Assembly : public Encoder {
 };
 
 // Each emits the current step, or returns false, having emitted nothing, for one that is left to its handler.
-bool assemble_scalar_step(Assembly& assembly);
-bool assemble_vector_step(Assembly& assembly);
-bool assemble_memory_step(Assembly& assembly);
+bool assemble_scalar_step(StepEncoder& encoder);
+bool assemble_vector_step(StepEncoder& encoder);
+bool assemble_memory_step(StepEncoder& encoder);
 
 }  // namespace retriever::jit::baseline

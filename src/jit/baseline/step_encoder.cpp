@@ -1,4 +1,4 @@
-#include "jit/baseline/assembly.hpp"
+#include "jit/baseline/step_encoder.hpp"
 
 #include <cstring>
 #include <utility>
@@ -39,7 +39,7 @@ std::vector<Line> make_constants(const Interpreter& program) {
   return lines;
 }
 
-Assembly::Assembly(const Interpreter& program) : program_(program), next_uses_(program.steps().size()) {
+StepEncoder::StepEncoder(const Interpreter& program) : program_(program), next_uses_(program.steps().size()) {
   code().reserve(program.steps().size() * 32);
   std::vector<uint32_t> next_read(program.slot_bytes() / sizeof(uint64_t), never);
   for (size_t index = next_uses_.size(); index-- > 0;) {
@@ -52,7 +52,7 @@ Assembly::Assembly(const Interpreter& program) : program_(program), next_uses_(p
   }
 }
 
-int Assembly::find(uint32_t slot) const {
+int StepEncoder::find(uint32_t slot) const {
   if (slot < slot::first_free) return -1;
   for (unsigned pair = 0; pair < pairs_.size(); ++pair) {
     if (pairs_[pair].is_used && pairs_[pair].slot == slot) return static_cast<int>(pair);
@@ -60,7 +60,7 @@ int Assembly::find(uint32_t slot) const {
   return -1;
 }
 
-void Assembly::start_step(size_t index) {
+void StepEncoder::start_step(size_t index) {
   index_ = index;
   step_ = &program_.steps()[index];
   dying_ = step_->dying_operands;
@@ -69,12 +69,12 @@ void Assembly::start_step(size_t index) {
   }
 }
 
-Operand Assembly::home_of(unsigned operand) const {
+Operand StepEncoder::home_of(unsigned operand) const {
   const uint32_t slot = step_->operands[operand];
   return step_->constant_operands >> operand & 1 ? memory(rbp, slots_offset + slot) : memory(rbx, slot);
 }
 
-void Assembly::put_constants_in_slots() {
+void StepEncoder::put_constants_in_slots() {
   for (unsigned i = 0; i < result_index; ++i) {
     if (!(step_->constant_operands >> i & 1)) continue;
     const uint32_t size = program_.size_of_fixed_slot(step_->operands[i]);
@@ -86,49 +86,49 @@ void Assembly::put_constants_in_slots() {
   }
 }
 
-Halves Assembly::place(unsigned operand) const {
+Halves StepEncoder::place(unsigned operand) const {
   const int pair = find(step_->operands[operand]);
   return {pair >= 0 ? Operand(2 * pair) : home_of(operand)};
 }
 
-Operand Assembly::in_memory(unsigned operand) {
+Operand StepEncoder::in_memory(unsigned operand) {
   if (const int pair = find(step_->operands[operand]); pair >= 0) write_back(pair);
   return home_of(operand);
 }
 
-std::optional<uint32_t> Assembly::constant_of(unsigned operand, unsigned lane) const {
+std::optional<uint32_t> StepEncoder::constant_of(unsigned operand, unsigned lane) const {
   if (!(step_->constant_operands >> operand & 1)) return {};
   uint32_t value = 0;
   std::memcpy(&value, &program_.initial_slots()[step_->operands[operand] + lane * sizeof value], sizeof value);
   return value;
 }
 
-void Assembly::release_dying_operands() {
+void StepEncoder::release_dying_operands() {
   for (unsigned i = 0; dying_ != 0; ++i, dying_ >>= 1) {
     if (const int pair = dying_ & 1 ? find(step_->operands[i]) : -1; pair >= 0) pairs_[pair] = {};
   }
 }
 
-void Assembly::forget_result() {
+void StepEncoder::forget_result() {
   release_dying_operands();
   if (const int pair = find(step_->result); pair >= 0) pairs_[pair] = {};
 }
 
-void Assembly::store_scalar_result() {
+void StepEncoder::store_scalar_result() {
   forget_result();
   general(general::store, true, rax, memory(rbx, step_->result));
   end_of_scalar_store_ = here();
   stored_scalar_ = step_->result;
 }
 
-void Assembly::load_rax(bool is_64_bits, Operand scalar) {
+void StepEncoder::load_rax(bool is_64_bits, Operand scalar) {
   const bool is_there =
       here() == end_of_scalar_store_ && scalar.base == rbx && scalar.displacement == int64_t{stored_scalar_};
   if (!is_there) general(general::load, is_64_bits, rax, scalar);
 }
 
 // Best is the pair of an operand that dies here, then a free one, then the one that is needed last.
-Register Assembly::place_result(bool is_mask) {
+Register StepEncoder::place_result(bool is_mask) {
   int chosen = find(step_->result);
   for (unsigned i = 0; i < 3 && chosen < 0; ++i) chosen = dying_ >> i & 1 ? find(step_->operands[i]) : -1;
   forget_result();
@@ -144,20 +144,20 @@ Register Assembly::place_result(bool is_mask) {
   return 2 * chosen;
 }
 
-Register Assembly::in_register(Operand value, Register otherwise) {
+Register StepEncoder::in_register(Operand value, Register otherwise) {
   if (!value.is_memory) return value.base;
   vector(vex::load, otherwise, 0, value);
   return otherwise;
 }
 
-Register Assembly::mask_in_register(Halves mask, unsigned half, Register otherwise) {
+Register StepEncoder::mask_in_register(Halves mask, unsigned half, Register otherwise) {
   if (!mask.low.is_memory) return mask[half].base;
   vector(vex::broadcast, otherwise, 0, mask.low);
   vector(vex::shift_left, otherwise, otherwise, constant(Constant::bits_to_signs, half));
   return otherwise;
 }
 
-void Assembly::write_back(unsigned index) {
+void StepEncoder::write_back(unsigned index) {
   Pair& pair = pairs_[index];
   if (!std::exchange(pair.is_newer, false)) return;
   const Halves slot{memory(rbx, pair.slot)};
@@ -174,7 +174,7 @@ void Assembly::write_back(unsigned index) {
   general(general::store, true, rdx, slot.low);
 }
 
-void Assembly::write_back_all() {
+void StepEncoder::write_back_all() {
   for (unsigned pair = 0; pair < pairs_.size(); ++pair) write_back(pair);
 }
 
