@@ -1,5 +1,5 @@
 # Sourced by the set-up scripts: installs Debian packages, and unpacks those of other suites into .deps/
-# through a private apt state, so that the system's sources stay as they are.
+# through a private apt state, so that the system's sources stay as they are. What Debian lacks comes from conda-forge.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 deps=$root/.deps
@@ -59,4 +59,22 @@ unpack_packages() {
   done
   rm -rf "$state"
   mv "$target.partial" "$target"
+}
+
+# install_from_conda_forge FOLDER PACKAGE...: installs into .deps/FOLDER, unless that is done. Without micromamba it
+# says so and succeeds, since neither a build nor a test needs these packages.
+install_from_conda_forge() {
+  local folder=$1 target
+  shift
+  # Packages record where they were installed, so the folder cannot be renamed afterwards: `versions` marks it as whole.
+  target=$(realpath -m "$deps/$folder")
+  [ ! -f "$target/versions" ] || return 0
+  if ! command -v micromamba >/dev/null; then
+    echo "micromamba is not on PATH, so .deps/$folder is missing: it would hold $* from conda-forge." >&2
+    return 0
+  fi
+  echo "Installing from conda-forge into .deps/$folder: $*"
+  rm -rf "$target"
+  micromamba create --yes --quiet --prefix "$target" --override-channels --channel conda-forge "$@"
+  basename -a "$target"/conda-meta/*.json | sed -E 's/(.*)-([^-]*-[^-]*)\.json$/\1\t\2/' >"$target/versions"
 }
