@@ -22,6 +22,14 @@ uint64_t positive_number(std::string_view text, uint64_t most) {
   return error == std::errc{} && end == text.data() + text.size() && number <= most ? number : 0;
 }
 
+// Empty words too.
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> words;
+  for (size_t start = 0; start <= text.size(); start += words.back().size() + 1)
+    words.push_back(text.substr(start, text.find(separator, start) - start));
+  return words;
+}
+
 bool set_threads(Settings& settings, std::string_view value) {
   const uint64_t threads = positive_number(value, max_threads);
   if (threads != 0) settings.threads = static_cast<unsigned>(threads);
@@ -43,8 +51,7 @@ bool set_trace_limit(Settings& settings, std::string_view value) {
 
 bool set_trace_draws(Settings& settings, std::string_view value) {
   std::vector<DrawRange> ranges;
-  for (size_t start = 0; start <= value.size();) {
-    const std::string_view word = value.substr(start, value.find(',', start) - start);
+  for (const std::string_view word : split(value, ',')) {
     const size_t dash = word.find('-');
     const uint64_t first = positive_number(word.substr(0, dash), UINT64_MAX);
     const uint64_t last = dash == std::string_view::npos ? first
@@ -52,9 +59,20 @@ bool set_trace_draws(Settings& settings, std::string_view value) {
                                                          : positive_number(word.substr(dash + 1), UINT64_MAX);
     if (first == 0 || last < first) return false;
     ranges.push_back({first, last});
-    start += word.size() + 1;
   }
   settings.trace_draws = std::move(ranges);
+  return true;
+}
+
+bool set_conformance_version(Settings& settings, std::string_view value) {
+  const std::vector<std::string_view> words = split(value, '.');
+  std::array<uint8_t, 4> version{};
+  if (words.size() != version.size()) return false;
+  for (size_t n = 0; n < version.size(); ++n) {
+    version[n] = static_cast<uint8_t>(positive_number(words[n], UINT8_MAX));
+    if (version[n] == 0 && words[n] != "0") return false;
+  }
+  settings.conformance_version = version;
   return true;
 }
 
@@ -90,13 +108,11 @@ bool set_debug(Settings& settings, std::string_view value) {
                                                                         {"objects", &Settings::debug_objects},
                                                                         {"perf", &Settings::debug_perf}};
   Settings changed = settings;
-  for (size_t start = 0; start <= value.size();) {
-    const std::string_view word = value.substr(start, value.find(',', start) - start);
+  for (const std::string_view word : split(value, ',')) {
     const auto* found =
         std::find_if(std::begin(switches), std::end(switches), [&](auto& s) { return s.first == word; });
     if (found == std::end(switches)) return false;
     changed.*found->second = true;
-    start += word.size() + 1;
   }
   settings = changed;
   return true;
@@ -124,6 +140,7 @@ struct Setting {
 constexpr Setting table[] = {
     {"RETRIEVER_CACHE", "a folder, off", set_cache},
     {"RETRIEVER_CHECK_LOG", "a file", set_path<&Settings::check_log>},
+    {"RETRIEVER_CONFORMANCE_VERSION", "four numbers from 0 to 255, as in 1.4.0.0", set_conformance_version},
     {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, or several with commas between", set_debug},
     {"RETRIEVER_DUMP", "a folder", set_path<&Settings::dump_folder>},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},

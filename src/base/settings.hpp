@@ -1,6 +1,8 @@
 // The RETRIEVER_* environment variables.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,11 +29,16 @@ struct Settings {
   bool debug_objects = false;  // Generated code runs from ELF files, which perf and objdump can read.
   std::string cache_folder;    // Empty when compiled code is not kept on disk.
 
+  std::optional<std::array<uint8_t, 4>> conformance_version;  // The user's own, to be reported in place of 0.0.0.0.
+  std::vector<std::string> hidden_names;                      // As the user gave them.
+
   bool debug_check = false;
   // Each of these paths is empty when it is not wanted.
   std::string check_log;
   std::string dump_folder;
   std::string trace_file;
+  std::string claims_file;             // Lists the names of traces and dumps that the processes of one run have taken.
+  std::string output_name;             // Goes into the names of the trace and the dumps. "auto": from the command line.
   std::vector<DrawRange> trace_draws;  // Empty: all.
   uint64_t trace_limit_bytes = uint64_t{64} << 20;
 };

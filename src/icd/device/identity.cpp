@@ -1,10 +1,12 @@
 #include "icd/device/identity.hpp"
 
+#include <atomic>
 #include <cstdio>
 #include <cstring>
 #include <string_view>
 
 #include "base/hash.hpp"
+#include "base/log.hpp"
 #include "base/settings.hpp"
 
 namespace retriever::icd {
@@ -18,7 +20,8 @@ void set_uuid(uint8_t (&uuid)[VK_UUID_SIZE], std::string_view text) {
 
 }  // namespace
 
-// Retriever has no registered vendor ID, driver ID or conformance version, so those stay zero.
+// Retriever has no registered vendor ID, driver ID or conformance version, so those stay zero, unless the user
+// overrides the last.
 void set_identity(VkPhysicalDeviceProperties& properties) {
   unsigned major = 0;
   unsigned minor = 0;
@@ -39,6 +42,19 @@ void set_identity(ExtendedProperties& properties) {
   set_uuid(properties.deviceUUID, "Retriever device");
   set_uuid(properties.driverUUID, "Retriever driver " RETRIEVER_VERSION);
   set_uuid(properties.optimalTilingLayoutUUID, "Retriever image layout " RETRIEVER_VERSION);
+  if (const auto& version = settings().conformance_version)
+    properties.conformanceVersion = {(*version)[0], (*version)[1], (*version)[2], (*version)[3]};
+}
+
+// wgpu passes over such an adapter and may fall back to OpenGL, so a job could pass without ever using this driver.
+void advise_engine(const VkApplicationInfo* application) {
+  if (!application || !application->pEngineName || settings().conformance_version) return;
+  const std::string_view engine = application->pEngineName;
+  static std::atomic_flag has_advised;
+  if ((engine != "wgpu-hal" && engine != "wgpu") || has_advised.test_and_set()) return;
+  log_line(
+      "wgpu hides an adapter whose conformance version is 0.0.0.0, as this one's is: "
+      "set RETRIEVER_CONFORMANCE_VERSION=1.4.0.0 to use it");
 }
 
 }  // namespace retriever::icd

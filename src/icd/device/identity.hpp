@@ -8,4 +8,8 @@ namespace retriever::icd {
 void set_identity(VkPhysicalDeviceProperties& properties);
 void set_identity(ExtendedProperties& properties);
 
+// Prints one line in a process whose engine is known to refuse this identity. An application's names change nothing
+// else, anywhere.
+void advise_engine(const VkApplicationInfo* application);
+
 }  // namespace retriever::icd

@@ -4,6 +4,7 @@
 
 #include "icd/api.hpp"
 #include "icd/device/advertised.hpp"
+#include "icd/device/identity.hpp"
 #include "icd/output_array.hpp"
 
 namespace retriever::icd {
@@ -16,6 +17,7 @@ Instance::Instance(const VkInstanceCreateInfo& info, const Allocator& own_alloca
           enable_extensions(ExtensionKind::instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount})) {}
 
 VkResult api::create_instance(const VkInstanceCreateInfo& info, Callbacks callbacks, VkInstance* handle) {
+  advise_engine(info.pApplicationInfo);
   const Allocator allocator(callbacks, {});
   *handle = allocator.make<Instance>(VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE, info, allocator)->handle();
   return VK_SUCCESS;
