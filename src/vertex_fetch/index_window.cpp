@@ -10,6 +10,9 @@
 namespace retriever::vertex_fetch {
 namespace {
 
+// 2^32 over the golden ratio, rounded to a prime. The top bits of a product with it spread evenly spaced indices.
+constexpr uint32_t golden_ratio = 0x9E3779B1;
+
 template <class Index>
 IndexRange widen(const std::byte* source, std::span<uint32_t> indices) {
   IndexRange range;
@@ -29,13 +32,15 @@ IndexStream::IndexStream(const DrawCall& call, const IndexBuffer& buffer, bool p
   if (!call.indexed) return;
   index_bytes = buffer.index_bytes;
   if (primitive_restart) restart_index = ~0U >> (32 - index_bytes * 8);
-  if (const uint64_t bound_count = buffer.size_bytes >> index_bytes / 2; bound_count > call.first) {
+  // A shift, because index_bytes is a power of two and a division would show in a run of small draws.
+  if (const uint64_t bound_count = buffer.size_bytes >> std::countr_zero(index_bytes); bound_count > call.first) {
     address = buffer.address + uint64_t{call.first} * index_bytes;
     readable_count = static_cast<uint32_t>(std::min<uint64_t>(bound_count - call.first, call.count));
   }
 }
 
 IndexRange IndexStream::read(uint32_t position, std::span<uint32_t> indices) const {
+  if (indices.empty()) return {};
   if (index_bytes == 0) {
     std::iota(indices.begin(), indices.end(), position);
     return {position, position + static_cast<uint32_t>(indices.size()) - 1};
@@ -90,22 +95,24 @@ void IndexWindow::load_indices(const Source& source) {
   const IndexStream& stream = source.stream;
   IndexRange range = stream.read(source.first, std::span(indices_).first(source.count));
   if (source.extra) range.include(stream.read(*source.extra, std::span(indices_).subspan(source.count, 1)).lowest);
-  auto [lowest, highest] = range;
   const std::span<const uint32_t> indices(indices_.data(), position_count_);
   // The restart value is the highest that an index can have.
-  has_restarts_ = highest == stream.restart_index;
+  has_restarts_ = range.highest == stream.restart_index;
   const std::optional<uint32_t> restart = has_restarts_ ? stream.restart_index : std::nullopt;
   if (has_restarts_) {
-    highest = 0;
-    for (const uint32_t index : indices) highest = std::max(highest, index == *restart ? 0 : index);
+    range.highest = 0;
+    for (const uint32_t index : indices) range.highest = std::max(range.highest, index == *restart ? 0 : index);
   }
-  if (highest - lowest < std::min(table_size, position_count_ * 3 + 16)) {
-    find_vertices_by_range(lowest, highest - lowest + 1, restart);
+  if (range.empty()) {
+    vertex_count_ = 0;
+    std::fill_n(slots_.begin(), position_count_, restart_slot);
+  } else if (range.highest - range.lowest < std::min(table_size, position_count_ * 3 + 16)) {
+    find_vertices_by_range(range.lowest, range.highest - range.lowest + 1, restart);
   } else {
     find_vertices_by_hash(restart);
   }
 
-  highest = 0;
+  uint32_t highest = 0;
   const uint32_t vertex_offset = stream.vertex_offset;
   for (uint32_t& vertex : std::span(vertex_indices_).first(vertex_count_)) {
     vertex += vertex_offset;
@@ -117,6 +124,7 @@ void IndexWindow::load_indices(const Source& source) {
 // Gives the vertices in the order of their indices, which is that of their memory.
 void IndexWindow::find_vertices_by_range(uint32_t lowest, uint32_t span, std::optional<uint32_t> restart) {
   const std::span<uint32_t> indices(indices_.data(), position_count_);
+  // Restarts take the entry after the span. That cannot wrap, since every other index is below the restart value.
   if (restart) std::ranges::replace(indices, *restart, lowest + span);
   uint8_t* const is_used = is_used_.data();
   std::fill_n(is_used, span, 0);
@@ -154,7 +162,7 @@ void IndexWindow::find_vertices_by_hash(std::optional<uint32_t> restart) {
       slots_[position] = restart_slot;
       continue;
     }
-    uint16_t& remembered = table_[index * 0x9E3779B1 >> shift];
+    uint16_t& remembered = table_[index * golden_ratio >> shift];
     vertex_indices_[count] = index;
     remembered = vertex_indices_[remembered] == index ? remembered : static_cast<uint16_t>(count);
     slots_[position] = remembered;

@@ -15,6 +15,7 @@ struct IndexRange {
     lowest = std::min(lowest, index);
     highest = std::max(highest, index);
   }
+  bool empty() const { return lowest > highest; }
 
   uint32_t lowest = ~0U;
   uint32_t highest = 0;

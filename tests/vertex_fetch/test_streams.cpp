@@ -1,10 +1,7 @@
 #include <catch2/catch_test_macros.hpp>
-#include <memory>
 #include <random>
-#include <set>
 
 #include "vertex_fetch/bindings.hpp"
-#include "vertex_fetch/index_window.hpp"
 
 using namespace retriever;
 using namespace retriever::vertex_fetch;
@@ -40,28 +37,4 @@ TEST_CASE("a batch is in bounds only while its last attribute ends inside the ra
 
   buffers.bindings[2].size_bytes = uint64_t{1} << 40;
   CHECK(!is_in_bounds(BindingUse(layout).bind(buffers, arena), 1U << 28, 0, 0));
-}
-
-TEST_CASE("a window gives each position its own vertex, and shades no vertex that is not named") {
-  std::mt19937 random(2);
-  const auto window = std::make_unique<IndexWindow>();
-  for (const uint32_t range : {1U, 40U, 5000U, 20000U, 0xFFFFFFFFU}) {
-    for (const bool restart : {false, true}) {
-      std::vector<uint32_t> indices(IndexWindow::max_positions - 5);
-      for (uint32_t& index : indices) index = restart && random() % 9 == 0 ? ~0U : random() % range;
-      const IndexBuffer buffer{reinterpret_cast<const std::byte*>(indices.data()), indices.size() * 4, 4};
-      window->load({{.indexed = true, .count = IndexWindow::max_positions, .vertex_offset = -3}, buffer, restart}, 0,
-                   IndexWindow::max_positions, {});
-
-      indices.resize(IndexWindow::max_positions);  // Those beyond the buffer are 0.
-      std::vector<uint32_t> found;
-      for (const uint16_t slot : window->slots())
-        found.push_back(slot == IndexWindow::restart_slot ? ~0U : window->vertex_indices()[slot] + 3);
-      CHECK(found == indices);
-      std::set<uint16_t> used(window->slots().begin(), window->slots().end());
-      used.erase(IndexWindow::restart_slot);
-      CHECK(used.size() == window->vertex_count());
-      if (range <= 5000) CHECK(window->vertex_count() <= range);
-    }
-  }
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <catch2/catch_test_macros.hpp>
 #include <catch2/generators/catch_generators.hpp>
+#include <catch2/generators/catch_generators_range.hpp>
 
 #include "icd/support/canvas.hpp"
 #include "icd/support/devices.hpp"
@@ -164,6 +165,34 @@ TEST_CASE("each topology makes the primitives of the specification, with their w
   const Pixels pixels = render_draw(vertices, draw);
   CHECK(first_difference(pixels, render_model(vertices, draw)) == "");
   CHECK(pixels.colours != std::vector<Floats>(pixels.colours.size()));
+}
+
+TEST_CASE("restarts alone draw nothing, and any number of them may pad a strip", "[draws]") {
+  Draw draw{.topology = triangle_strip, .indices = {restart}, .restarts = true, .index_bytes = GENERATE(1U, 2U, 4U)};
+  CHECK(ladder_triangles(render_draw(ladder_from(1), draw)) == Indices{0, 0, 0, 0});
+  draw.indices.assign(GENERATE(7000, 30000), restart);
+  const size_t start = GENERATE(0, 6142, 6996);
+  std::ranges::copy(Indices{1, 2, 3, 4}, &draw.indices[start]);
+  CHECK(ladder_triangles(render_draw(ladder_from(1), draw)) == Indices{1, 2, 0, 0});
+}
+
+TEST_CASE("runs of indices and of restarts may have any length, and indices may wrap around", "[draws]") {
+  const uint32_t seed = GENERATE(range(0U, 36U));
+  Random random(seed);
+  const uint32_t index_bytes = 1U << seed / 6 % 3;
+  const uint32_t highest = restart >> (32 - 8 * index_bytes);
+  // The vertices are 0 to 199, whichever end of their type the indices lie at.
+  const uint32_t lowest = random.one_in(2) ? 0 : highest - 200;
+  Draw draw{VkPrimitiveTopology(seed % 6), {}, true, random.one_in(2), index_bytes, int32_t(0 - lowest)};
+  for (int run = 0; run < 6; ++run) {
+    draw.indices.insert(draw.indices.end(), random.pick({1, 2, 255, 6141, 6144, 12290}), restart);
+    for (uint32_t left = run == 0 ? 7 : random.pick({0, 1, 2, 3, 4, 50, 700}); left > 0; --left) {
+      draw.indices.push_back(lowest + left % 198 + random.below(3));
+    }
+  }
+  const std::vector<Vertex> vertices = wandering_vertices(random, 200);
+  CAPTURE(seed);
+  CHECK(first_difference(render_draw(vertices, draw), render_model(vertices, draw)) == "");
 }
 
 TEST_CASE("the highest 16-bit index is a vertex unless restart is on", "[draws]") {
