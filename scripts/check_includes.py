@@ -1,4 +1,5 @@
-"""Checks that each room of src/ includes only the rooms above it, and that only jit/orc/ includes LLVM."""
+"""Checks that each room of src/ includes only the rooms above it, that only jit/orc/ includes LLVM, and that only
+base/os/ includes the operating system's headers."""
 
 import re
 import sys
@@ -6,6 +7,11 @@ from pathlib import Path
 from typing import Iterator
 
 SOURCE = Path(__file__).resolve().parent.parent / "src"
+
+# Outside base/os/, a header in angle brackets is one of C++'s own or one of these. elf.h only describes a file format.
+PORTABLE = re.compile(r"(llvm|llvm-c|spirv|spirv-tools|vulkan|xcb)/.*|(arm_neon|elf|immintrin|xxhash)\.h|\w+")
+# C++'s own ways to the system's files and signals.
+SYSTEM = {"csignal", "filesystem", "fstream"}
 
 
 def rooms_of(folder: Path) -> list[str]:
@@ -31,6 +37,10 @@ def faults(source: Path) -> Iterator[str]:
             # SPIRV-Headers shares its folder's name with a room.
             if header.split("/")[0] in forbidden and not header.startswith("spirv/unified1/"):
                 yield f"{name}: {name.parent}/ may not include {header}"
+        if name.parent != Path("base/os"):
+            for header in re.findall(r"^\s*#\s*include\s*<([^>]+)", path.read_text(), re.M):
+                if header in SYSTEM or not PORTABLE.fullmatch(header):
+                    yield f"{name}: only base/os/ may include {header}, unless PORTABLE in check_includes.py lists it"
 
 
 def main() -> None:

@@ -5,11 +5,12 @@
 #include <cstddef>
 #include <type_traits>
 
+#include "base/os/mapping.hpp"
+
 namespace retriever {
 
-// Whole pages from the system, which gets them back at once when they are freed. Growing keeps the used part.
-void* grow_pages(void* pages, size_t used_bytes, size_t old_bytes, size_t new_bytes);
-void free_pages(void* pages, size_t size_bytes);
+// Keeps the used part.
+void grow_pages(os::Mapping& pages, size_t used_bytes, size_t new_bytes);
 
 template <class T>
 class Buffer {
@@ -19,12 +20,11 @@ class Buffer {
   Buffer() = default;
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
-  ~Buffer() { free_pages(items_, capacity_ * sizeof(T)); }
 
-  T* data() const { return items_; }
+  T* data() const { return reinterpret_cast<T*>(pages_.data()); }
   size_t size() const { return size_; }
-  T* begin() const { return items_; }
-  T* end() const { return items_ + size_; }
+  T* begin() const { return data(); }
+  T* end() const { return data() + size_; }
 
   // Makes room for `count` more and returns end(). Pointers into the buffer are void after this.
   T* room_for(size_t count) {
@@ -42,11 +42,11 @@ class Buffer {
  private:
   [[gnu::noinline]] void grow(size_t needed) {
     const size_t capacity = std::max({needed, capacity_ * 2, 65536 / sizeof(T)});
-    items_ = static_cast<T*>(grow_pages(items_, size_ * sizeof(T), capacity_ * sizeof(T), capacity * sizeof(T)));
+    grow_pages(pages_, size_ * sizeof(T), capacity * sizeof(T));
     capacity_ = capacity;
   }
 
-  T* items_ = nullptr;
+  os::Mapping pages_;
   size_t size_ = 0;
   size_t capacity_ = 0;
 };

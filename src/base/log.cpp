@@ -2,6 +2,8 @@
 
 #include <cstdio>
 
+#include "base/os/process.hpp"
+
 namespace retriever {
 
 std::string format_list(const char* format, va_list arguments) {
@@ -26,9 +28,11 @@ void log_line(const char* format, ...) noexcept {
   va_list arguments;
   va_start(arguments, format);
   try {
-    std::fprintf(stderr, "retriever: %s\n", format_list(format, arguments).c_str());
+    os::write_to_stderr("retriever: " + format_list(format, arguments) + "\n");
   } catch (const std::bad_alloc&) {
-    std::fprintf(stderr, "retriever: out of memory while reporting \"%s\"\n", format);
+    char line[256];
+    std::snprintf(line, sizeof line, "retriever: out of memory while reporting \"%.200s\"\n", format);
+    os::write_to_stderr(line);
   }
   va_end(arguments);
 }

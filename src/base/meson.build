@@ -10,8 +10,8 @@ base_sources = files(
 subdir('os')
 
 base_library = static_library('base', base_sources,
-  include_directories: source_root, dependencies: [xxhash, threads])
-base_room = declare_dependency(link_with: base_library, include_directories: source_root, dependencies: threads)
+  include_directories: source_root, dependencies: [xxhash, threads, dl])
+base_room = declare_dependency(link_with: base_library, include_directories: source_root, dependencies: [threads, dl])
 
 # The arguments that compile a source for each instruction set: see isa_target.hpp.
 isa_variants = {

@@ -1,14 +1,13 @@
 #include "base/settings.hpp"
 
-#include <sys/auxv.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <charconv>
 #include <cstdlib>
 #include <string_view>
 
 #include "base/log.hpp"
+#include "base/os/allowance.hpp"
+#include "base/os/process.hpp"
 
 namespace retriever {
 namespace {
@@ -79,7 +78,7 @@ bool set_conformance_version(Settings& settings, std::string_view value) {
 // A program that runs with more rights than its user writes to no path of the user's choosing.
 template <std::string Settings::* path>
 bool set_path(Settings& settings, std::string_view value) {
-  if (getauxval(AT_SECURE) != 0) return false;
+  if (os::is_privileged()) return false;
   settings.*path = value;
   return true;
 }
@@ -125,9 +124,9 @@ bool set_cache(Settings& settings, std::string_view value) {
 
 // The XDG base directory rules ignore a relative path.
 std::string default_cache_folder() {
-  const char* cache_home = secure_getenv("XDG_CACHE_HOME");
+  const char* cache_home = os::trusted_variable("XDG_CACHE_HOME");
   if (cache_home && cache_home[0] == '/') return std::string(cache_home) + "/retriever";
-  const char* home = secure_getenv("HOME");
+  const char* home = os::trusted_variable("HOME");
   return home && home[0] == '/' ? std::string(home) + "/.cache/retriever" : "";
 }
 
@@ -187,9 +186,10 @@ Settings parse_settings(const char* const* environment, const Settings& defaults
 const Settings& settings() {
   static const Settings once = [] {
     std::vector<std::string> complaints;
-    const Settings defaults{
-        .threads = std::min(usable_cores(), max_threads), .isa = best_isa(), .cache_folder = default_cache_folder()};
-    const Settings parsed = parse_settings(environ, defaults, complaints);
+    const Settings defaults{.threads = std::min(os::usable_cores(), max_threads),
+                            .isa = best_isa(),
+                            .cache_folder = default_cache_folder()};
+    const Settings parsed = parse_settings(os::environment(), defaults, complaints);
     for (const std::string& complaint : complaints) log_line("%s", complaint.c_str());
     return parsed;
   }();

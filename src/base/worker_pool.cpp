@@ -33,7 +33,7 @@ void WorkerPool::start_threads() {
   started_ = true;
   threads_.reserve(size_ - 1);
   for (unsigned worker = 1; worker < size_; ++worker) {
-    std::thread thread = start_thread("retriever", [this, worker] { serve(worker); });
+    std::thread thread = os::start_thread("retriever", [this, worker] { serve(worker); });
     if (!thread.joinable()) return;
     threads_.push_back(std::move(thread));
   }

@@ -1,13 +1,12 @@
 #include "debug/inspector.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <cstring>
 
 #include "base/log.hpp"
+#include "base/os/file.hpp"
+#include "base/os/process.hpp"
 #include "debug/text.hpp"
 
 namespace retriever::debug {
@@ -29,10 +28,10 @@ struct Tally {
 
 // Several processes may share the file, and any may crash, so each message is appended and closed.
 void append_to_log(const std::string& path, const std::string& message) {
-  std::FILE* file = std::fopen(path.c_str(), "ae");
-  const bool is_written = file && std::fputs(("retriever: " + message + "\n").c_str(), file) >= 0;
+  const os::File file(path, os::Access::append);
+  const bool is_written = file.is_open() && file.write_all("retriever: " + message + "\n");
   static std::atomic_flag has_complained;
-  if ((!file || std::fclose(file) != 0 || !is_written) && !has_complained.test_and_set()) {
+  if (!is_written && !has_complained.test_and_set()) {
     log_line("cannot write the check log %s: %s", quote(path).c_str(), std::strerror(errno));
   }
 }
@@ -71,7 +70,7 @@ Inspector::Inspector(const Messengers& messengers, std::span<const std::string_v
   // The line tells a log of no errors from that of a program which ran on another driver.
   static std::atomic_flag has_begun;
   if (settings().debug_check && !settings().check_log.empty() && !has_begun.test_and_set())
-    append_to_log(settings().check_log, join("checking process ", getpid()));
+    append_to_log(settings().check_log, join("checking process ", os::process_id()));
 }
 
 void Inspector::report(std::string_view subject, const Finding& finding, std::span<const std::string> labels) const {

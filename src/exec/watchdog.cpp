@@ -10,17 +10,6 @@ namespace retriever::exec {
 
 using std::chrono::milliseconds;
 
-namespace {
-
-// Zero for a thread that has ended.
-std::chrono::nanoseconds read_clock(clockid_t clock) {
-  timespec reading{};
-  clock_gettime(clock, &reading);
-  return std::chrono::seconds(reading.tv_sec) + std::chrono::nanoseconds(reading.tv_nsec);
-}
-
-}  // namespace
-
 ShaderTimeout::ShaderTimeout(const char* stage, const std::string& name, uint32_t timeout_ms)
     : std::runtime_error(format_text("the %s shader %s did not end within %u ms (RETRIEVER_TIMEOUT_MS)", stage,
                                      name.c_str(), timeout_ms)),
@@ -50,7 +39,7 @@ Watchdog::~Watchdog() {
 
 void Watchdog::start() {
   if (timeout_ms_ == 0 || std::exchange(was_started_, true)) return;
-  thread_ = start_thread("retriever-watch", [this] { serve(); });
+  thread_ = os::start_thread("retriever-watch", [this] { serve(); });
 }
 
 void Watchdog::serve() {
@@ -63,12 +52,12 @@ void Watchdog::serve() {
 
 // Only time that was read while the mark stayed is counted, so this thread may be worker up anywhere in here.
 void Watchdog::examine(WatchedWorker& watched) const {
-  const clockid_t clock = watched.clock_.load(std::memory_order_acquire);
-  if (clock == WatchedWorker::no_clock) return;
-  const auto now = read_clock(clock);
+  const os::ThreadClock clock = watched.clock_.load(std::memory_order_acquire);
+  if (clock == os::ThreadClock::none) return;
+  const auto now = os::read_clock(clock);
   if (watched.words.is_stalled.exchange(1) == 0 || clock != watched.seen_clock_) {
     watched.seen_clock_ = clock;
-    watched.seen_time_ = read_clock(clock);
+    watched.seen_time_ = os::read_clock(clock);
   } else if (now - watched.seen_time_ >= milliseconds(timeout_ms_) && watched.clock_ == clock) {
     watched.words.must_return = 1;
   }

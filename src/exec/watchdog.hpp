@@ -4,8 +4,6 @@
 // So neither the size of a submission nor the load of the machine counts, nor a stop in a debugger.
 #pragma once
 
-#include <pthread.h>
-
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -13,6 +11,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include "base/os/clock.hpp"
 #include "ir/polls.hpp"
 #include "ir/shader.hpp"
 
@@ -46,25 +45,22 @@ class alignas(64) WatchedWorker {
 
  private:
   friend class Watchdog;
-  static constexpr clockid_t no_clock = CLOCK_REALTIME;
 
   struct InRoutine {
     explicit InRoutine(WatchedWorker& worker) : watched(worker) {
-      clockid_t clock = no_clock;
-      pthread_getcpuclockid(pthread_self(), &clock);
       watched.words.is_stalled.store(0, std::memory_order_relaxed);
-      watched.clock_.store(clock, std::memory_order_release);
+      watched.clock_.store(os::own_thread_clock(), std::memory_order_release);
     }
-    ~InRoutine() { watched.clock_.store(no_clock, std::memory_order_relaxed); }
+    ~InRoutine() { watched.clock_.store(os::ThreadClock::none, std::memory_order_relaxed); }
     WatchedWorker& watched;
   };
 
   [[noreturn]] void fail(const char* stage, const ir::Shader* shader);
 
   Watchdog& watchdog_;
-  std::atomic<clockid_t> clock_ = no_clock;  // Of the thread that is in a routine.
+  std::atomic<os::ThreadClock> clock_ = os::ThreadClock::none;  // Of the thread that is in a routine.
   // The watchdog's reading when it first saw that work.
-  clockid_t seen_clock_ = no_clock;
+  os::ThreadClock seen_clock_ = os::ThreadClock::none;
   std::chrono::nanoseconds seen_time_{};
 };
 

@@ -2,14 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <ctime>
+
+#include "base/os/clock.hpp"
 
 namespace retriever::icd {
 
-inline uint64_t now_ns() {
-  timespec time{};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return static_cast<uint64_t>(time.tv_sec) * 1'000'000'000 + time.tv_nsec;
-}
+inline uint64_t now_ns() { return os::monotonic_ns(); }
 
 }  // namespace retriever::icd

@@ -16,7 +16,7 @@ Background::~Background() {
 bool Background::add(std::function<void()> job) noexcept {
   try {
     const std::lock_guard lock(mutex_);
-    if (!thread_.joinable()) thread_ = start_thread("retriever-jit", [this] { serve(); });
+    if (!thread_.joinable()) thread_ = os::start_thread("retriever-jit", [this] { serve(); });
     if (!thread_.joinable()) return false;
     jobs_.push_back(std::move(job));
   } catch (const std::exception&) {

@@ -2,13 +2,10 @@
 
 #include <chrono>
 
-#if defined(__x86_64__)
-#include <cpuid.h>
-#endif
-
 #include "base/error.hpp"
 #include "base/float_mode.hpp"
 #include "base/log.hpp"
+#include "base/os/processor.hpp"
 #include "jit/baseline/assemble.hpp"
 #include "jit/module_loader.hpp"
 
@@ -22,18 +19,11 @@ std::atomic<bool> refusal_was_said;
 // AMD's gathers are microcoded, and Intel's are slowed by the fix for Downfall up to the cores that brought SERIALIZE.
 // Zen 5 forwards a vector store to scalar loads more slowly than it extracts the same words.
 Gathering quickest_gathering() {
-#if defined(__x86_64__)
-  constexpr unsigned serialize_bit = 1U << 14;
+  using Vendor = os::Processor::Vendor;
   constexpr unsigned zen5_family = 0x1A;
-  unsigned a = 0, b = 0, c = 0, d = 0;
-  if (__builtin_cpu_is("intel") && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (d & serialize_bit)) {
-    return Gathering::instruction;
-  }
-  if (__builtin_cpu_is("amd") && __get_cpuid(1, &a, &b, &c, &d)) {
-    const unsigned family = (a >> 8 & 0xF) + (a >> 20 & 0xFF);
-    if (family >= zen5_family) return Gathering::extracted;
-  }
-#endif
+  const os::Processor& processor = os::host_processor();
+  if (processor.vendor == Vendor::intel && processor.has_serialize) return Gathering::instruction;
+  if (processor.vendor == Vendor::amd && processor.family >= zen5_family) return Gathering::extracted;
   return Gathering::spilled;
 }
 

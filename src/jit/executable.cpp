@@ -1,17 +1,15 @@
 #include "jit/executable.hpp"
 
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-
 #include <atomic>
 #include <cctype>
+#include <cerrno>
 #include <cstring>
 #include <mutex>
 
 #include "base/error.hpp"
 #include "base/log.hpp"
-#include "base/os/file.hpp"
+#include "base/os/folder.hpp"
+#include "base/os/process.hpp"
 #include "jit/elf_image.hpp"
 
 namespace retriever::jit {
@@ -44,37 +42,31 @@ std::string symbol_of(const std::string& name) {
   return symbol;
 }
 
-void* map_anonymous(const Code& code) {
-  void* pages = mmap(nullptr, code.bytes.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED) throw std::bad_alloc();
-  std::memcpy(pages, code.bytes.data(), code.bytes.size());
-  if (mprotect(pages, code.bytes.size(), PROT_READ | PROT_EXEC) != 0) {
-    const int error = errno;
-    munmap(pages, code.bytes.size());
-    fail_unsupported("cannot make memory executable: %s", std::strerror(error));
-  }
-  __builtin___clear_cache(static_cast<char*>(pages), static_cast<char*>(pages) + code.bytes.size());
+os::Mapping map_anonymous(const Code& code) {
+  os::Mapping pages = os::Mapping::zeroed(code.bytes.size());
+  if (!pages) throw std::bad_alloc();
+  std::memcpy(pages.data(), code.bytes.data(), code.bytes.size());
+  if (!pages.make_executable()) fail_unsupported("cannot make memory executable: %s", std::strerror(errno));
   return pages;
 }
 
-void* map_object_file(const Code& code, const std::string& symbol) {
+os::Mapping map_object_file(const Code& code, const std::string& symbol) {
   static std::atomic<unsigned> count;
-  const std::string path = format_text("retriever-objects/%d-%u-%s.so", getpid(), count++, symbol.c_str());
-  mkdir("retriever-objects", 0700);
-  const File file(open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+  const std::string path = format_text("retriever-objects/%d-%u-%s.so", os::process_id(), count++, symbol.c_str());
+  os::make_folders("retriever-objects", os::Privacy::owner_only);
+  const os::File file(path, os::Access::create, os::Privacy::owner_only);
   if (file.is_open() && file.write_all(make_elf_image(symbol, code, elf_code_offset, true))) {
-    void* pages = mmap(nullptr, code.bytes.size(), PROT_READ | PROT_EXEC, MAP_PRIVATE, file.get(), elf_code_offset);
-    if (pages != MAP_FAILED) return pages;
+    if (os::Mapping pages = os::Mapping::executable(file, elf_code_offset, code.bytes.size())) return pages;
   }
   log_line("cannot run code from %s: %s", path.c_str(), std::strerror(errno));
   return map_anonymous(code);
 }
 
 void add_to_perf_map(const void* start, size_t size_bytes, const std::string& symbol) {
-  const std::string path = format_text("/tmp/perf-%d.map", getpid());
+  const std::string path = format_text("/tmp/perf-%d.map", os::process_id());
   const std::string line = format_text("%zx %zx %s\n", reinterpret_cast<size_t>(start), size_bytes, symbol.c_str());
-  const File file(open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600));
-  if (!file.is_open() || !file.write_all(std::as_bytes(std::span(line)))) {
+  const os::File file(path, os::Access::append, os::Privacy::owner_only);
+  if (!file.is_open() || !file.write_all(line)) {
     log_line("cannot write %s: %s", path.c_str(), std::strerror(errno));
   }
 }
@@ -104,14 +96,12 @@ class Executable::DebuggerEntry {
   DebuggerLink link_;
 };
 
-void Executable::Unmap::operator()(std::byte* pages) const { munmap(pages, size_bytes); }
-
 Executable::Executable(const Code& code, const std::string& name, const Settings& settings)
-    : pages_(nullptr, Unmap{code.bytes.size()}), entry_offset_(code.entry_offset) {
+    : entry_offset_(code.entry_offset) {
   const std::string symbol = symbol_of(name);
-  pages_.reset(static_cast<std::byte*>(settings.debug_objects ? map_object_file(code, symbol) : map_anonymous(code)));
-  if (settings.debug_perf) add_to_perf_map(pages_.get() + entry_offset_, size_bytes() - entry_offset_, symbol);
-  const auto address = reinterpret_cast<uintptr_t>(pages_.get());
+  pages_ = settings.debug_objects ? map_object_file(code, symbol) : map_anonymous(code);
+  if (settings.debug_perf) add_to_perf_map(pages_.data() + entry_offset_, size_bytes() - entry_offset_, symbol);
+  const auto address = reinterpret_cast<uintptr_t>(pages_.data());
   debugger_entry_ = std::make_unique<DebuggerEntry>(make_elf_image(symbol, code, address, false));
 }
 

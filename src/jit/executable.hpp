@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "base/os/mapping.hpp"
 #include "base/settings.hpp"
 #include "jit/back_end.hpp"
 
@@ -17,19 +18,15 @@ class Executable {
 
   template <class Function = Entry>
   Function entry() const {
-    return reinterpret_cast<Function>(pages_.get() + entry_offset_);
+    return reinterpret_cast<Function>(pages_.data() + entry_offset_);
   }
-  size_t size_bytes() const { return pages_.get_deleter().size_bytes; }
-  Code code() const { return {{pages_.get(), pages_.get() + size_bytes()}, entry_offset_}; }
+  size_t size_bytes() const { return pages_.size(); }
+  Code code() const { return {{pages_.data(), pages_.data() + size_bytes()}, entry_offset_}; }
 
  private:
-  struct Unmap {
-    size_t size_bytes;
-    void operator()(std::byte* pages) const;
-  };
   class DebuggerEntry;
 
-  std::unique_ptr<std::byte, Unmap> pages_;
+  os::Mapping pages_;
   uint32_t entry_offset_;
   std::unique_ptr<DebuggerEntry> debugger_entry_;
 };

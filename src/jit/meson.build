@@ -24,13 +24,13 @@ subdir('cache')
 
 jit_library = static_library('jit', jit_sources,
   cpp_args: version_argument,
-  link_whole: handler_libraries, dependencies: [ir_room, dl])
-jit_room = declare_dependency(link_with: jit_library, dependencies: [ir_room, dl])
+  link_whole: handler_libraries, dependencies: ir_room)
+jit_room = declare_dependency(link_with: jit_library, dependencies: ir_room)
 
 subdir('orc')
 # LLVM's headers change their behaviour under a sanitizer, and would no longer agree with its archives.
 as_llvm_was_built = instrument == 'none' ? [] : ['-fno-sanitize=all']
-orc_module = shared_module('retriever_orc', orc_sources,
+orc_module = shared_module('retriever_orc', orc_sources, os_module_sources,
   cpp_args: [version_argument, as_llvm_was_built], include_directories: source_root, dependencies: llvm,
   override_options: ['optimization=1'], install: true,
   link_depends: 'orc/exports.map',

@@ -1,8 +1,8 @@
-#include <cstdio>
 #include <list>
 #include <map>
 #include <unordered_map>
 
+#include "base/os/process.hpp"
 #include "jit/tiered_routine.hpp"
 
 namespace retriever::jit {
@@ -66,7 +66,7 @@ Session::~Session() = default;
 std::shared_ptr<Routine> Session::routine(ir::Function lowered) {
   const Hash content = ir::hash_function(lowered);
   if (std::shared_ptr<TieredRoutine> found = state_->share(content, nullptr)) return found;
-  if (state_->compiler.settings().debug_ir) std::fputs(ir::print(lowered).c_str(), stderr);
+  if (state_->compiler.settings().debug_ir) os::write_to_stderr(ir::print(lowered));
   return state_->share(
       content, std::make_shared<TieredRoutine>(std::move(lowered), content, state_->compiler, state_->background));
 }

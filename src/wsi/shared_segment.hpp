@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "base/os/mapping.hpp"
 #include "wsi/xcb_library.hpp"
 
 namespace retriever::wsi {
@@ -17,12 +18,12 @@ class SharedSegment {
   ~SharedSegment();
 
   // Empty where memory cannot be shared with this server.
-  std::span<std::byte> bytes() const { return bytes_; }
+  std::span<std::byte> bytes() const { return pages_.bytes(); }
   xcb_shm_seg_t id() const { return id_; }
 
  private:
   Connection connection_;
-  std::span<std::byte> bytes_;
+  os::Mapping pages_;
   xcb_shm_seg_t id_ = 0;
 };
 

@@ -1,27 +1,18 @@
 #include "wsi/xcb_library.hpp"
 
-#include <dlfcn.h>
-
 #include "base/log.hpp"
+#include "base/os/library.hpp"
 
 namespace retriever::wsi {
 namespace {
 
-void* open_library(const char* name) { return dlopen(name, RTLD_NOW | RTLD_LOCAL); }
-
-template <class Pointer>
-bool find_symbol(void* library, const char* name, Pointer& symbol) {
-  symbol = library ? reinterpret_cast<Pointer>(dlsym(library, name)) : nullptr;
-  return symbol != nullptr;
-}
-
 Xcb load_xcb() {
   Xcb loaded;
-#define RETRIEVER_FIND(name) &&find_symbol(library, "xcb_" #name, loaded.name)
-  void* library = open_library("libxcb.so.1");
-  loaded.has_core = library RETRIEVER_XCB_FUNCTIONS(RETRIEVER_FIND);
-  library = open_library("libxcb-shm.so.0");
-  loaded.has_shm = library RETRIEVER_XCB_SHM_SYMBOLS(RETRIEVER_FIND);
+#define RETRIEVER_FIND(name) &&library.find("xcb_" #name, loaded.name)
+  os::Library library("libxcb.so.1");
+  loaded.has_core = library.is_open() RETRIEVER_XCB_FUNCTIONS(RETRIEVER_FIND);
+  library = os::Library("libxcb-shm.so.0");
+  loaded.has_shm = library.is_open() RETRIEVER_XCB_SHM_SYMBOLS(RETRIEVER_FIND);
 #undef RETRIEVER_FIND
   if (!loaded.has_core) log_line("X11 surfaces need libxcb.so.1, which cannot be loaded");
   return loaded;
@@ -30,7 +21,7 @@ Xcb load_xcb() {
 xcb_connection_t* connection_of(Display* display) {
   static const auto get_connection = [] {
     xcb_connection_t* (*function)(Display*) = nullptr;
-    if (!find_symbol(open_library("libX11-xcb.so.1"), "XGetXCBConnection", function)) {
+    if (!os::Library("libX11-xcb.so.1").find("XGetXCBConnection", function)) {
       log_line("Xlib surfaces need libX11-xcb.so.1, which cannot be loaded");
     }
     return function;

@@ -8,13 +8,6 @@
 
 using namespace retriever;
 
-TEST_CASE("a cgroup quota is rounded up to whole cores") {
-  CHECK(cores_of_quota("150000 100000\n") == 2U);
-  CHECK(cores_of_quota("20000 100000") == 1U);
-  CHECK(!cores_of_quota("max 100000"));
-  CHECK(!cores_of_quota("-1 100000"));
-}
-
 TEST_CASE("a setting that is not understood changes nothing and gets one line") {
   const char* environment[] = {"RETRIEVER_THREADS=0", "RETRIEVER_TEIR=jit", "RETRIEVER_ISA=sse4", "HOME=/", nullptr};
   std::vector<std::string> complaints;

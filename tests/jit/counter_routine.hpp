@@ -1,10 +1,8 @@
-// A small routine for tests of tiers and caches, and a folder that is removed afterwards.
+// A small routine for tests of tiers and caches.
 #pragma once
 
-#include <cstdlib>
-#include <filesystem>
-
 #include "base/float_mode.hpp"
+#include "base/os/temporary_folder.hpp"
 #include "ir/control.hpp"
 #include "ir/memory.hpp"
 #include "jit/engines.hpp"
@@ -26,17 +24,5 @@ inline uint32_t count(const Routine& routine, uint32_t times) {
   routine.run(&total, &times);
   return total;
 }
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string name = std::filesystem::temp_directory_path() / "retriever test XXXXXX";
-    if (!mkdtemp(name.data())) throw std::runtime_error("cannot make " + name);
-    path = name;
-  }
-  ~TemporaryFolder() { std::filesystem::remove_all(path); }
-
-  std::filesystem::path path;
-};
 
 }  // namespace retriever::jit::test

@@ -1,51 +1,28 @@
 #include "base/os/cpu.hpp"
 
-#include <sched.h>
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
 
-#include <algorithm>
-#include <cstdio>
-#include <string>
-
-#include "base/align.hpp"
+#include "base/os/processor.hpp"
 
 namespace retriever {
-namespace {
 
-std::string read_small_file(const std::string& path) {
-  std::string text;
-  if (FILE* file = std::fopen(path.c_str(), "re")) {
-    char buffer[4096];
-    text.assign(buffer, std::fread(buffer, 1, sizeof buffer, file));
-    std::fclose(file);
-  }
-  return text;
+const os::Processor& os::host_processor() {
+  static const Processor host = [] {
+    Processor found;
+#if defined(__x86_64__)
+    constexpr unsigned serialize_bit = 1U << 14;
+    unsigned a = 0, b = 0, c = 0, d = 0;
+    if (__builtin_cpu_is("intel")) found.vendor = Processor::Vendor::intel;
+    if (__builtin_cpu_is("amd")) found.vendor = Processor::Vendor::amd;
+    if (__get_cpuid(1, &a, &b, &c, &d)) found.family = (a >> 8 & 0xF) + (a >> 20 & 0xFF);
+    found.has_serialize = __get_cpuid_count(7, 0, &a, &b, &c, &d) && (d & serialize_bit);
+#endif
+    return found;
+  }();
+  return host;
 }
-
-// The path after `marker` in /proc/self/cgroup.
-std::string own_cgroup(const std::string& groups, std::string_view marker) {
-  const size_t found = groups.find(marker);
-  if (found == std::string::npos) return "";
-  const size_t start = found + marker.size();
-  return groups.substr(start, groups.find('\n', start) - start);
-}
-
-// A quota on any ancestor of the process's cgroup binds it too.
-template <class ReadQuota>
-unsigned limit_by_ancestors(unsigned cores, std::string path, ReadQuota read_quota) {
-  for (;;) {
-    cores = std::min(cores, cores_of_quota(read_quota(path)).value_or(cores));
-    const size_t slash = path.rfind('/');
-    if (slash == std::string::npos) return cores;
-    path.resize(slash);
-  }
-}
-
-unsigned cores_by_affinity() {
-  cpu_set_t sets[8];  // 8,192 cores.
-  return sched_getaffinity(0, sizeof sets, sets) == 0 ? CPU_COUNT_S(sizeof sets, sets) : 1;
-}
-
-}  // namespace
 
 Isa best_isa() {
 #if defined(__x86_64__)
@@ -67,25 +44,6 @@ Isa best_isa() {
 const char* isa_name(Isa isa) {
   constexpr const char* names[] = {"sse4", "avx2", "avx512"};
   return names[static_cast<int>(isa)];
-}
-
-std::optional<unsigned> cores_of_quota(std::string_view text) {
-  long long quota = 0;
-  long long period = 0;
-  if (std::sscanf(std::string(text).c_str(), "%lld %lld", &quota, &period) != 2 || quota <= 0 || period <= 0) return {};
-  return static_cast<unsigned>(std::min(divide_up(quota, period), 1LL << 20));
-}
-
-unsigned usable_cores() {
-  const std::string groups = read_small_file("/proc/self/cgroup");
-  unsigned cores = limit_by_ancestors(cores_by_affinity(), own_cgroup(groups, "0::"), [](const std::string& path) {
-    return read_small_file("/sys/fs/cgroup" + path + "/cpu.max");
-  });
-  cores = limit_by_ancestors(cores, own_cgroup(groups, ":cpu,cpuacct:"), [](const std::string& path) {
-    const std::string folder = "/sys/fs/cgroup/cpu" + path;
-    return read_small_file(folder + "/cpu.cfs_quota_us") + read_small_file(folder + "/cpu.cfs_period_us");
-  });
-  return std::max(cores, 1U);
 }
 
 }  // namespace retriever

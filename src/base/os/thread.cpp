@@ -8,7 +8,7 @@
 
 #include "base/log.hpp"
 
-namespace retriever {
+namespace retriever::os {
 namespace {
 
 // A new thread inherits the mask. Crash handlers and profilers still need the signals that the thread itself causes.
@@ -44,4 +44,4 @@ std::thread start_thread(const char* name, std::function<void()> run) {
   }
 }
 
-}  // namespace retriever
+}  // namespace retriever::os

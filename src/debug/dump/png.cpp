@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <memory>
 #include <vector>
+
+#include "base/os/file.hpp"
 
 namespace retriever::debug {
 namespace {
@@ -24,7 +24,7 @@ void append_word(Bytes& bytes, uint32_t word) {
   for (int shift = 24; shift >= 0; shift -= 8) bytes.push_back(static_cast<uint8_t>(word >> shift));
 }
 
-void write_chunk(std::FILE* file, const char* type, const Bytes& data) {
+bool write_chunk(const os::File& file, const char* type, const Bytes& data) {
   Bytes chunk;
   append_word(chunk, static_cast<uint32_t>(data.size()));
   chunk.insert(chunk.end(), type, type + 4);
@@ -32,7 +32,7 @@ void write_chunk(std::FILE* file, const char* type, const Bytes& data) {
   uint32_t crc = ~0U;
   for (const uint8_t byte : std::span(chunk).subspan(4)) crc = crc >> 8 ^ crc_table[(crc ^ byte) & 0xFF];
   append_word(chunk, ~crc);
-  std::fwrite(chunk.data(), 1, chunk.size(), file);
+  return file.write_all(std::as_bytes(std::span(chunk)));
 }
 
 Bytes stored_blocks(std::span<const uint8_t> bytes) {
@@ -52,16 +52,14 @@ Bytes stored_blocks(std::span<const uint8_t> bytes) {
 bool write_png(const std::string& path, uint32_t width, uint32_t height,
                FunctionRef<void(uint32_t y, std::span<uint8_t> row)> fill_row) {
   constexpr uint64_t adler_modulus = 65521;
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "wbe"), std::fclose);
-  if (!file) return false;
-  std::fputs("\x89PNG\r\n\x1A\n", file.get());
+  const os::File file(path, os::Access::replace);
+  if (!file.is_open() || !file.write_all("\x89PNG\r\n\x1A\n")) return false;
   Bytes header;
   append_word(header, width);
   append_word(header, height);
   header.insert(header.end(), {8, 6, 0, 0, 0});  // 8-bit RGBA, not interlaced.
-  write_chunk(file.get(), "IHDR", header);
+  if (!write_chunk(file, "IHDR", header) || !write_chunk(file, "IDAT", {0x78, 0x01})) return false;
 
-  write_chunk(file.get(), "IDAT", {0x78, 0x01});
   Bytes row(1 + size_t{width} * 4);  // After the filter, which is none.
   uint64_t sum = 1;
   uint64_t sum_of_sums = 0;
@@ -70,13 +68,11 @@ bool write_png(const std::string& path, uint32_t width, uint32_t height,
     for (const uint8_t byte : row) sum_of_sums += sum += byte;
     sum %= adler_modulus;
     sum_of_sums %= adler_modulus;
-    write_chunk(file.get(), "IDAT", stored_blocks(row));
+    if (!write_chunk(file, "IDAT", stored_blocks(row))) return false;
   }
   Bytes end{1, 0, 0, 0xFF, 0xFF};  // An empty last block.
   append_word(end, static_cast<uint32_t>(sum_of_sums << 16 | sum));
-  write_chunk(file.get(), "IDAT", end);
-  write_chunk(file.get(), "IEND", {});
-  return std::fflush(file.get()) == 0 && !std::ferror(file.get());
+  return write_chunk(file, "IDAT", end) && write_chunk(file, "IEND", {});
 }
 
 }  // namespace retriever::debug

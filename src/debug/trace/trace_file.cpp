@@ -1,9 +1,5 @@
 #include "debug/trace/trace_file.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
@@ -11,6 +7,7 @@
 #include <mutex>
 
 #include "base/log.hpp"
+#include "base/os/file.hpp"
 #include "base/settings.hpp"
 #include "debug/text.hpp"
 
@@ -21,24 +18,23 @@ constexpr std::string_view header = "{\"type\":\"retriever-trace\",\"version\":1
 constexpr uint64_t cut_record_bytes = 64;
 
 std::mutex mutex;
-std::atomic<int> descriptor = -1;
+// It is never destroyed: a thread may still be tracing while the process exits.
+os::File& file = *new os::File;
+std::atomic<bool> is_open = false;
 uint64_t written_bytes = 0;
 
 void stop(const char* reason) {
   log_line("the trace %s %s", quote(settings().trace_file).c_str(), reason);
-  if (descriptor >= 0) close(descriptor.exchange(-1));
+  is_open = false;
+  file = os::File();
 }
 
 void stop_for_errno() { stop(join("cannot be written: ", std::strerror(errno)).c_str()); }
 
 void write_all(std::string_view text) {
-  while (!text.empty() && descriptor >= 0) {
-    const ssize_t count = write(descriptor, text.data(), text.size());
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0) return stop_for_errno();
-    text.remove_prefix(count);
-    written_bytes += count;
-  }
+  if (!is_open) return;
+  if (!file.write_all(text)) return stop_for_errno();
+  written_bytes += text.size();
 }
 
 }  // namespace
@@ -47,17 +43,16 @@ void open_trace() {
   static std::once_flag once;
   std::call_once(once, [] {
     if (settings().trace_file.empty()) return;
-    descriptor = open(settings().trace_file.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor < 0) return stop_for_errno();
-    if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      return stop("belongs to another process, so this one is not traced");
-    // A pipe cannot be truncated, and need not be.
-    if (ftruncate(descriptor, 0) != 0 && errno != EINVAL) return stop_for_errno();
+    file = os::File(settings().trace_file, os::Access::write);
+    if (!file.is_open()) return stop_for_errno();
+    if (!file.try_lock()) return stop("belongs to another process, so this one is not traced");
+    if (!file.resize(0)) return stop_for_errno();
+    is_open = true;
     write_all(header);
   });
 }
 
-bool trace_has_room() { return descriptor >= 0; }
+bool trace_has_room() { return is_open; }
 
 bool trace_wants(uint64_t draw) {
   if (!trace_has_room()) return false;

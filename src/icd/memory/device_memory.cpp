@@ -1,8 +1,5 @@
 #include "icd/memory/device_memory.hpp"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <cinttypes>
 #include <cstdlib>
 #include <cstring>
@@ -22,22 +19,11 @@ namespace {
 constexpr uint32_t all_memory_types = 1;
 // From here on, the kernel's zero pages are cheaper than clearing, and untouched ones cost nothing.
 constexpr size_t least_mapped_bytes = 64 << 10;
-constexpr size_t huge_page_bytes = 2 << 20;
 
 std::byte* allocate_small(size_t size_bytes) {
   const size_t padded_bytes = align_up(size_bytes + 1, memory_alignment_bytes);
   void* address = std::aligned_alloc(memory_alignment_bytes, padded_bytes);
   if (address) std::memset(address, 0, padded_bytes);
-  return static_cast<std::byte*>(address);
-}
-
-std::byte* allocate_large(size_t size_bytes) {
-  void* address = mmap(nullptr, size_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (address == MAP_FAILED) return nullptr;
-#ifdef MADV_HUGEPAGE
-  // A tile of an attachment touches a small page for each of its rows.
-  if (size_bytes >= 2 * huge_page_bytes) madvise(address, size_bytes, MADV_HUGEPAGE);
-#endif
   return static_cast<std::byte*>(address);
 }
 
@@ -55,7 +41,8 @@ DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_
   if (size_bytes_ > max_allocation_bytes) throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
   source_ = size_bytes_ < least_mapped_bytes ? Source::heap : Source::mapping;
   if ((heap_usage_bytes_ += size_bytes_) <= heap_size_bytes()) {
-    address_ = source_ == Source::heap ? allocate_small(size_bytes_) : allocate_large(size_bytes_);
+    if (source_ == Source::mapping) mapping_ = os::Mapping::zeroed(size_bytes_);
+    address_ = source_ == Source::heap ? allocate_small(size_bytes_) : mapping_.data();
   }
   if (!address_) {
     heap_usage_bytes_ -= size_bytes_;
@@ -65,19 +52,15 @@ DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_
 
 DeviceMemory::~DeviceMemory() {
   if (source_ == Source::imported) return;
-  if (source_ == Source::heap) {
-    std::free(address_);
-  } else {
-    munmap(address_, size_bytes_);
-  }
+  if (source_ == Source::heap) std::free(address_);
   heap_usage_bytes_ -= size_bytes_;
 }
 
-VkDeviceSize page_bytes() { return sysconf(_SC_PAGESIZE); }
+VkDeviceSize page_bytes() { return os::page_bytes(); }
 
 // A quarter of the machine's memory is left to the application and the system.
 VkDeviceSize heap_size_bytes() {
-  static const VkDeviceSize size_bytes = sysconf(_SC_PHYS_PAGES) / 4 * 3 * page_bytes();
+  static const VkDeviceSize size_bytes = os::physical_memory_bytes() / page_bytes() / 4 * 3 * page_bytes();
   return size_bytes;
 }
 

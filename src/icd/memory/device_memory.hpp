@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstddef>
 
+#include "base/os/mapping.hpp"
 #include "icd/object.hpp"
 
 namespace retriever::icd {
@@ -23,6 +24,7 @@ class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {
   std::atomic<uint64_t>& heap_usage_bytes_;
   const VkDeviceSize size_bytes_;
   std::byte* address_ = nullptr;
+  os::Mapping mapping_;
   Source source_ = Source::imported;
 };
 

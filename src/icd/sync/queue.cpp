@@ -55,7 +55,7 @@ VkResult Queue::submit(std::list<Submission> submissions) {
   Lock lock(mutex_);
   if (lost_) return VK_ERROR_DEVICE_LOST;
   if (!thread_.joinable() && !thread_refused_) {
-    thread_ = start_thread("retriever-queue", [this] { serve(); });
+    thread_ = os::start_thread("retriever-queue", [this] { serve(); });
     thread_refused_ = !thread_.joinable();
   }
   pending_.splice(pending_.end(), submissions);

@@ -1,19 +1,12 @@
 #include "jit/cache/disk_cache.hpp"
 
-#include <dirent.h>
-#include <fcntl.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <cinttypes>
-#include <cstdio>
-#include <ctime>
-#include <memory>
 
 #include "base/align.hpp"
 #include "base/log.hpp"
-#include "base/os/file.hpp"
+#include "base/os/folder.hpp"
+#include "base/os/process.hpp"
 
 namespace retriever::jit {
 namespace {
@@ -21,7 +14,7 @@ namespace {
 // Each shelf is a folder with its share of the limit, so that a store looks at few files and needs no lock.
 constexpr unsigned shelf_count = 64;
 constexpr uint64_t block_bytes = 4096;
-constexpr time_t seconds_between_touches = 3600;
+constexpr std::chrono::hours time_between_touches(1);
 
 std::string shelf_name(const Hash& key) {
   return format_text("code-%02u", static_cast<unsigned>(key.low % shelf_count));
@@ -29,54 +22,31 @@ std::string shelf_name(const Hash& key) {
 std::string file_name(const Hash& key) { return format_text("%016" PRIx64 "%016" PRIx64 ".code", key.high, key.low); }
 
 // What another user could have written must never be run.
-bool is_private(const File& file, struct stat& status) {
-  return fstat(file.get(), &status) == 0 && status.st_uid == geteuid() && (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
+bool is_private(const std::optional<os::FileStatus>& status) {
+  return status && status->is_own && !status->others_may_write;
 }
 
-File open_shelf(const std::string& path) {
-  File shelf(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
-  struct stat status;
-  return shelf.is_open() && is_private(shelf, status) ? std::move(shelf) : File();
-}
-
-void make_folders(const std::string& path) {
-  for (size_t end = 0; end != std::string::npos;) {
-    end = path.find('/', end + 1);
-    mkdir(path.substr(0, end).c_str(), 0700);
-  }
-}
-
-// Writing past this limit would end the process with a signal.
-bool may_write(size_t size_bytes) {
-  rlimit limit{};
-  return getrlimit(RLIMIT_FSIZE, &limit) == 0 && size_bytes <= limit.rlim_cur;
+os::Folder open_shelf(const std::string& path) {
+  os::Folder shelf(path);
+  return shelf.is_open() && is_private(shelf.status()) ? std::move(shelf) : os::Folder();
 }
 
 // Removes the least recently used files until the rest fit. Files that a dead process left half written age likewise.
-void trim(const File& shelf, uint64_t limit_bytes) {
-  File listed(openat(shelf.get(), ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  const std::unique_ptr<DIR, int (*)(DIR*)> listing(listed.is_open() ? fdopendir(listed.get()) : nullptr, closedir);
-  if (!listing) return;
-  listed.release();
-
+void trim(const os::Folder& shelf, uint64_t limit_bytes) {
   struct Stored {
-    std::pair<time_t, long> used;
-    uint64_t size_bytes;
+    os::FileStatus status;
     std::string name;
   };
   std::vector<Stored> files;
-  while (const dirent* entry = readdir(listing.get())) {
-    struct stat status;
-    const std::string name = entry->d_name;
-    if (name.find(".code") != 32 || fstatat(shelf.get(), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0) continue;
-    files.push_back(
-        {{status.st_mtim.tv_sec, status.st_mtim.tv_nsec}, align_up<uint64_t>(status.st_size, block_bytes), name});
+  for (const std::string& name : shelf.names()) {
+    if (name.find(".code") != 32) continue;
+    if (const std::optional<os::FileStatus> status = shelf.status_of(name)) files.push_back({*status, name});
   }
-  std::sort(files.begin(), files.end(), [](const Stored& a, const Stored& b) { return a.used > b.used; });
+  std::ranges::sort(files, std::greater(), [](const Stored& file) { return file.status.modified; });
   uint64_t total_bytes = 0;
   for (const Stored& file : files) {
-    total_bytes += file.size_bytes;
-    if (total_bytes > limit_bytes) unlinkat(shelf.get(), file.name.c_str(), 0);
+    total_bytes += align_up(file.status.size_bytes, block_bytes);
+    if (total_bytes > limit_bytes) shelf.remove(file.name);
   }
 }
 
@@ -87,19 +57,19 @@ DiskCache::DiskCache(std::string folder, uint64_t limit_bytes)
 
 std::optional<Code> DiskCache::load(const Hash& key) const {
   if (folder_.empty()) return {};
-  const File shelf = open_shelf(folder_ + "/" + shelf_name(key));
+  const os::Folder shelf = open_shelf(folder_ + "/" + shelf_name(key));
   if (!shelf.is_open()) return {};
-  const File file(openat(shelf.get(), file_name(key).c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
-  struct stat status;
-  if (!file.is_open() || !is_private(file, status) || !S_ISREG(status.st_mode)) return {};
-  if (static_cast<uint64_t>(status.st_size) > shelf_limit_bytes_) return {};
+  const os::File file = shelf.open(file_name(key), os::Access::read);
+  if (!file.is_open()) return {};
+  const std::optional<os::FileStatus> status = file.status();
+  if (!is_private(status) || !status->is_regular || status->size_bytes > shelf_limit_bytes_) return {};
 
-  std::vector<std::byte> bytes(status.st_size);
+  std::vector<std::byte> bytes(status->size_bytes);
   if (!file.read_all(bytes)) return {};
   std::span<const std::byte> rest = bytes;
   std::optional<CodeRecord> record = take_record(rest);
   if (!record || record->key != key) return {};
-  if (std::time(nullptr) - status.st_mtim.tv_sec > seconds_between_touches) futimens(file.get(), nullptr);
+  if (std::chrono::system_clock::now() - status->modified > time_between_touches) file.set_modified_to_now();
   return std::move(record->code);
 }
 
@@ -107,20 +77,18 @@ void DiskCache::store(const CodeRecord& record) const {
   if (folder_.empty()) return;
   std::vector<std::byte> bytes;
   append_record(record, bytes);
-  if (bytes.size() > shelf_limit_bytes_ || !may_write(bytes.size())) return;
+  if (bytes.size() > shelf_limit_bytes_) return;
   const std::string path = folder_ + "/" + shelf_name(record.key);
-  make_folders(path);
-  const File shelf = open_shelf(path);
+  os::make_folders(path, os::Privacy::owner_only);
+  const os::Folder shelf = open_shelf(path);
   if (!shelf.is_open()) return;
 
   // A reader sees the whole file or none. After a crash of the system the checksum finds what was not written.
   const std::string name = file_name(record.key);
-  const std::string draft = format_text("%s.%d", name.c_str(), gettid());
-  const File file(openat(shelf.get(), draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+  const std::string draft = format_text("%s.%d", name.c_str(), os::thread_id());
+  const os::File file = shelf.open(draft, os::Access::create);
   if (!file.is_open()) return;
-  if (!file.write_all(bytes) || renameat(shelf.get(), draft.c_str(), shelf.get(), name.c_str()) != 0) {
-    unlinkat(shelf.get(), draft.c_str(), 0);
-  }
+  if (!file.write_all(bytes) || !shelf.rename(draft, name)) shelf.remove(draft);
   trim(shelf, shelf_limit_bytes_);
 }
 

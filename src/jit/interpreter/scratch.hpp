@@ -1,8 +1,6 @@
 // Memory for the length of a call: on the stack while it is small, since applications' threads may have little.
 #pragma once
 
-#include <alloca.h>
-
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -17,7 +15,7 @@ template <class Use>
   constexpr size_t max_stack_bytes = size_t{48} * 1024;
   std::unique_ptr<std::byte[]> heap;
   if (size_bytes > max_stack_bytes) heap.reset(new std::byte[size_bytes + vector_alignment]);
-  const auto start = reinterpret_cast<uintptr_t>(heap ? heap.get() : alloca(size_bytes + vector_alignment));
+  const auto start = reinterpret_cast<uintptr_t>(heap ? heap.get() : __builtin_alloca(size_bytes + vector_alignment));
   return use(reinterpret_cast<std::byte*>((start + vector_alignment - 1) & ~(vector_alignment - 1)));
 }
 

@@ -1,5 +1,4 @@
 // The entry point of the module: chooses the target and the passes.
-#include <link.h>
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
 #include <llvm/IR/LegacyPassManager.h>
@@ -12,13 +11,11 @@
 #include <llvm/TargetParser/Host.h>
 #include <llvm/Transforms/Scalar.h>
 #include <llvm/Transforms/Utils.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <mutex>
 #include <random>
-#include <span>
 
+#include "base/os/own_pages.hpp"
 #include "jit/orc/emitter.hpp"
 #include "jit/orc/link.hpp"
 
@@ -38,27 +35,10 @@ const char* processor_name([[maybe_unused]] Isa isa) {
 #endif
 }
 
-// Loading has read 2 MB of relocations and run constructors from all over the file. Few of those pages are needed
-// again, and any that is comes back by itself.
-int release_read_only_pages(dl_phdr_info* object, size_t, void* inside) {
-  const std::span segments(object->dlpi_phdr, object->dlpi_phnum);
-  const auto holds = [&](const ElfW(Phdr) & segment) {
-    return segment.p_type == PT_LOAD &&
-           reinterpret_cast<uintptr_t>(inside) - object->dlpi_addr - segment.p_vaddr < segment.p_memsz;
-  };
-  if (std::ranges::none_of(segments, holds)) return 0;
-  for (const ElfW(Phdr) & segment : segments) {
-    if (segment.p_type != PT_LOAD || segment.p_flags != PF_R) continue;
-    const auto page_bytes = static_cast<uintptr_t>(getpagesize());
-    const uintptr_t start = (object->dlpi_addr + segment.p_vaddr + page_bytes - 1) / page_bytes * page_bytes;
-    const uintptr_t end = (object->dlpi_addr + segment.p_vaddr + segment.p_memsz) / page_bytes * page_bytes;
-    if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_DONTNEED);
-  }
-  return 1;
-}
-
 void initialise_llvm() {
-  dl_iterate_phdr(release_read_only_pages, reinterpret_cast<void*>(initialise_llvm));
+  // Loading has read 2 MB of relocations and run constructors from all over the file. Few of those pages are needed
+  // again.
+  os::release_own_read_only_pages();
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   // Hoisting constants out of loops only gives the register allocator more to undo. This LLVM is the module's own.
