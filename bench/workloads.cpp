@@ -11,12 +11,21 @@
 namespace bench {
 namespace {
 
+using client::Construction;
 using List = std::vector<Workload>;
 
 constexpr VkSampleCountFlagBits four_samples = VK_SAMPLE_COUNT_4_BIT;
 
 SceneRecipe small_draws(Submission submission, uint32_t repeats = 1) {
   return crowd({.balls = 20'000, .columns = 4, .rows = 3, .submission = submission, .repeats = repeats});
+}
+
+SceneRecipe small_draws_from(Construction construction) {
+  return crowd({.balls = 20'000,
+                .columns = 4,
+                .rows = 3,
+                .submission = Submission::push_constants,
+                .construction = construction});
 }
 
 SceneRecipe instances_of(uint32_t vertices) { return sprites({.instances = 300'000 / vertices, .vertices = vertices}); }
@@ -85,6 +94,8 @@ List mesh_variations() {
       {"mesh_packed", "16-byte vertices", mesh({.layout = packed_layout}), "mesh"},
       {"mesh_streams", "a buffer for each attribute", mesh({.layout = {.separate = true}}), "mesh"},
       {"mesh_msaa", "4x multisampling", mesh({.samples = four_samples}), "mesh"},
+      {"mesh_libraries", "fast-linked pipeline libraries", mesh({.construction = Construction::libraries}), "mesh"},
+      {"mesh_objects", "unlinked shader objects", mesh({.construction = Construction::shader_objects}), "mesh"},
       {"mesh_x10", "ten times the triangles", mesh({.columns = 1600, .rows = 3125}), "mesh"},
   };
 }
@@ -106,6 +117,9 @@ List draw_variations() {
       {"crowd_x10", "ten times the instances", crowd({.balls = 20'000}), "crowd"},
       {"draws_indirect", "20,000 indirect draws in one command", small_draws(Submission::indirect), "draws"},
       {"draws_dynamic", "vertex input set before each draw", small_draws(Submission::dynamic_input), "draws"},
+      {"draws_scissor", "a new scissor for each draw", small_draws(Submission::scissored), "draws"},
+      {"draws_libraries", "fast-linked pipeline libraries", small_draws_from(Construction::libraries), "draws"},
+      {"draws_objects", "unlinked shader objects", small_draws_from(Construction::shader_objects), "draws"},
       {"draws_x10", "the same draws ten times over", small_draws(Submission::push_constants, 10), "draws"},
       {"passes", "1,920 render passes of 40x27 pixels, with barriers between", small_passes(1920), "draws"},
       {"pipeline_churn", "10,000 pipelines created, drawn with and destroyed, 50 a frame",

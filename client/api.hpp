@@ -35,7 +35,8 @@
   X(CmdDispatchIndirect) X(CmdPipelineBarrier) X(CmdSetEvent) X(CmdResetEvent) X(CmdWaitEvents) X(CmdCopyBuffer) \
   X(CmdCopyImage) X(CmdCopyBufferToImage) X(CmdCopyImageToBuffer) X(CmdBlitImage) X(CmdResolveImage) \
   X(CmdFillBuffer) X(CmdUpdateBuffer) X(CmdClearColorImage) X(CmdClearDepthStencilImage) X(CmdClearAttachments) \
-  X(CmdBeginQuery) X(CmdEndQuery) X(CmdResetQueryPool) X(CmdWriteTimestamp) X(CmdCopyQueryPoolResults)
+  X(CmdBeginQuery) X(CmdEndQuery) X(CmdResetQueryPool) X(CmdWriteTimestamp) X(CmdCopyQueryPoolResults) \
+  X(CmdSetDepthBounds)
 
 // Newer than Vulkan 1.1: found under the KHR, EXT or core name, and null where the device has none of them.
 #define CLIENT_EXTENSION_COMMANDS(X) \
@@ -46,7 +47,16 @@
   X(CmdSetDepthTestEnable) X(CmdSetDepthWriteEnable) X(CmdSetDepthCompareOp) X(CmdSetStencilTestEnable) \
   X(CmdSetStencilOp) X(CmdSetRasterizerDiscardEnable) X(CmdSetDepthBiasEnable) X(CmdSetViewportWithCount) \
   X(CmdSetScissorWithCount) X(CmdDrawIndirectCount) X(CmdDrawIndexedIndirectCount) X(CmdDrawMultiEXT) \
-  X(CmdDrawMultiIndexedEXT)
+  X(CmdDrawMultiIndexedEXT) X(CmdBindTransformFeedbackBuffersEXT) X(CmdBeginTransformFeedbackEXT) \
+  X(CmdEndTransformFeedbackEXT) X(CmdBeginQueryIndexedEXT) X(CmdEndQueryIndexedEXT) X(CmdDrawIndirectByteCountEXT) \
+  X(CreateShadersEXT) X(DestroyShaderEXT) X(GetShaderBinaryDataEXT) X(CmdBindShadersEXT) \
+  X(CmdSetPatchControlPointsEXT) X(CmdSetTessellationDomainOriginEXT) X(CmdSetDepthBoundsTestEnable) \
+  X(CmdSetDepthClampEnableEXT) X(CmdSetPolygonModeEXT) X(CmdSetRasterizationSamplesEXT) X(CmdSetSampleMaskEXT) \
+  X(CmdSetAlphaToCoverageEnableEXT) X(CmdSetAlphaToOneEnableEXT) X(CmdSetLogicOpEnableEXT) X(CmdSetLogicOpEXT) \
+  X(CmdSetColorBlendEnableEXT) X(CmdSetColorBlendEquationEXT) X(CmdSetColorWriteMaskEXT) \
+  X(CmdSetColorWriteEnableEXT) X(CmdSetRasterizationStreamEXT) X(CmdSetDepthClipEnableEXT) \
+  X(CmdSetDepthClipNegativeOneToOneEXT) X(CmdSetProvokingVertexModeEXT) X(CmdSetLineRasterizationModeEXT) \
+  X(CmdSetLineStippleEnableEXT) X(CmdSetLineStipple) X(CmdSetAttachmentFeedbackLoopEnableEXT)
 // clang-format on
 
 namespace client {

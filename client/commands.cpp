@@ -1,5 +1,7 @@
 #include "client/commands.hpp"
 
+#include "client/shader_objects.hpp"
+
 namespace client {
 namespace {
 
@@ -35,6 +37,9 @@ Commands::Commands(const Device& device, VkCommandBufferLevel level) : vk(device
 
 void Commands::begin(VkCommandBufferUsageFlags flags, const VkCommandBufferInheritanceInfo* inheritance) {
   check(vk.ResetCommandPool(device_, pool_, 0), "vkResetCommandPool");
+  draws_with_shader_objects_ = false;
+  viewports_.clear();
+  scissors_.clear();
   const VkCommandBufferBeginInfo info{
       .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO, .flags = flags, .pInheritanceInfo = inheritance};
   check(vk.BeginCommandBuffer(buffer_, &info), "vkBeginCommandBuffer");
@@ -78,8 +83,35 @@ void Commands::begin_rendering(const Rendering& rendering) {
 void Commands::set_viewport(const VkRect2D& area) {
   const VkViewport viewport{
       float(area.offset.x), float(area.offset.y), float(area.extent.width), float(area.extent.height), 0, 1};
-  vk.CmdSetViewport(buffer_, 0, 1, &viewport);
-  vk.CmdSetScissor(buffer_, 0, 1, &area);
+  viewports_.assign(1, viewport);
+  record_viewports();
+  set_scissor(area);
+}
+
+void Commands::set_scissor(const VkRect2D& area) {
+  scissors_.assign(1, area);
+  record_scissors();
+}
+
+void Commands::set_viewports(std::vector<VkViewport> viewports, std::vector<VkRect2D> scissors) {
+  viewports_ = std::move(viewports);
+  scissors_ = std::move(scissors);
+  record_viewports();
+  record_scissors();
+}
+
+void Commands::record_viewports() {
+  if (viewports_.empty()) return;
+  const auto count = uint32_t(viewports_.size());
+  draws_with_shader_objects_ ? vk.CmdSetViewportWithCount(buffer_, count, viewports_.data())
+                             : vk.CmdSetViewport(buffer_, 0, count, viewports_.data());
+}
+
+void Commands::record_scissors() {
+  if (scissors_.empty()) return;
+  const auto count = uint32_t(scissors_.size());
+  draws_with_shader_objects_ ? vk.CmdSetScissorWithCount(buffer_, count, scissors_.data())
+                             : vk.CmdSetScissor(buffer_, 0, count, scissors_.data());
 }
 
 void Commands::barrier() {
@@ -94,25 +126,20 @@ void Commands::barrier() {
 
 void Commands::bind(const Pipeline& pipeline, const std::vector<VkDescriptorSet>& sets) {
   layout_ = pipeline.layout();
-  vk.CmdBindPipeline(buffer_, pipeline.bind_point(), pipeline);
+  const ShaderObjects* objects = pipeline.shader_objects();
+  objects ? objects->bind(buffer_) : vk.CmdBindPipeline(buffer_, pipeline.bind_point(), pipeline);
+  if (pipeline.bind_point() == VK_PIPELINE_BIND_POINT_GRAPHICS && draws_with_shader_objects_ != bool(objects)) {
+    draws_with_shader_objects_ = objects;
+    record_viewports();
+    record_scissors();
+  }
   if (sets.empty()) return;
   vk.CmdBindDescriptorSets(buffer_, pipeline.bind_point(), layout_, 0, uint32_t(sets.size()), sets.data(), 0, nullptr);
 }
 
 void Commands::set_vertex_input(const std::vector<VertexBinding>& bindings,
                                 const std::vector<VkVertexInputAttributeDescription>& attributes) {
-  std::vector<VkVertexInputBindingDescription2EXT> dynamic_bindings;
-  for (const auto& [binding, stride, rate, divisor] : bindings) {
-    dynamic_bindings.push_back(
-        {VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT, nullptr, binding, stride, rate, divisor});
-  }
-  std::vector<VkVertexInputAttributeDescription2EXT> dynamic_attributes;
-  for (const auto& [location, binding, format, offset] : attributes) {
-    dynamic_attributes.push_back(
-        {VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT, nullptr, location, binding, format, offset});
-  }
-  vk.CmdSetVertexInputEXT(buffer_, uint32_t(bindings.size()), dynamic_bindings.data(), uint32_t(attributes.size()),
-                          dynamic_attributes.data());
+  DynamicVertexInput(bindings, attributes).record(vk, buffer_);
 }
 
 }  // namespace client

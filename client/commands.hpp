@@ -34,7 +34,12 @@ class Commands {
   // Also sets the viewport and the scissor to the render area.
   void begin_rendering(const Rendering& rendering);
   void end_rendering() { vk.CmdEndRendering(buffer_); }
+  // These use the commands that suit what is bound, a pipeline or shader objects, and hold across a change between
+  // them.
+  void set_viewports(std::vector<VkViewport> viewports, std::vector<VkRect2D> scissors);
+  // Sets the scissor to the same area.
   void set_viewport(const VkRect2D& area);
+  void set_scissor(const VkRect2D& area);
   // Orders everything before it against everything after it.
   void barrier();
 
@@ -61,16 +66,32 @@ class Commands {
                     uint32_t first_instance = 0) {
     vk.CmdDrawIndexed(buffer_, indices, instances, first_index, vertex_offset, first_instance);
   }
+  void bind_feedback(uint32_t binding, VkBuffer buffer, VkDeviceSize offset = 0, VkDeviceSize size = VK_WHOLE_SIZE) {
+    vk.CmdBindTransformFeedbackBuffersEXT(buffer_, binding, 1, &buffer, &offset, &size);
+  }
+  // Resumes from, and stores to, a counter at the start of each buffer. They belong to the bindings from 0.
+  void begin_feedback(const std::vector<VkBuffer>& counters = {}) {
+    vk.CmdBeginTransformFeedbackEXT(buffer_, 0, uint32_t(counters.size()), counters.data(), nullptr);
+  }
+  void end_feedback(const std::vector<VkBuffer>& counters = {}) {
+    vk.CmdEndTransformFeedbackEXT(buffer_, 0, uint32_t(counters.size()), counters.data(), nullptr);
+  }
   void dispatch(uint32_t x, uint32_t y = 1, uint32_t z = 1) { vk.CmdDispatch(buffer_, x, y, z); }
 
   const Api& vk;
 
  private:
+  void record_viewports();
+  void record_scissors();
+
   const Device& device_;
   Owned<VkCommandPool> pool_;
   Owned<VkFence> fence_;
   VkCommandBuffer buffer_ = VK_NULL_HANDLE;
   VkPipelineLayout layout_ = VK_NULL_HANDLE;
+  bool draws_with_shader_objects_ = false;
+  std::vector<VkViewport> viewports_;
+  std::vector<VkRect2D> scissors_;
 };
 
 // Records with `record(Commands&)`, submits and waits.

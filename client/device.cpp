@@ -1,5 +1,7 @@
 #include "client/device.hpp"
 
+#include <algorithm>
+
 #include "client/extensions.hpp"
 
 namespace client {
@@ -35,9 +37,10 @@ Device::Device(const DeviceOptions& options)
     : Instance(options.api_version, options.validate, options.instance_extensions),
       queue_family(find_graphics_family(*this)) {
   Extensions extensions = choose_extensions(*this, options);
-  VkPhysicalDeviceFeatures enabled = options.all_features ? features() : options.features;
+  enabled_extensions_.assign(extensions.names().begin(), extensions.names().end());
+  enabled_features = options.all_features ? features() : options.features;
   // robustBufferAccess2 is valid only together with robustBufferAccess.
-  if (extensions.has(VK_EXT_ROBUSTNESS_2_EXTENSION_NAME)) enabled.robustBufferAccess = VK_TRUE;
+  if (extensions.has(VK_EXT_ROBUSTNESS_2_EXTENSION_NAME)) enabled_features.robustBufferAccess = VK_TRUE;
 
   const float priority = 1;
   const VkDeviceQueueCreateInfo queue_info{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
@@ -50,7 +53,7 @@ Device::Device(const DeviceOptions& options)
                                 .pQueueCreateInfos = &queue_info,
                                 .enabledExtensionCount = uint32_t(extensions.names().size()),
                                 .ppEnabledExtensionNames = extensions.names().data(),
-                                .pEnabledFeatures = &enabled};
+                                .pEnabledFeatures = &enabled_features};
   const VkResult result = vk.CreateDevice(physical_device, &info, nullptr, &device_);
   if (result == VK_ERROR_FEATURE_NOT_PRESENT) throw Unsupported("the device lacks a feature that was asked for");
   check(result, "vkCreateDevice");
@@ -61,6 +64,10 @@ Device::Device(const DeviceOptions& options)
 Device::~Device() {
   vk.DeviceWaitIdle(device_);
   vk.DestroyDevice(device_, nullptr);
+}
+
+bool Device::has_enabled(std::string_view extension) const {
+  return std::ranges::find(enabled_extensions_, extension) != enabled_extensions_.end();
 }
 
 Owned<VkDeviceMemory> Device::allocate(const VkMemoryRequirements& requirements, VkMemoryPropertyFlags properties,

@@ -1,6 +1,7 @@
 // A logical device with one queue, and the owner of any handle made from it.
 #pragma once
 
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -74,11 +75,15 @@ class Device : public Instance {
   Owned<VkDeviceMemory> allocate(const VkMemoryRequirements& requirements, VkMemoryPropertyFlags properties,
                                  const void* next = nullptr) const;
 
+  bool has_enabled(std::string_view extension) const;
+
+  VkPhysicalDeviceFeatures enabled_features{};
   VkQueue queue = VK_NULL_HANDLE;
   uint32_t queue_family = 0;
 
  private:
   VkDevice device_ = VK_NULL_HANDLE;
+  std::vector<std::string> enabled_extensions_;
 };
 
 }  // namespace client

@@ -1,6 +1,7 @@
 client_library = static_library('client',
   'api.cpp', 'buffer.cpp', 'commands.cpp', 'descriptors.cpp', 'device.cpp', 'extensions.cpp', 'image.cpp',
-  'geometry.cpp', 'instance.cpp', 'picture.cpp', 'pipeline.cpp',
+  'geometry.cpp', 'instance.cpp', 'libraries.cpp', 'picture.cpp', 'pipeline.cpp', 'shader_objects.cpp',
+  'state_commands.cpp',
   include_directories: '..', cpp_args: '-DVK_NO_PROTOTYPES', dependencies: [vulkan_headers, libpng, dl])
 client = declare_dependency(link_with: client_library, include_directories: '..',
   compile_args: '-DVK_NO_PROTOTYPES', dependencies: [vulkan_headers, threads])

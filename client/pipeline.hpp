@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 
 #include "client/device.hpp"
@@ -12,6 +13,7 @@ using Spirv = std::span<const uint32_t>;
 
 // Every layout has push constants of the size that all devices support, visible to all stages.
 constexpr uint32_t push_constant_bytes = 128;
+constexpr VkPushConstantRange push_constant_range{VK_SHADER_STAGE_ALL, 0, push_constant_bytes};
 
 struct VertexBinding {
   uint32_t binding = 0;
@@ -38,13 +40,31 @@ constexpr VkPipelineColorBlendAttachmentState additive_blend{VK_TRUE,
                                                              VK_BLEND_OP_ADD,
                                                              0xf};
 
+// How a description becomes something to bind. Every way must draw the same.
+enum class Construction {
+  whole,
+  // Four graphics pipeline libraries, linked without or with link-time optimisation.
+  libraries,
+  optimized_libraries,
+  // A shader object for each stage. Binding sets all state that the description does not call dynamic.
+  shader_objects,
+  linked_shader_objects,
+  // Unlinked shader objects that are made again from their binaries.
+  shader_binaries,
+};
+
+// The device extensions that a construction needs.
+std::vector<const char*> extensions_for(Construction construction);
+
 // The structs that vkCreateGraphicsPipelines is about to get; `info` points at the others.
 struct GraphicsState {
   VkGraphicsPipelineCreateInfo info;
   VkPipelineRenderingCreateInfo rendering;
-  VkPipelineShaderStageCreateInfo stages[2];
+  // Those that the description has, in the order in which they run.
+  VkPipelineShaderStageCreateInfo stages[5];
   VkPipelineVertexInputStateCreateInfo vertex_input;
   VkPipelineInputAssemblyStateCreateInfo input_assembly;
+  VkPipelineTessellationStateCreateInfo tessellation;
   VkPipelineViewportStateCreateInfo viewport;
   VkPipelineRasterizationStateCreateInfo rasterization;
   VkPipelineMultisampleStateCreateInfo multisample;
@@ -55,15 +75,21 @@ struct GraphicsState {
 
 struct GraphicsDescription {
   Spirv vertex;
+  Spirv tessellation_control;
+  Spirv tessellation_evaluation;
+  Spirv geometry;
   // Without a fragment shader the rasteriser is off.
   Spirv fragment;
-  // The 32-bit specialisation constants 0, 1, 2... of both stages.
+  // The 32-bit specialisation constants 0, 1, 2... of every stage.
   std::vector<uint32_t> constants;
   std::vector<VertexBinding> bindings;
   // {location, binding, format, offset}
   std::vector<VkVertexInputAttributeDescription> attributes;
   VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
   bool primitive_restart = false;
+  // For VK_PRIMITIVE_TOPOLOGY_PATCH_LIST.
+  uint32_t patch_control_points = 0;
+  uint32_t viewports = 1;
   VkCullModeFlags cull = VK_CULL_MODE_NONE;
   VkFrontFace front_face = VK_FRONT_FACE_COUNTER_CLOCKWISE;
   std::vector<VkFormat> color_formats = {VK_FORMAT_R8G8B8A8_UNORM};
@@ -76,6 +102,7 @@ struct GraphicsDescription {
   // Beside the viewport and the scissor, which are always dynamic.
   std::vector<VkDynamicState> dynamic_states;
   VkPipelineCache cache = VK_NULL_HANDLE;
+  Construction construction = Construction::whole;
   // Changes whatever the fields above do not reach.
   std::function<void(GraphicsState&)> edit;
 };
@@ -84,7 +111,11 @@ struct ComputeDescription {
   Spirv compute;
   std::vector<uint32_t> constants;
   std::vector<VkDescriptorSetLayout> set_layouts;
+  // There are no compute libraries, so those constructions give a whole pipeline.
+  Construction construction = Construction::whole;
 };
+
+class ShaderObjects;
 
 class Pipeline {
  public:
@@ -93,6 +124,8 @@ class Pipeline {
   static Pipeline compute(const Device& device, const ComputeDescription& description);
 
   operator VkPipeline() const { return pipeline_; }
+  // Null unless the construction is one of shader objects, which have no VkPipeline.
+  const ShaderObjects* shader_objects() const { return shader_objects_.get(); }
   VkPipelineLayout layout() const { return layout_; }
   VkPipelineBindPoint bind_point() const { return bind_point_; }
 
@@ -101,7 +134,9 @@ class Pipeline {
 
   VkPipelineBindPoint bind_point_ = VK_PIPELINE_BIND_POINT_GRAPHICS;
   Owned<VkPipelineLayout> layout_;
+  std::vector<Owned<VkPipeline>> libraries_;
   Owned<VkPipeline> pipeline_;
+  std::shared_ptr<const ShaderObjects> shader_objects_;
 };
 
 }  // namespace client

@@ -1,5 +1,6 @@
 #include "bench/scenes/crowd.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "bench/vertex_streams.hpp"
@@ -49,6 +50,18 @@ std::vector<Mat4> scatter_balls(uint32_t count) {
   return placements;
 }
 
+Mat4 field_camera() { return perspective(0.6f, 16.f / 9, 1, 10) * look_at({0, 0, 3}, {}); }
+
+// A square around the ball that ends two pixels to the right of its centre.
+VkRect2D scissor_for(const Mat4& matrix) {
+  constexpr uint32_t side = 64;
+  const Vec4 centre = (field_camera() * matrix).columns[3];
+  const auto pixel = [&](int axis, uint32_t size) { return int32_t((centre[axis] / centre[3] + 1) / 2 * float(size)); };
+  return {{std::max(pixel(0, full_hd.width) + 2 - int32_t{side}, 0),
+           std::max(pixel(1, full_hd.height) - int32_t{side / 2}, 0)},
+          {side, side}};
+}
+
 class Crowd : public Canvas {
  public:
   Crowd(const Device& device, const CrowdOptions& options)
@@ -58,6 +71,10 @@ class Crowd : public Canvas {
         ball_(device, sphere(options.columns, options.rows)),
         placements_(scatter_balls(options.balls)) {
     GraphicsDescription description = ball_.describe();
+    description.construction = options.construction;
+    if (submission_ == Submission::scissored) {
+      for (const Mat4& matrix : placements_) scissors_.push_back(scissor_for(matrix));
+    }
     // Each repeat is shaded again.
     if (repeats_ > 1) description.depth_compare = VK_COMPARE_OP_LESS_OR_EQUAL;
     if (submission_ == Submission::dynamic_input) description.dynamic_states = {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT};
@@ -87,17 +104,18 @@ class Crowd : public Canvas {
   }
 
   void draw_field(Commands& commands) const {
-    const Mat4 camera = perspective(0.6f, 16.f / 9, 1, 10) * look_at({0, 0, 3}, {});
+    const Mat4 camera = field_camera();
     if (uses_attribute()) {
       commands.push(camera);
       draw_with_attribute(commands);
       return;
     }
-    for (const Mat4& matrix : placements_) {
+    for (size_t ball = 0; ball < placements_.size(); ++ball) {
+      if (submission_ == Submission::scissored) commands.set_scissor(scissors_[ball]);
       if (submission_ == Submission::dynamic_input) {
         commands.set_vertex_input(ball_.vertices.bindings, ball_.vertices.attributes);
       }
-      commands.push(std::array{camera, matrix});
+      commands.push(std::array{camera, placements_[ball]});
       commands.draw_indexed(ball_.index_count);
     }
   }
@@ -116,6 +134,7 @@ class Crowd : public Canvas {
   uint32_t repeats_;
   Ball ball_;
   std::vector<Mat4> placements_;
+  std::vector<VkRect2D> scissors_;
   Buffer instances_, arguments_;
   Pipeline pipeline_;
 };
@@ -154,9 +173,10 @@ class SmallPasses : public Canvas {
 
 SceneRecipe crowd(const CrowdOptions& options) {
   const bool indirect = options.submission == Submission::indirect;
-  DeviceOptions device{.features = {.multiDrawIndirect = indirect, .drawIndirectFirstInstance = indirect}};
+  DeviceOptions device{.extensions = extensions_for(options.construction),
+                       .features = {.multiDrawIndirect = indirect, .drawIndirectFirstInstance = indirect}};
   if (options.submission == Submission::dynamic_input) {
-    device.extensions = {VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME};
+    device.extensions.push_back(VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME);
   }
   return recipe<Crowd>(device, options);
 }

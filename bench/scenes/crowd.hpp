@@ -14,6 +14,8 @@ enum class Submission {
   push_constants,
   // The same, with the vertex input set again before each draw.
   dynamic_input,
+  // The same, with a new scissor before each draw, which cuts a piece off its ball.
+  scissored,
 };
 
 struct CrowdOptions {
@@ -25,6 +27,7 @@ struct CrowdOptions {
   // Draws the whole field this often. More and smaller balls would be mostly edges, which drivers round differently.
   uint32_t repeats = 1;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+  client::Construction construction = client::Construction::whole;
 };
 
 SceneRecipe crowd(const CrowdOptions& options);

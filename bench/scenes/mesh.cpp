@@ -79,7 +79,8 @@ class Torus : public Canvas {
                        .attributes = vertices_.attributes,
                        .topology = strips ? VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
                        .primitive_restart = strips,
-                       .cull = VK_CULL_MODE_BACK_BIT});
+                       .cull = VK_CULL_MODE_BACK_BIT,
+                       .construction = options.construction});
   }
 
  private:
@@ -110,6 +111,8 @@ class Torus : public Canvas {
 
 }  // namespace
 
-SceneRecipe mesh(const MeshOptions& options) { return recipe<Torus>({}, options); }
+SceneRecipe mesh(const MeshOptions& options) {
+  return recipe<Torus>({.extensions = extensions_for(options.construction)}, options);
+}
 
 }  // namespace bench

@@ -23,6 +23,7 @@ struct MeshOptions {
   MeshIndices indices = MeshIndices::list;
   VertexLayout layout;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+  client::Construction construction = client::Construction::whole;
 };
 
 SceneRecipe mesh(const MeshOptions& options);
