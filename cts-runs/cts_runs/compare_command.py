@@ -1,4 +1,4 @@
-"""Compares two runs. Exits with 1 if a case newly fails, or passed before and is now unsupported."""
+"""Compares two runs. Exits with 1 if a case newly fails, a pass is now unsupported, or the later run is unfinished."""
 import argparse
 from pathlib import Path
 
@@ -14,9 +14,14 @@ def main() -> int:
     parser.add_argument("--top", type=int, default=15, metavar="N", help="kinds to show; 0 shows all (default: 15)")
     parser.add_argument("--names", action="store_true", help="list every case that changed")
     options = parser.parse_args()
-    before, after = load_run(options.before).results, load_run(options.after).results
+    runs = load_run(options.before), load_run(options.after)
+    for run in runs:
+        if not run.complete:
+            errors.warn(f"{run.folder} is unfinished: it has {len(run.results):,} of {run.description.case_count:,} "
+                        "cases, and the rest are not compared")
+    before, after = (run.results for run in runs)
     shared = [after[case] for case in sorted(before.keys() & after.keys())]
-    if not shared:
+    if not shared and runs[1].complete:
         raise errors.UserError(f"{options.before} and {options.after} have no case in common")
 
     passing = [result for result in shared if result.passed and not before[result.case].passed]
@@ -35,4 +40,4 @@ def main() -> int:
         if len(results) > len(shared):
             print(f"{len(results) - len(shared):,} cases only in {folder}")
     regressed = failing or any(before[result.case].passed for result in skipped)
-    return errors.UNEXPECTED_RESULTS if regressed else errors.SUCCESS
+    return errors.UNEXPECTED_RESULTS if regressed or not runs[1].complete else errors.SUCCESS

@@ -1,4 +1,5 @@
 """The expectations file: the failures that are known, each with its reason."""
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from .text_lines import read_lines
 
 FORMAT_VERSION = 1
 DEFAULT_FILE = Path(__file__).resolve().parent.parent / "expectations.txt"
+OTHER_CAUSE = "other known failures"
 
 
 class Expectations:
@@ -38,6 +40,14 @@ class Expectations:
             return None
         keys = ((pattern, result.status) for pattern in self._patterns.matches(result.case))
         return next((self._reasons[key] for key in keys if key in self._reasons), None)
+
+    def cause(self, result: Result) -> str | None:
+        """What the reason of an expected failure opens with in square brackets. Several entries may share a cause."""
+        reason = self.reason(result)
+        if reason is None:
+            return None
+        match = re.match(r"\[([^]]*)]", reason)
+        return (match and " ".join(match[1].split())) or OTHER_CAUSE
 
     def is_unexpected(self, result: Result) -> bool:
         return result.failed and self.reason(result) is None

@@ -9,6 +9,8 @@ from .results import Result
 from .run_folder import CSV, FORMAT_VERSION, JUNIT, Run
 
 NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+# What a spreadsheet may take for a formula: it skips white space, and some read the full-width signs too.
+FORMULA = re.compile("[\t\r\n]|[\\s\ufeff\u200b]*[-=+@\uff0d\uff1d\uff0b\uff20]")
 
 
 def printable(text: str) -> str:
@@ -17,8 +19,7 @@ def printable(text: str) -> str:
 
 def write_csv(run: Run, expectations: Expectations) -> None:
     def as_text(cell: str) -> str:
-        """A spreadsheet would take these openings for a formula."""
-        return printable("'" + cell if cell.startswith(("=", "+", "-", "@")) else cell)
+        return printable("'" + cell if FORMULA.match(cell) else cell)
 
     with open(run.folder / CSV, "w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)

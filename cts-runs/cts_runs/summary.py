@@ -19,9 +19,13 @@ GROUPS_SHOWN = 4
 MESSAGE_WIDTH = 200
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_expectations_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--expectations", type=Path, default=DEFAULT_FILE, metavar="FILE",
                         help="the known failures (default: expectations.txt beside this command)")
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_expectations_option(parser)
     parser.add_argument("--top", type=int, default=15, metavar="N",
                         help="how many kinds of failure and causes to show; 0 shows all (default: 15)")
 
@@ -69,9 +73,11 @@ def summarise(run: Run, expectations: Expectations, top: int) -> int:
     """Returns the exit status that the run deserves."""
     description, results = run.description, run.sorted_results()
     unexpected = [result for result in results if expectations.is_unexpected(result)]
+    expected = [result for result in results if expectations.reason(result)]
     print_classes("Not supported, by cause", [result for result in results if result.skipped], skip_cause, top, False)
-    print_classes("Expected failures, by reason", [result for result in results if expectations.reason(result)],
-                  lambda result: expectations.reason(result) or "", top, False)
+    print_classes("Expected failures, by reason", expected, lambda result: expectations.reason(result) or "", top,
+                  False)
+    print_classes("Expected failures, by cause", expected, lambda result: expectations.cause(result) or "", 0, False)
     print_classes("Unexpected failures, by message", unexpected, failure_kind, top, True)
     if unexpected:
         print(f"\nTo rerun one, with a full log:\n  {description.rerun_command} {shlex.quote(unexpected[0].case)}")

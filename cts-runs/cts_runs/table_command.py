@@ -1,15 +1,18 @@
-"""Prints the counts of one or more runs for each group of cases, side by side, as a Markdown table."""
+"""Prints the counts of one or more runs for each group of cases, and their failures by cause, as Markdown tables."""
 import argparse
+import re
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from . import errors
+from . import errors, summary
+from .expectations import OTHER_CAUSE, Expectations
 from .patterns import ROOT, PatternSet, group_of
 from .progress import duration
 from .run_folder import Run, load_run
 from .selection import patterns_of, set_names
 
 COLUMNS = ("pass", "fail", "unsupported")
+UNEXPECTED = "not in the expectations"
 
 
 def labelled_run(text: str) -> tuple[str, Run]:
@@ -23,12 +26,28 @@ def print_row(cells: list[str]) -> None:
     print(f"| {' | '.join(cells)} |")
 
 
+def print_causes(runs: list[tuple[str, Run]], expectations: Expectations) -> None:
+    """Divides the `fail` columns, if any of their cases is an expected failure."""
+    counts = [Counter(expectations.cause(result) or UNEXPECTED for result in run.results.values() if result.failed)
+              for _, run in runs]
+    causes = {cause for count in counts for cause in count} - {UNEXPECTED}
+    if not causes:
+        return
+    print_row(["Cause of failure", *(label for label, _ in runs)])
+    print_row(["---", *["---:"] * len(runs)])
+    for cause in [*sorted(causes, key=lambda cause: (cause == OTHER_CAUSE, cause)), UNEXPECTED]:
+        print_row([re.sub(r"[\\`*_<>|&[]", r"\\\g<0>", cause), *(f"{count[cause]:,}" for count in counts)])
+    print()
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("runs", nargs="+", metavar="[LABEL=]RUN", help="a run's folder, with its columns' heading")
     parser.add_argument("--depth", type=int, metavar="N", help="make rows of the groups N levels down (default: the "
                         "wildcards of the first run's set, or else 1)")
+    summary.add_expectations_option(parser)
     options = parser.parse_args()
+    expectations = Expectations(options.expectations)
     runs = [labelled_run(text) for text in options.runs]
     sets = [name for name in runs[0][1].description.selectors if name in set_names() and options.depth is None]
     wildcards = PatternSet(pattern for name in sets for pattern in patterns_of(name))
@@ -53,6 +72,7 @@ def main() -> int:
             cells += [f"{counts[column]:,}" for column in COLUMNS]
         print_row(cells)
     print()
+    print_causes(runs, expectations)
     for label, run in runs:
         description = run.description
         settings = "".join(f", `{name}={value}`" for name, value in description.settings.items())
