@@ -75,6 +75,16 @@ bool set_conformance_version(Settings& settings, std::string_view value) {
   return true;
 }
 
+// Only the driver's tables can tell whether a name is known. Spaces and line ends separate names as commas do.
+bool set_hidden(Settings& settings, std::string_view value) {
+  std::string text(value);
+  std::ranges::replace_if(text, [](unsigned char letter) { return letter <= ' '; }, ',');
+  for (const std::string_view name : split(text, ',')) {
+    if (!name.empty()) settings.hidden_names.emplace_back(name);
+  }
+  return true;
+}
+
 // A program that runs with more rights than its user writes to no path of the user's choosing.
 template <std::string Settings::* path>
 bool set_path(Settings& settings, std::string_view value) {
@@ -142,6 +152,7 @@ constexpr Setting table[] = {
     {"RETRIEVER_CONFORMANCE_VERSION", "four numbers from 0 to 255, as in 1.4.0.0", set_conformance_version},
     {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, or several with commas between", set_debug},
     {"RETRIEVER_DUMP", "a folder", set_path<&Settings::dump_folder>},
+    {"RETRIEVER_HIDE", "names of extensions and features, with commas between", set_hidden},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
     {"RETRIEVER_TIER", "auto, jit, baseline, interpreter", set_tier},

@@ -10,6 +10,7 @@
 
 #include "icd/api.hpp"
 #include "icd/device/device.hpp"
+#include "icd/device/hidden.hpp"
 #include "icd/device/instance.hpp"
 
 namespace retriever::icd {
@@ -17,12 +18,17 @@ namespace {
 
 constexpr uint32_t loader_interface_version = 7;
 
+bool is_offered(const EntryPoint& entry) {
+  const auto is_shown = [](uint8_t index) { return index != no_extension && !is_hidden(extensions()[index].name); };
+  return entry.core_version != in_no_version || std::ranges::any_of(entry.extensions, is_shown);
+}
+
 const EntryPoint* find_entry_point(const char* name) {
   if (!name) return nullptr;
   const auto all = entry_points();
   const auto name_of_entry = [](const EntryPoint& entry) { return std::string_view(entry.name); };
   const auto found = std::ranges::lower_bound(all, std::string_view(name), {}, name_of_entry);
-  return found != all.end() && name_of_entry(*found) == name ? &*found : nullptr;
+  return found != all.end() && name_of_entry(*found) == name && is_offered(*found) ? &*found : nullptr;
 }
 
 // From version 7 of the interface, the loader may ask for its own two functions by name.

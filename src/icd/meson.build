@@ -1,9 +1,9 @@
 icd_generated = custom_target('icd_generated',
-  input: [vulkan_registry, 'advertised.txt', meson.project_source_root() / 'icd.json'],
+  input: [vulkan_registry, 'advertised.txt', 'needs.txt', 'released.txt', meson.project_source_root() / 'icd.json'],
   output: ['api.hpp', 'extended_properties.hpp', 'structure_types.hpp', 'entry_points.cpp', 'tables.cpp',
-    'retriever_icd.json'],
+    'needs.cpp', 'retriever_icd.json'],
   command: [python, '-B', files('generator/generate.py'), '@INPUT@', '@OUTDIR@'],
-  depend_files: ['generator/commands.py', 'generator/registry.py', 'generator/structures.py'])
+  depend_files: ['generator/commands.py', 'generator/needs.py', 'generator/registry.py', 'generator/structures.py'])
 
 icd_sources = files(
   'dispatch.cpp',

@@ -66,7 +66,7 @@ api_tests = executable('api_tests',
   include_directories: tests_root, dependencies: [client, catch2], override_options: test_options)
 test('icd api', api_tests, depends: driver_files, env: driver_environment, suite: 'icd', timeout: 300)
 
-foreach part : ['identity']
+foreach part : ['hiding', 'identity']
   test('icd ' + part, python, args: ['-B', '-m', 'unittest', 'test_' + part],
     workdir: meson.current_source_dir() / 'device', depends: driver_files, suite: 'icd', timeout: 300,
     env: driver_environment + {'DRIVER': driver.full_path(), 'REGISTRY': vulkan_registry})

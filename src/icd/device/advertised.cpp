@@ -8,6 +8,7 @@
 #include "base/log.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/device/hidden.hpp"
 #include "icd/failure.hpp"
 #include "icd/output_array.hpp"
 
@@ -25,8 +26,7 @@ using FeatureVisitor = FunctionRef<void(std::string_view name, bool is_supported
 void visit_row(const FeatureStructure& structure, const VkBool32* enabled, FeatureVisitor visit) {
   std::string_view names = structure.names;
   for (uint32_t index = 0; index < structure.count; ++index) {
-    const std::string_view name = names.substr(0, names.find(' '));
-    names.remove_prefix(std::min(name.size() + 1, names.size()));
+    const std::string_view name = take_name(names);
     if (enabled[index]) visit(name, (structure.supported >> index & 1) != 0);
   }
 }
@@ -47,13 +47,19 @@ VkResult list_extensions(ExtensionKind kind, const char* layer, uint32_t* count,
   if (layer) return VK_ERROR_LAYER_NOT_PRESENT;
   OutputArray output(count, properties);
   for (const Extension& extension : extensions()) {
-    if (extension.kind != kind) continue;
+    if (extension.kind != kind || is_hidden(extension.name)) continue;
     if (VkExtensionProperties* entry = output.append()) {
       *entry = {.specVersion = extension.spec_version};
       std::snprintf(entry->extensionName, sizeof entry->extensionName, "%s", extension.name);
     }
   }
   return output.result();
+}
+
+[[noreturn]] void refuse(const char* kind, std::string_view name, VkResult result) {
+  log_line("the %s %.*s is %s", kind, static_cast<int>(name.size()), name.data(),
+           is_hidden(name) ? "hidden by RETRIEVER_HIDE" : "not supported");
+  throw Failure{result};
 }
 
 }  // namespace
@@ -63,10 +69,8 @@ ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> 
   ExtensionSet enabled;
   for (const char* name : names) {
     const auto found = std::ranges::find(all, std::string_view(name), &Extension::name);
-    if (found == all.end() || found->kind != kind) {
-      log_line("the extension %s is not supported", name);
-      throw Failure{VK_ERROR_EXTENSION_NOT_PRESENT};
-    }
+    if (found == all.end() || found->kind != kind || is_hidden(name))
+      refuse("extension", name, VK_ERROR_EXTENSION_NOT_PRESENT);
     enabled.set(found - all.begin());
   }
   return enabled;
@@ -74,9 +78,7 @@ ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> 
 
 void check_features(const VkDeviceCreateInfo& info) {
   for_each_enabled(info, [](std::string_view name, bool is_supported) {
-    if (is_supported) return;
-    log_line("the feature %.*s is not supported", static_cast<int>(name.size()), name.data());
-    throw Failure{VK_ERROR_FEATURE_NOT_PRESENT};
+    if (!is_supported || is_hidden(name)) refuse("feature", name, VK_ERROR_FEATURE_NOT_PRESENT);
   });
 }
 
@@ -115,7 +117,9 @@ void api::get_physical_device_features2(PhysicalDevice&, VkPhysicalDeviceFeature
     const FeatureStructure* structure = find_features(link->sType);
     if (!structure) continue;
     auto* row = reinterpret_cast<VkBool32*>(link + 1);
-    for (uint32_t index = 0; index < structure->count; ++index) row[index] = structure->supported >> index & 1;
+    std::string_view names = structure->names;
+    for (uint32_t index = 0; index < structure->count; ++index)
+      row[index] = !is_hidden(take_name(names)) && (structure->supported >> index & 1) != 0;
   }
 }
 

@@ -4,6 +4,8 @@
 
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/device/hidden.hpp"
+#include "icd/device/hidden_properties.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/memory/device_memory.hpp"
 #include "texture/layout/features.hpp"
@@ -41,11 +43,15 @@ constexpr VkImageCreateFlags supported_flags =
     VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
     VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
 
+VkFormatFeatureFlags2 offered_features(const format::Format& format) {
+  return texture::image_features(format) & ~hidden_image_features(format);
+}
+
 VkImageUsageFlags usages_of(const format::Format& format) {
-  const VkFormatFeatureFlags2 features = texture::image_features(format);
+  const VkFormatFeatureFlags2 features = offered_features(format);
   VkImageUsageFlags usages = 0;
   for (const UsageNeed& need : usage_needs) usages |= (features & need.any_of) ? need.usage : 0;
-  return usages;
+  return usages & ~hidden_image_usages();
 }
 
 // With extended usage, it is enough that the format of some possible view has the usage.
@@ -78,17 +84,18 @@ bool is_supported(const format::Format& format, const VkPhysicalDeviceImageForma
   if (external && external->handleType && !external_memory_properties(external->handleType).externalMemoryFeatures) {
     return false;
   }
-  return texture::image_features(format) && has_type(format, info.type) && !(info.flags & ~supported_flags) &&
-         !(usage & ~possible_usages(format, info.flags)) &&
+  return offered_features(format) && has_type(format, info.type) &&
+         !(info.flags & (~supported_flags | hidden_image_flags())) && !(usage & ~possible_usages(format, info.flags)) &&
          (info.tiling == VK_IMAGE_TILING_OPTIMAL || info.tiling == VK_IMAGE_TILING_LINEAR);
 }
 
 VkImageFormatProperties image_limits(const format::Format& format, const VkPhysicalDeviceImageFormatInfo2& info) {
   const bool is_3d = info.type == VK_IMAGE_TYPE_3D;
   const uint32_t size = is_3d ? max_3d_image_size : max_image_size;
-  const bool multisampled = info.type == VK_IMAGE_TYPE_2D && info.tiling == VK_IMAGE_TILING_OPTIMAL &&
+  const bool lacks_storage = (info.usage & VK_IMAGE_USAGE_STORAGE_BIT) && is_hidden("shaderStorageImageMultisample");
+  const bool multisampled = !lacks_storage && info.type == VK_IMAGE_TYPE_2D && info.tiling == VK_IMAGE_TILING_OPTIMAL &&
                             !(info.flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) && !format.is_ycbcr() &&
-                            (texture::image_features(format) & attachment_features);
+                            (offered_features(format) & attachment_features);
   return {
       .maxExtent = {size, info.type == VK_IMAGE_TYPE_1D ? 1 : size, is_3d ? size : 1},
       .maxMipLevels = format.is_ycbcr() ? 1 : static_cast<uint32_t>(std::bit_width(size)),
@@ -104,11 +111,12 @@ void api::get_physical_device_format_properties2(PhysicalDevice&, VkFormat id, V
   VkFormatFeatureFlags2 image = 0;
   VkFormatFeatureFlags2 buffer = 0;
   if (const format::Format* format = format::find_format(id)) {
-    image = texture::image_features(*format);
+    image = offered_features(*format);
     buffer = texture::texel_buffer_features(*format);
     // A format that needs a YCbCr conversion must have no buffer features.
     const bool needs_conversion = image & VK_FORMAT_FEATURE_2_MIDPOINT_CHROMA_SAMPLES_BIT;
     if (format->is_colour() && !needs_conversion) buffer |= VK_FORMAT_FEATURE_2_VERTEX_BUFFER_BIT;
+    buffer &= ~hidden_buffer_features(*format);
   }
   const auto older = [](VkFormatFeatureFlags2 bits) {
     return static_cast<VkFormatFeatureFlags>(bits & older_features);

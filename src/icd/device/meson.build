@@ -2,6 +2,8 @@ icd_sources += files(
   'advertised.cpp',
   'device.cpp',
   'format_properties.cpp',
+  'hidden.cpp',
+  'hidden_properties.cpp',
   'identity.cpp',
   'instance.cpp',
   'limits.cpp',

@@ -7,6 +7,8 @@
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device/advertised.hpp"
+#include "icd/device/hidden.hpp"
+#include "icd/device/hidden_properties.hpp"
 #include "icd/device/identity.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/extended_properties.hpp"
@@ -208,6 +210,8 @@ void list_host_copy_layouts(uint32_t& count, VkImageLayout* layouts) {
   };
   OutputArray output(&count, layouts);
   for (const VkImageLayout layout : all) {
+    if (layout == VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT && is_hidden("attachmentFeedbackLoopLayout"))
+      continue;
     if (VkImageLayout* entry = output.append()) *entry = layout;
   }
 }
@@ -230,6 +234,7 @@ void api::get_physical_device_properties(PhysicalDevice&, VkPhysicalDeviceProper
   set_resource_limits(properties.limits);
   set_shader_limits(properties.limits);
   set_raster_limits(properties.limits);
+  remove_hidden(properties.limits);
 }
 
 void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhysicalDeviceProperties2& properties) {
@@ -240,6 +245,7 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   set_resource_properties(extended, properties.properties.limits);
   set_shader_properties(extended);
   set_drawing_properties(extended);
+  remove_hidden(extended);
   for (auto* link = static_cast<VkBaseOutStructure*>(properties.pNext); link; link = link->pNext) {
     copy_properties(extended, *link);
   }

@@ -1,10 +1,11 @@
-"""Usage: generate.py VK_XML ADVERTISED_TXT ICD_JSON OUTPUT_FOLDER"""
+"""Usage: generate.py VK_XML ADVERTISED_TXT NEEDS_TXT RELEASED_TXT ICD_JSON OUTPUT_FOLDER"""
 
 import json
 import sys
 from pathlib import Path
 
 import commands
+import needs
 import structures
 from registry import Registry
 
@@ -19,12 +20,13 @@ def manifest(registry: Registry, checkout_manifest: Path) -> str:
 
 
 def main() -> None:
-    registry_path, table_path, checkout_manifest, folder = map(Path, sys.argv[1:])
+    registry_path, table_path, needs_path, released_path, checkout_manifest, folder = map(Path, sys.argv[1:])
     registry = Registry(registry_path, table_path)
     sources = {
         'api.hpp': commands.header(registry),
         'entry_points.cpp': commands.source(registry),
         'extended_properties.hpp': structures.properties_header(registry),
+        'needs.cpp': needs.source(registry, needs_path, released_path),
         'structure_types.hpp': structures.structure_types_header(registry),
         'tables.cpp': structures.source(registry),
     }

@@ -1,10 +1,15 @@
 """The part of vk.xml that advertised.txt selects."""
 
+import operator
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
+
+Value = TypeVar('Value')
 
 
 @dataclass
@@ -46,6 +51,24 @@ def read_table(path: Path) -> dict[str, list[str]]:
     return {words[0]: words[1:] for words in map(str.split, text.splitlines()) if words}
 
 
+def fold_condition(condition: str | None, empty: Value, of_name: Callable[[str], Value],
+                   both: Callable[[Value, Value], Value], either: Callable[[Value, Value], Value]) -> Value:
+    """Evaluates a `depends` attribute: "+" is and, "," is or, both from left to right."""
+    values, operators = [empty], [both]
+    for token in re.findall(r'[\w:]+|\S', condition or ''):
+        if token in '+,':
+            operators[-1] = both if token == '+' else either
+        elif token == '(':
+            values.append(empty)
+            operators.append(both)
+        else:
+            if token == ')':
+                operators.pop()
+            value = values.pop() if token == ')' else of_name(token)
+            values[-1] = operators[-1](values[-1], value)
+    return values[0]
+
+
 class Registry:
     def __init__(self, registry_path: Path, table_path: Path) -> None:
         self.root = ElementTree.parse(registry_path).getroot()
@@ -64,24 +87,16 @@ class Registry:
         for extension in self.extensions:
             if not self.holds(extension.get('depends')):
                 raise SystemExit(f'{table_path}: {name_of(extension)} needs {extension.get("depends")}')
+        self.type_sources: dict[str, list[Element]] = {}
+        for part in self.parts:
+            for name in map(name_of, self.required(part, 'type')):
+                self.type_sources.setdefault(self.types[name].get('alias', name), []).append(part)
 
     def holds(self, condition: str | None) -> bool:
-        """Evaluates a `depends` attribute: "+" is and, "," is or, both from left to right."""
-        values, operators = [True], ['+']
-        for token in re.findall(r'[\w:]+|\S', condition or ''):
-            if token in '+,':
-                operators[-1] = token
-            elif token == '(':
-                values.append(True)
-                operators.append('+')
-            else:
-                if token == ')':
-                    operators.pop()
-                    value = values.pop()
-                else:
-                    value = token in self.table or token.partition('::')[2] in self.features
-                values[-1] = (values[-1] and value) if operators[-1] == '+' else (values[-1] or value)
-        return values[0]
+        def is_advertised(token: str) -> bool:
+            return token in self.table or token.partition('::')[2] in self.features
+
+        return fold_condition(condition, True, is_advertised, operator.and_, operator.or_)
 
     def required(self, part: Element, tag: str) -> list[Element]:
         return [entry for block in children(part, 'require') if self.holds(block.get('depends'))
@@ -101,9 +116,12 @@ class Registry:
 
     def structures(self) -> list[Element]:
         """Those that have an sType, each under its newest name."""
-        names = {self.types[name].get('alias', name)
-                 for part in self.parts for name in map(name_of, self.required(part, 'type'))}
-        return [self.types[name] for name in sorted(names) if self.types[name].find('member[@values]') is not None]
+        return [self.types[name] for name in sorted(self.type_sources)
+                if self.types[name].find('member[@values]') is not None]
+
+    def sources(self, structure: Element) -> list[Element]:
+        """The versions and extensions that bring it, under any name."""
+        return self.type_sources[name_of(structure)]
 
     def extending(self, base: str) -> list[Element]:
         return [entry for entry in self.structures() if base in entry.get('structextends', '').split(',')]

@@ -44,6 +44,9 @@ def property_copying(registry: Registry) -> list[str]:
     lines = ['void copy_properties(const ExtendedProperties& from, VkBaseOutStructure& to) {', 'switch (to.sType) {']
     for entry in registry.extending('VkPhysicalDeviceProperties2'):
         lines.append(f'case {structure_type(entry)}: {{ auto& out = reinterpret_cast<{name_of(entry)}&>(to);')
+        if all(part.tag == 'extension' for part in registry.sources(entry)):
+            tests = (f'is_hidden("{name_of(part)}")' for part in registry.sources(entry))
+            lines.append(f'  if ({" && ".join(tests)}) break;')
         lines += [f'  std::memcpy(&out.{name}, &from.{name}, sizeof out.{name});'
                   for name in map(name_of, property_members(entry))]
         lines.append('  break; }')
@@ -69,8 +72,9 @@ def feature_tables(registry: Registry) -> list[str]:
 
 
 def source(registry: Registry) -> list[str]:
-    lines = ['#include <cstring>', '#include "icd/device/advertised.hpp"', '#include "icd/extended_properties.hpp"',
-             '#include "icd/structure_types.hpp"', 'namespace retriever::icd {',
+    lines = ['#include <cstring>', '#include "icd/device/advertised.hpp"', '#include "icd/device/hidden.hpp"',
+             '#include "icd/extended_properties.hpp"', '#include "icd/structure_types.hpp"',
+             'namespace retriever::icd {',
              f'const uint32_t api_version = VK_MAKE_API_VERSION(0, {registry.version.replace(".", ", ")}, '
              f'{registry.header_version});', 'constexpr Extension extension_table[] = {']
     lines += [f'  {{"{name_of(entry)}", {registry.spec_version(entry)}, ExtensionKind::{entry.get("type")}}},'

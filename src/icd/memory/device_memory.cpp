@@ -10,6 +10,7 @@
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device/device.hpp"
+#include "icd/device/hidden.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/failure.hpp"
 
@@ -68,7 +69,8 @@ VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleType
   const bool is_host_pointer = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT ||
                                type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT;
   VkExternalMemoryProperties properties{.compatibleHandleTypes = type};
-  if (is_host_pointer) properties.externalMemoryFeatures = VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
+  if (is_host_pointer && !is_hidden("VK_EXT_external_memory_host"))
+    properties.externalMemoryFeatures = VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
   return properties;
 }
 

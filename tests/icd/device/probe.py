@@ -102,10 +102,16 @@ class Driver:
         self.call(f"vkGetPhysicalDevice{kind}2", self.physical_device, *arguments, byref(chain))
         return as_values(link)
 
-    def extensions(self):
+    def listed(self, command, *arguments):
         count, listed = c_uint32(1000), (layout("VkExtensionProperties") * 1000)()
-        self.call("vkEnumerateDeviceExtensionProperties", self.physical_device, None, byref(count), listed)
+        self.call(command, *arguments, None, byref(count), listed)
         return {entry.extensionName.decode() for entry in listed[:count.value]}
+
+    def extensions(self):
+        return self.listed("vkEnumerateDeviceExtensionProperties", self.physical_device)
+
+    def instance_extensions(self):
+        return self.listed("vkEnumerateInstanceExtensionProperties")
 
     def create_device(self, extensions=(), chain=0):
         """The result and the handle."""
