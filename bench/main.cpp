@@ -92,12 +92,25 @@ std::string json_array(std::span<const double> numbers) {
   return '[' + list + ']';
 }
 
+const char* timing_name(Timing timing) {
+  switch (timing) {
+    case Timing::frames: return "frames";
+    case Timing::start_up: return "start_up";
+    case Timing::first_frame: return "first_frame";
+    case Timing::endurance: return "endurance";
+    case Timing::read_limit: return "read_limit";
+    case Timing::copy_limit: return "copy_limit";
+  }
+  return "";
+}
+
 void print_list(bool json) {
-  constexpr const char* timing_names[] = {"frames", "start_up", "endurance", "read_limit"};
-  for (const auto& [name, summary, scene, varies, target, timing] : workloads()) {
+  for (const auto& [name, summary, scene, varies, target, timing, limit, limit_target, group] : workloads()) {
     if (json) {
-      std::printf("{\"name\": \"%s\", \"summary\": %s, \"varies\": \"%s\", \"target\": %g, \"timing\": \"%s\"}\n", name,
-                  json_string(summary).c_str(), varies, target, timing_names[int(timing)]);
+      std::printf(
+          "{\"name\": \"%s\", \"summary\": %s, \"varies\": \"%s\", \"target\": %g, \"timing\": \"%s\", "
+          "\"limit\": \"%s\", \"limit_target\": %g, \"group\": \"%s\"}\n",
+          name, json_string(summary).c_str(), varies, target, timing_name(timing), limit, limit_target, group);
     } else {
       std::printf("%-17s%s%s%s\n", name, varies, *varies ? ": " : "", summary);
     }

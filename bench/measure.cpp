@@ -5,7 +5,8 @@
 #include <chrono>
 #include <fstream>
 
-#include "bench/read_limit.hpp"
+#include "bench/memory_limit.hpp"
+#include "bench/scenes/feedback.hpp"
 #include "bench/scenes/fetch.hpp"
 
 namespace bench {
@@ -64,8 +65,8 @@ Measurement time_frames(const std::function<void()>& frame, const MeasureOptions
   return measurement;
 }
 
-Measurement measure_read_limit(const MeasureOptions& options) {
-  ReadLimit limit(fetch_vertices * sizeof(client::MeshVertex));
+Measurement measure_limit(MemoryLimit::Work work, size_t size_bytes, const MeasureOptions& options) {
+  MemoryLimit limit(work, size_bytes);
   Measurement measurement = time_frames([&] { limit.frame(); }, options);
   measurement.device = "no driver";
   measurement.peak_megabytes = status_megabytes("VmHWM:");
@@ -75,7 +76,10 @@ Measurement measure_read_limit(const MeasureOptions& options) {
 }  // namespace
 
 Measurement measure(const Workload& workload, const MeasureOptions& options) {
-  if (workload.timing == Timing::read_limit) return measure_read_limit(options);
+  if (workload.timing == Timing::read_limit) {
+    return measure_limit(MemoryLimit::Work::sum, fetch_vertices * sizeof(client::MeshVertex), options);
+  }
+  if (workload.timing == Timing::copy_limit) return measure_limit(MemoryLimit::Work::copy, feedback_bytes, options);
   client::DeviceOptions device_options = workload.scene.device;
   device_options.validate = options.validate;
   // The loader is opened before the clock starts, as it is in a program that links it. It opens the driver later.
@@ -91,6 +95,8 @@ Measurement measure(const Workload& workload, const MeasureOptions& options) {
   if (workload.timing == Timing::start_up) {
     frame();
     measurement.milliseconds = {since_start.milliseconds()};
+  } else if (workload.timing == Timing::first_frame) {
+    measurement.milliseconds = {time_once(frame)};
   } else if (workload.timing == Timing::endurance) {
     for (unsigned left = options.frames ? options.frames : endurance_frames; left > 0; --left) {
       measurement.milliseconds.push_back(time_once(frame));

@@ -9,9 +9,10 @@ constexpr VkFormat depth_format = VK_FORMAT_D32_SFLOAT;
 Canvas::Canvas(const Device& device, const CanvasDescription& description)
     : device_(device), description_(description) {
   const auto [width, height] = description.extent;
-  color_ = Image(device, {width, height});
+  color_ = Image(device, {width, height, description.format});
   if (description.samples != VK_SAMPLE_COUNT_1_BIT) {
-    multisampled_ = Image(device, {.width = width, .height = height, .samples = description.samples});
+    multisampled_ =
+        Image(device, {.width = width, .height = height, .format = description.format, .samples = description.samples});
   }
   if (description.depth) {
     depth_ = Image(device, {.width = width, .height = height, .format = depth_format, .samples = description.samples});
@@ -28,6 +29,7 @@ void Canvas::frame(Commands& commands) {
 
 Pipeline Canvas::make_pipeline(GraphicsDescription description) const {
   if (description_.depth) description.depth_format = depth_format;
+  description.color_formats = {description_.format};
   description.samples = description_.samples;
   return Pipeline::graphics(device_, description);
 }

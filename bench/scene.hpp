@@ -31,6 +31,8 @@ constexpr VkExtent2D full_hd{1920, 1080};
 
 struct CanvasDescription {
   VkExtent2D extent = full_hd;
+  // Has four bytes.
+  VkFormat format = VK_FORMAT_R8G8B8A8_UNORM;
   bool depth = false;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
 };
@@ -46,7 +48,7 @@ class Canvas : public Scene {
 
   virtual void draw(client::Commands& commands) const = 0;
 
-  // Fills in the description's depth format and samples.
+  // Fills in the description's formats and samples.
   client::Pipeline make_pipeline(client::GraphicsDescription description) const;
   // Clears `area`; an empty one means the whole canvas.
   void begin_pass(client::Commands& commands, const VkRect2D& area = {}) const;

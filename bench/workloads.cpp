@@ -1,12 +1,16 @@
 #include "bench/workloads.hpp"
 
 #include "bench/scenes/crowd.hpp"
+#include "bench/scenes/feedback.hpp"
 #include "bench/scenes/fetch.hpp"
 #include "bench/scenes/full_screen.hpp"
+#include "bench/scenes/interface.hpp"
 #include "bench/scenes/matrix_product.hpp"
 #include "bench/scenes/mesh.hpp"
 #include "bench/scenes/new_pipelines.hpp"
 #include "bench/scenes/sprites.hpp"
+#include "bench/scenes/terrain.hpp"
+#include "bench/scenes/whole_frames.hpp"
 
 namespace bench {
 namespace {
@@ -30,24 +34,49 @@ SceneRecipe small_draws_from(Construction construction) {
 
 SceneRecipe instances_of(uint32_t vertices) { return sprites({.instances = 300'000 / vertices, .vertices = vertices}); }
 
-List standard_workloads() {
+List basic_workloads() {
   return {
-      {"fetch_f32", "3M vertices of vec3, vec3 and vec2 floats, almost all outside the viewport", fetch({}), "", 4},
+      {"fetch_f32", "3M vertices of vec3, vec3 and vec2 floats, almost all outside the viewport", fetch({}), "", 0,
+       Timing::frames, "read_limit", 1.5},
       {"read_limit", "all cores summing the 96 MB of fetch_f32 once, without a driver", {}, "", 0, Timing::read_limit},
       {"fetch_packed", "3M vertices of 16 bytes: half floats, 10-10-10-2 and SNORM bytes",
-       fetch({.layout = packed_layout}), "", 4},
-      {"sprites", "250,000 instanced, blended quads of about 3x3 pixels", sprites({}), "", 8},
-      {"sprites_divisor", "sprites with divisor 4 on the colour", sprites({.color_divisor = 4}), "", 8},
-      {"mesh", "one indexed, lit, culled, depth-tested mesh of 1M triangles", mesh({}), "", 3},
-      {"crowd", "2,000 instances of 480 triangles, with a mat4 attribute each", crowd({}), "", 3},
+       fetch({.layout = packed_layout}), "", 8},
+      {"sprites", "250,000 instanced, blended quads of about 3x3 pixels", sprites({}), "", 14},
+      {"sprites_divisor", "sprites with divisor 4 on the colour", sprites({.color_divisor = 4}), "", 14},
+      {"mesh", "one indexed, lit, culled, depth-tested mesh of 1M triangles", mesh({}), "", 7},
+      {"crowd", "2,000 instances of 480 triangles, with a mat4 attribute each", crowd({}), "", 7},
       {"draws", "20,000 draws of 24 triangles, with new push constants for each",
-       small_draws(Submission::push_constants), "", 5},
-      {"fill", "8 blended, trilinear-textured, rotated full-screen layers", fill(8), "", 1.5},
-      {"shade", "a ray-marching fragment shader with a divergent loop", shade(), "", 1.5},
-      {"compute", "a 512x512 matrix product, tiled through shared memory", matrix_product(512), "", 3},
-      {"first_pixel", "from vkCreateInstance to the read-back of one lit, textured frame", new_pipelines(1), "", 3,
+       small_draws(Submission::push_constants), "", 8},
+      {"fill", "8 blended, trilinear-textured, rotated full-screen layers", fill(8), "", 4},
+      {"shade", "a ray-marching fragment shader with a divergent loop", shade(), "", 2.5},
+      {"compute", "a 512x512 matrix product, tiled through shared memory", matrix_product(512), "", 20},
+      {"first_pixel", "from vkCreateInstance to the read-back of one lit, textured frame", new_pipelines(1), "", 4,
        Timing::start_up},
-      {"pipelines", "the same for 50 different pipelines, each drawn once", new_pipelines(50), "", 5, Timing::start_up},
+      {"pipelines", "the same for 50 different pipelines, each drawn once", new_pipelines(50), "", 10,
+       Timing::start_up},
+  };
+}
+
+List whole_frames() {
+  return {
+      {"forward", "300 objects with a shadow map, PBR and four lights, 4x RGBA16F, bloom and tone mapping",
+       forward(Maps::plain), "", 6},
+      {"compressed", "forward with BC7, BC5 and BC1 maps", forward(Maps::compressed), "", 12},
+      {"deferred", "the same scene through a G-buffer, with ambient occlusion and 32 lights", deferred(), "", 5},
+      {"interface", "1,500 scissored draws of a rounded panel and glyphs, blended in sRGB", interface(), "", 5},
+      {"first_frame", "deferred from its first pipeline to its first finished frame", deferred(), "", 4,
+       Timing::first_frame},
+  };
+}
+
+List further_stages() {
+  return {
+      {"feedback", "a million 32-byte particles stepped through transform feedback", feedback(), "", 3, Timing::frames,
+       "copy_limit"},
+      {"copy_limit", "all cores copying the 32 MB of feedback once, without a driver", {}, "", 0, Timing::copy_limit},
+      {"geometry", "a geometry shader makes blended quads of about 3x3 pixels from 250,000 points", billboards(), "",
+       5},
+      {"tessellation", "1,024 displaced quad patches at levels 12 to 28", terrain(), "", 3},
   };
 }
 
@@ -130,10 +159,13 @@ List draw_variations() {
 }  // namespace
 
 std::vector<Workload> workloads() {
+  const std::pair<const char*, List> parts[] = {{"basic", basic_workloads()},        {"frames", whole_frames()},
+                                                {"stages", further_stages()},        {"variations", fetch_variations()},
+                                                {"variations", sprite_variations()}, {"variations", mesh_variations()},
+                                                {"variations", draw_variations()},   {"variations", fill_variations()}};
   List all;
-  for (const auto part :
-       {standard_workloads, fetch_variations, sprite_variations, mesh_variations, draw_variations, fill_variations}) {
-    for (Workload& workload : part()) all.push_back(std::move(workload));
+  for (const auto& [group, part] : parts) {
+    for (const Workload& workload : part) all.emplace_back(workload).group = group;
   }
   return all;
 }

@@ -5,12 +5,12 @@
 namespace client {
 namespace {
 
-VkRenderingAttachmentInfo attachment(const Image& image, VkAttachmentLoadOp load, VkClearValue clear) {
+VkRenderingAttachmentInfo attachment(const Image& image, const Rendering& rendering, VkClearValue clear) {
   return {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
           .imageView = image.view(),
           .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
-          .loadOp = load,
-          .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
+          .loadOp = rendering.load,
+          .storeOp = rendering.store,
           .clearValue = clear};
 }
 
@@ -57,7 +57,7 @@ void Commands::submit() {
 void Commands::begin_rendering(const Rendering& rendering) {
   std::vector<VkRenderingAttachmentInfo> colors;
   for (const Image* image : rendering.colors) {
-    colors.push_back(attachment(*image, rendering.load, {.color = rendering.clear_color}));
+    colors.push_back(attachment(*image, rendering, {.color = rendering.clear_color}));
   }
   if (rendering.resolve) {
     colors.at(0).resolveMode = VK_RESOLVE_MODE_AVERAGE_BIT;
@@ -65,7 +65,7 @@ void Commands::begin_rendering(const Rendering& rendering) {
     colors.at(0).resolveImageLayout = VK_IMAGE_LAYOUT_GENERAL;
   }
   VkRenderingAttachmentInfo depth{};
-  if (rendering.depth) depth = attachment(*rendering.depth, rendering.load, {.depthStencil = rendering.clear_depth});
+  if (rendering.depth) depth = attachment(*rendering.depth, rendering, {.depthStencil = rendering.clear_depth});
   const VkImageAspectFlags aspects = rendering.depth ? rendering.depth->aspects() : 0;
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                              .flags = rendering.flags,

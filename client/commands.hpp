@@ -12,6 +12,7 @@ struct Rendering {
   // Takes the average of the first colour attachment's samples.
   const Image* resolve = nullptr;
   VkAttachmentLoadOp load = VK_ATTACHMENT_LOAD_OP_CLEAR;
+  VkAttachmentStoreOp store = VK_ATTACHMENT_STORE_OP_STORE;
   VkClearColorValue clear_color{};
   VkClearDepthStencilValue clear_depth{1, 0};
   // Empty means the whole of the attachments, or one pixel without any.

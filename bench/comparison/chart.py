@@ -46,7 +46,7 @@ def grid(scale: Scale, bottom: int) -> list[str]:
 
 
 def legend(columns: list[str]) -> list[str]:
-    shapes = [label(16, 24, "Speed relative to the faster peer", 'font-size="15" font-weight="bold"')]
+    shapes = [label(16, 24, "Speed relative to the fastest peer", 'font-size="15" font-weight="bold"')]
     for index, column in enumerate(columns):
         left = 16 + 100 * index
         shapes += [bar(left, left + 12, 35, COLORS[column]), label(left + 17, 45, DRIVERS[column].title)]
@@ -67,7 +67,7 @@ def row_shapes(row: Row, columns: list[str], scale: Scale, top: int) -> list[str
 def svg(results: Results) -> str | None:
     """None where the run has no ratio to show."""
     columns = [column for column in COLORS if column in results.columns]
-    rows = [row for row in results.rows if row.workload.timing in ("frames", "start_up")]
+    rows = [row for row in results.rows if row.workload.timing == "frames" or row.workload.once_in_a_process()]
     speedups = [speedup for row in rows for column in columns if (speedup := row.speedup(column))]
     if not speedups:
         return None

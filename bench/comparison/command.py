@@ -32,15 +32,16 @@ def count(text: str) -> int:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="bench/run", description="Times Retriever, lavapipe and SwiftShader, and compares their pictures.",
+        prog="bench/run", description="Times Retriever beside lavapipe and SwiftShader, and compares pictures.",
         epilog="Exit status: 1 if a workload failed or a picture differs, 2 if the run could not be made.")
     add = parser.add_argument
     add("workloads", nargs="*", metavar="WORKLOAD",
-        help="a name, a pattern such as 'mesh*', or a group: standard (the default), variations or all")
+        help="a name, a pattern such as 'mesh*', or a group: basic, frames, stages, standard (those three, the "
+             "default), variations or all")
     add("--list", action="store_true", help="list the workloads and stop")
     add("--drivers", metavar="A,B",
-        help=f"among {', '.join(drivers.DRIVERS)} (default: all but crowded, and avx2 only on a processor with "
-             "AVX-512)")
+        help=f"among {', '.join(drivers.DRIVERS)} (default: all that are installed but crowded, avx2 only on a "
+             "processor with AVX-512, and swiftshader not in the groups frames and stages)")
     add("--manifest", action="append", default=[], metavar="DRIVER=FILE", help="use another build of a driver")
     add("--rounds", type=count, default=3, metavar="N", help="turns for each driver (default: %(default)s)")
     add("--seconds", type=seconds, default=0.3, metavar="S", help="timed in each turn (default: %(default)s)")
@@ -71,10 +72,14 @@ def processor_name() -> str:
     return (model[1] if model else platform.machine()) + (f" (up to {widest})" if widest else "")
 
 
-def default_columns() -> list[str]:
-    """Without AVX-512 the AVX2 column would only repeat the first."""
+def choose_columns(names: str | None, given: dict[str, Path]) -> tuple[list[str], list[str]]:
+    """The columns, and the peers that are left out. Without AVX-512 the AVX2 column would only repeat the first."""
+    if names:
+        return drivers.parse_names(names), []
+    absent = [name for name in drivers.PEERS if name not in given and not drivers.installed(name, CHECKOUT)]
     return [name for name, driver in drivers.DRIVERS.items()
-            if driver.processes == 1 and (name != "avx2" or widest_vectors() == "AVX-512")]
+            if driver.processes == 1 and name not in absent and (name != "avx2" or widest_vectors() == "AVX-512")
+            ], absent
 
 
 def conditions(arguments: argparse.Namespace) -> list[str]:
@@ -88,14 +93,17 @@ def conditions(arguments: argparse.Namespace) -> list[str]:
 def measure(arguments: argparse.Namespace, output: Path) -> Results:
     program = built_program(arguments.build, "bench/bench")
     workloads = select(list_workloads(program), arguments.workloads)
-    columns = drivers.parse_names(arguments.drivers) if arguments.drivers else default_columns()
     given = drivers.parse_manifests(arguments.manifest)
+    columns, absent = choose_columns(arguments.drivers, given)
     results = Results(processor_name(), len(os.sched_getaffinity(0)), conditions(arguments), columns, [])
+    for name in absent:
+        print(f"bench/run: {name} is left out, since it is not in .deps/ (see `scripts/setup peers`)", file=sys.stderr)
+        results.conditions.append(f"{drivers.DRIVERS[name].title}: not installed, so left out")
     with tempfile.TemporaryDirectory() as scratch:
         manifests = {name: given.get(name) or drivers.find_manifest(name, CHECKOUT, Path(scratch)) for name in columns}
         measurer = Measurer(program, built_program(arguments.build, "client/compare_pictures"), manifests,
                             output / "pictures", arguments.rounds, arguments.seconds, arguments.warm_up,
-                            arguments.timeout)
+                            arguments.timeout, named=bool(arguments.drivers))
         measurer.pictures.mkdir(parents=True, exist_ok=True)
         for workload in workloads:
             row = measurer.measure(workload)

@@ -15,6 +15,8 @@ class Driver:
     settings: dict[str, str] = field(default_factory=dict)
     # How many run the workload at once.
     processes: int = 1
+    # The groups of workloads that it runs only when --drivers names it.
+    spared_groups: tuple[str, ...] = ()
 
 
 CROWD_PROCESSES = 8
@@ -25,10 +27,13 @@ DRIVERS = {
     "one_thread": Driver("Retriever, one thread", "icd.json", {"RETRIEVER_THREADS": "1"}),
     "crowded": Driver("Retriever, crowded", "icd.json", processes=CROWD_PROCESSES),
     "lavapipe": Driver("lavapipe", ".deps/lavapipe/usr/lib/*/libvulkan_lvp.so"),
-    "swiftshader": Driver("SwiftShader", ".deps/chromium/usr/lib/chromium/libvk_swiftshader.so"),
+    "lavapipe-newest": Driver("Newest lavapipe", ".deps/lavapipe-newest/share/vulkan/icd.d/lvp_icd.*.json"),
+    "swiftshader": Driver("SwiftShader", ".deps/chromium/usr/lib/chromium/libvk_swiftshader.so",
+                          spared_groups=("frames", "stages")),
 }
 OURS = ("retriever", "avx2", "one_thread", "crowded")
-PEERS = ("lavapipe", "swiftshader")
+LAVAPIPES = ("lavapipe", "lavapipe-newest")
+PEERS = (*LAVAPIPES, "swiftshader")
 
 # The column of a workload in which no driver takes part.
 HOST = "host"
@@ -47,11 +52,15 @@ def parse_manifests(assignments: list[str]) -> dict[str, Path]:
     for assignment in assignments:
         name, _, path = assignment.partition("=")
         if name not in ("retriever", *PEERS) or not path:
-            raise UserError(f"--manifest takes retriever=FILE, lavapipe=FILE or swiftshader=FILE, not '{assignment}'")
+            raise UserError(f"--manifest takes DRIVER=FILE for retriever, {', '.join(PEERS)}, not '{assignment}'")
         if not Path(path).is_file():
             raise UserError(f"there is no manifest {path}")
         manifests.update(dict.fromkeys(OURS if name == "retriever" else [name], Path(path).absolute()))
     return manifests
+
+
+def installed(name: str, checkout: Path) -> bool:
+    return any(checkout.glob(DRIVERS[name].path))
 
 
 def find_manifest(name: str, checkout: Path, scratch: Path) -> Path:

@@ -16,6 +16,13 @@ from .workloads import Workload
 
 UNSUPPORTED_STATUS = 3
 
+# A whole frame has a dozen shaders, which a driver may go on compiling in the background after the first frame.
+WARM_UP_FACTORS = {"frames": 4}
+
+# A peer that is this slow, and this far behind another, cannot decide a ratio. It would only make the run long.
+OUTRUN_MILLISECONDS = 1000
+OUTRUN_FACTOR = 2
+
 
 @dataclass
 class Measurer:
@@ -27,6 +34,8 @@ class Measurer:
     seconds: float
     warm_up_seconds: float
     timeout_seconds: float
+    # Whether the drivers were named, and so also run the groups that they are otherwise spared.
+    named: bool
     shown_messages: set[str] = field(default_factory=set)
 
     def measure(self, workload: Workload) -> Row:
@@ -35,17 +44,19 @@ class Measurer:
         for column in row.cells:
             self.picture(workload, column).unlink(missing_ok=True)
         for _ in range(1 if workload.timing == "endurance" else self.rounds):
-            for column, cell in row.cells.items():
-                self.take_turn(workload, column, cell)
+            for column in [column for column in row.cells if not outrun(row, column)]:
+                self.take_turn(workload, column, row.cells[column])
         self.check_pictures(row)
         return row
 
     def columns(self, workload: Workload) -> list[str]:
-        if workload.timing == "read_limit":
+        if not workload.has_driver():
             return [HOST]
         if workload.timing == "endurance":
             return list(self.manifests)[:1]
-        return [column for column in self.manifests if workload.timing == "frames" or DRIVERS[column].processes == 1]
+        return [column for column in self.manifests
+                if (workload.timing == "frames" or DRIVERS[column].processes == 1)
+                and (self.named or workload.group not in DRIVERS[column].spared_groups)]
 
     def picture(self, workload: Workload, column: str) -> Path:
         return self.pictures / f"{workload.name}.{column}.png"
@@ -57,13 +68,13 @@ class Measurer:
         while cell.status == OK:
             with ThreadPoolExecutor(count) as pool:
                 list(pool.map(lambda index: self.run_process(workload, column, cell, index, count), range(count)))
-            if workload.timing != "start_up" or time.monotonic() >= end:
+            if not workload.once_in_a_process() or time.monotonic() >= end:
                 break
 
     def run_process(self, workload: Workload, column: str, cell: Cell, index: int, count: int) -> None:
         """One of several processes gets that much longer, since it has that much less of the machine."""
         command = [str(self.program), workload.name, "--json", "--seconds", str(self.seconds * count),
-                   "--warm-up", str(self.warm_up_seconds * count)]
+                   "--warm-up", str(self.warm_up_seconds * count * WARM_UP_FACTORS.get(workload.group, 1))]
         if index == 0 and not cell.milliseconds:
             command += ["--picture", str(self.picture(workload, column))]
         with tempfile.TemporaryDirectory() as cache:
@@ -106,6 +117,12 @@ class Measurer:
                 detail = (process.stdout + process.stderr).strip().removeprefix("differ: ")
                 for column in twins:
                     reject(row.cells[column], f"against {DRIVERS[peer].title}, {detail}")
+
+
+def outrun(row: Row, column: str) -> bool:
+    medians = {peer: cell.median() for peer, cell in row.cells.items()
+               if peer in PEERS and cell.status == OK and cell.milliseconds}
+    return column in medians and medians[column] > max(OUTRUN_MILLISECONDS, OUTRUN_FACTOR * min(medians.values()))
 
 
 def reject(cell: Cell, reason: str) -> None:

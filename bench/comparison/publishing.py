@@ -24,5 +24,5 @@ def publish(results: Results, page: Path) -> None:
     if picture := chart.svg(results):
         chart_path = page.with_suffix(".svg")
         chart_path.write_text(picture, encoding="utf-8")
-        body = f"![Speed relative to the faster peer]({chart_path.name})\n\n{body}"
+        body = f"![Speed relative to the fastest peer]({chart_path.name})\n\n{body}"
     page.write_text(f"{before}\n{body}\n{after}", encoding="utf-8")

@@ -3,12 +3,16 @@ import json
 import statistics
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
-from .drivers import PEERS
+from .drivers import HOST, PEERS
 from .errors import UserError
 from .workloads import Workload
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+# With AVX2 alone, this share of each target is wanted.
+AVX2_SHARE = 0.75
 
 OK = "ok"
 UNSUPPORTED = "unsupported"
@@ -49,14 +53,14 @@ class Row:
         cell = self.cells.get(column)
         return cell.median() if cell and cell.status == OK else None
 
-    def faster_peer_time(self) -> float | None:
-        """Unknown when a peer failed, since that may be the faster one."""
-        peers = [self.time(peer) for peer in PEERS if peer in self.cells and self.cells[peer].status != UNSUPPORTED]
+    def fastest_time(self, among: tuple[str, ...] = PEERS) -> float | None:
+        """Unknown when a peer failed, since that may be the fastest one."""
+        peers = [self.time(peer) for peer in among if peer in self.cells and self.cells[peer].status != UNSUPPORTED]
         times = [time for time in peers if time is not None]
         return min(times) if times and len(times) == len(peers) else None
 
     def speedup(self, column: str) -> float | None:
-        return ratio(self.faster_peer_time(), self.time(column))
+        return ratio(self.fastest_time(), self.time(column))
 
 
 @dataclass
@@ -70,6 +74,9 @@ class Results:
 
     def time(self, workload: str, column: str) -> float | None:
         return next((row.time(column) for row in self.rows if row.workload.name == workload), None)
+
+    def over_limit(self, row: Row, column: str) -> float | None:
+        return ratio(row.time(column), self.time(row.workload.limit, HOST))
 
     def sound(self) -> bool:
         """A peer may lack a feature; nothing else may go wrong."""
@@ -95,13 +102,20 @@ def save(results: Results, path: Path) -> None:
     path.write_text(json.dumps({"version": FORMAT_VERSION, **asdict(results)}) + "\n")
 
 
+def workload_of_version_1(fields: dict[str, Any]) -> Workload:
+    """That version has no groups, and its one limit is implied."""
+    return Workload(**fields, limit="read_limit" if fields["name"] == "fetch_f32" else "", limit_target=0,
+                    group="variations" if fields["varies"] else "basic")
+
+
 def load(path: Path) -> Results:
     try:
         fields = json.loads(path.read_text())
         version = fields.pop("version")
-        if version != FORMAT_VERSION:
-            raise UserError(f"{path} has format version {version}; this program reads version {FORMAT_VERSION}")
-        rows = [Row(Workload(**row["workload"]), {column: Cell(**cell) for column, cell in row["cells"].items()})
+        if version not in (1, FORMAT_VERSION):
+            raise UserError(f"{path} has format version {version}; this program reads versions 1 and {FORMAT_VERSION}")
+        rows = [Row(workload_of_version_1(row["workload"]) if version == 1 else Workload(**row["workload"]),
+                    {column: Cell(**cell) for column, cell in row["cells"].items()})
                 for row in fields.pop("rows")]
         return Results(rows=rows, **fields)
     except (ValueError, KeyError, TypeError, AttributeError) as error:

@@ -1,8 +1,8 @@
 """Results as Markdown. The columns are padded, so the same text reads well in a terminal."""
 import re
 
-from .drivers import CROWD_PROCESSES, DRIVERS, HOST, PEERS
-from .results import OK, Cell, Results, Row, predicted_speedup, ratio, serial_share
+from .drivers import CROWD_PROCESSES, DRIVERS, HOST, LAVAPIPES, PEERS
+from .results import AVX2_SHARE, OK, Cell, Results, Row, predicted_speedup, ratio, serial_share
 
 Table = list[list[str]]
 
@@ -43,33 +43,43 @@ def time_text(cell: Cell | None) -> str:
     return figure(cell.median()) + ("" if spread is None else f" ±{spread:.0%}")
 
 
-def target_text(row: Row) -> str:
-    speedup = row.speedup("retriever")
-    if not row.workload.target or speedup is None:
-        return ""
-    return f"{row.workload.target:g}x {'met' if speedup >= row.workload.target else 'missed'}"
+def target_text(results: Results, row: Row, column: str) -> str:
+    """A target is a least ratio to the peers, or a greatest time over the limit's."""
+    share = AVX2_SHARE if column == "avx2" else 1
+    least, most = row.workload.target * share, row.workload.limit_target / share
+    if least and (speedup := row.speedup(column)):
+        return f"{least:g}x {'met' if speedup >= least else 'missed'}"
+    if most and (over_limit := results.over_limit(row, column)):
+        return f"limit x {most:.3g} {'met' if over_limit <= most else 'missed'}"
+    return ""
 
 
 def time_table(results: Results, rows: list[Row]) -> Table:
     shown = ["retriever", "avx2", *PEERS]
     table = [["Workload", *(DRIVERS[column].title for column in shown), "Ratio", "Ratio, AVX2", "To lavapipe", "Target",
-              "Time over the standard's"]]
+              "Target, AVX2", "Time over the standard's"]]
     for row in rows:
         ours = row.time("retriever")
         comparable = row.workload.timing == "frames"
         table.append([row.workload.name, *(time_text(row.cells.get(column)) for column in shown),
                       times(row.speedup("retriever")), times(row.speedup("avx2")),
-                      times(ratio(row.time("lavapipe"), ours)), target_text(row),
+                      times(ratio(row.fastest_time(LAVAPIPES), ours)),
+                      target_text(results, row, "retriever"), target_text(results, row, "avx2"),
                       times(ratio(ours, results.time(row.workload.varies, "retriever"))) if comparable else ""])
     return table
 
 
-def read_limit_text(results: Results) -> str:
-    cell = next((row.cells[HOST] for row in results.rows if HOST in row.cells), None)
-    if cell is None or cell.status != OK:
+def limit_text(results: Results, limit: Row) -> str:
+    if limit.time(HOST) is None:
         return ""
-    factor = ratio(results.time("fetch_f32", "retriever"), cell.median())
-    return f"read_limit: {time_text(cell)}." + (f" Retriever's fetch_f32 takes {times(factor)} that." if factor else "")
+    bounded = [f" Retriever's {row.workload.name} takes {times(factor)} that." for row in results.rows
+               if row.workload.limit == limit.workload.name and (factor := results.over_limit(row, "retriever"))]
+    return f"{limit.workload.name}: {time_text(limit.cells[HOST])}.{''.join(bounded)}"
+
+
+def group_section(results: Results, group: str) -> list[str]:
+    rows = [row for row in results.rows if row.workload.group == group]
+    return [render(time_table(results, rows)), *(limit_text(results, row) for row in rows)]
 
 
 def thread_table(results: Results) -> Table:
@@ -120,11 +130,11 @@ def condition_list(results: Results) -> str:
 
 
 def markdown(results: Results) -> str:
-    standard = [row for row in results.rows if not row.workload.varies]
-    variations = [row for row in results.rows if row.workload.varies]
     sections = {
-        "Time in milliseconds": [render(time_table(results, standard)), read_limit_text(results)],
-        "Variations, in milliseconds": [render(time_table(results, variations))],
+        "Time in milliseconds": group_section(results, "basic"),
+        "Whole frames, in milliseconds": group_section(results, "frames"),
+        "Further stages, in milliseconds": group_section(results, "stages"),
+        "Variations, in milliseconds": group_section(results, "variations"),
         "Not compared": [problem_list(results)],
         "Threads": [render(thread_table(results))],
         "Peak resident memory in MB": [render(memory_table(results))],

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "billboard.geom.h"
+#include "billboard.vert.h"
 #include "client/geometry.hpp"
 #include "color.frag.h"
 #include "sprite.vert.h"
@@ -116,6 +118,36 @@ class Sprites : public Canvas {
   Pipeline pipeline_;
 };
 
+class Billboards : public Canvas {
+ public:
+  Billboards(const Device& device, const SpriteOptions& options)
+      : Canvas(device, {}),
+        points_(options.instances),
+        placements_(Buffer::of(device, make_placements(options))),
+        colors_(Buffer::of(device, make_colors(first_instance + points_))),
+        pipeline_(make_pipeline(
+            {.vertex = shaders::billboard_vert,
+             .geometry = shaders::billboard_geom,
+             .fragment = shaders::color_frag,
+             .bindings = {{0, sizeof(Placement)}, {1, sizeof(uint32_t)}},
+             .attributes = {{0, 0, VK_FORMAT_R32G32B32A32_SFLOAT, 0}, {1, 1, VK_FORMAT_R8G8B8A8_UNORM, 0}},
+             .topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST,
+             .blend = alpha_blend})) {}
+
+ private:
+  void draw(Commands& commands) const override {
+    commands.bind(pipeline_);
+    commands.bind_vertices(0, placements_);
+    commands.bind_vertices(1, colors_);
+    commands.push(Vec2{2.f / full_hd.width, 2.f / full_hd.height});
+    commands.draw(points_, 1, first_instance);
+  }
+
+  uint32_t points_;
+  Buffer placements_, colors_;
+  Pipeline pipeline_;
+};
+
 }  // namespace
 
 SceneRecipe sprites(const SpriteOptions& options) {
@@ -124,5 +156,7 @@ SceneRecipe sprites(const SpriteOptions& options) {
   if (options.dynamic_input) device.extensions = {VK_EXT_VERTEX_INPUT_DYNAMIC_STATE_EXTENSION_NAME};
   return recipe<Sprites>(device, options);
 }
+
+SceneRecipe billboards() { return recipe<Billboards>({.features = {.geometryShader = VK_TRUE}}, SpriteOptions{}); }
 
 }  // namespace bench

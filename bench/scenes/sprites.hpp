@@ -19,4 +19,7 @@ struct SpriteOptions {
 
 SceneRecipe sprites(const SpriteOptions& options);
 
+// The picture of the default sprites, whose quads a geometry shader makes from points.
+SceneRecipe billboards();
+
 }  // namespace bench

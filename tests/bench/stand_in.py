@@ -6,8 +6,16 @@ import sys
 import time
 import zlib
 
-WORKLOADS = [("fetch_f32", "", 4, "frames"), ("read_limit", "", 0, "read_limit"), ("mesh", "", 3, "frames"),
-             ("mesh_x10", "mesh", 0, "frames"), ("churn", "mesh", 0, "endurance")]
+USUAL = {"summary": "", "varies": "", "target": 0, "timing": "frames", "limit": "", "limit_target": 0, "group": "basic"}
+WORKLOADS = [{"name": "fetch_f32", "limit": "read_limit", "limit_target": 1.5},
+             {"name": "read_limit", "timing": "read_limit"},
+             {"name": "mesh", "target": 4},
+             {"name": "forward", "target": 6, "group": "frames"},
+             {"name": "feedback", "target": 3, "limit": "copy_limit", "group": "stages"},
+             {"name": "copy_limit", "timing": "copy_limit", "group": "stages"},
+             {"name": "mesh_x10", "varies": "mesh", "group": "variations"},
+             {"name": "churn", "varies": "mesh", "timing": "endurance", "group": "variations"}]
+LIMITS = {"read_limit": 2, "copy_limit": 4}
 
 
 def write_png(path, grey):
@@ -19,8 +27,8 @@ def write_png(path, grey):
 
 
 def behaviour(workload):
-    if workload == "read_limit":
-        return {"milliseconds": [2]}
+    if workload in LIMITS:
+        return {"milliseconds": [LIMITS[workload]]}
     assert os.environ["MESA_SHADER_CACHE_DISABLE"] == "true" and os.environ["RETRIEVER_CACHE"] == "off"
     assert os.listdir(os.environ["XDG_CACHE_HOME"]) == []
     with open(os.environ["VK_ICD_FILENAMES"]) as file:
@@ -32,8 +40,8 @@ def behaviour(workload):
 
 def main():
     if "--list" in sys.argv:
-        for name, varies, target, timing in WORKLOADS:
-            print(json.dumps({"name": name, "summary": "", "varies": varies, "target": target, "timing": timing}))
+        for workload in WORKLOADS:
+            print(json.dumps({**USUAL, **workload}))
         return 0
     plan = behaviour(sys.argv[1])
     time.sleep(plan.get("sleep", 0))

@@ -1,4 +1,4 @@
-// All cores summing a block of memory once: no driver can fetch as many bytes of vertices in less time.
+// All cores summing or copying a block of memory once: no driver can fetch or capture as many bytes in less time.
 #pragma once
 
 #include <atomic>
@@ -11,19 +11,23 @@
 
 namespace bench {
 
-class ReadLimit {
+class MemoryLimit {
  public:
-  explicit ReadLimit(size_t size_bytes);
-  ~ReadLimit();
+  enum class Work { sum, copy };
 
-  // Throws if the sum is wrong.
+  MemoryLimit(Work work, size_t size_bytes);
+  ~MemoryLimit();
+
+  // Throws if the result is wrong.
   void frame();
 
  private:
-  void sum_chunks();
+  void take_chunks();
 
   size_t word_count_;
   std::unique_ptr<uint32_t[], decltype(&std::free)> words_;
+  // Null where the words are summed.
+  std::unique_ptr<uint32_t[], decltype(&std::free)> copy_;
   std::atomic<size_t> next_word_;
   std::atomic<uint32_t> sum_;
   bool stopping_ = false;

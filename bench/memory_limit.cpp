@@ -1,4 +1,4 @@
-#include "bench/read_limit.hpp"
+#include "bench/memory_limit.hpp"
 
 #include <sched.h>
 #include <sys/mman.h>
@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 namespace bench {
 namespace {
@@ -37,34 +38,42 @@ uint32_t sum_words(const uint32_t* words, size_t count) {
 
 }  // namespace
 
-ReadLimit::ReadLimit(size_t size_bytes)
+MemoryLimit::MemoryLimit(Work work, size_t size_bytes)
     : word_count_(size_bytes / sizeof(uint32_t)),
       words_(allocate_words(size_bytes), std::free),
+      copy_(work == Work::copy ? allocate_words(size_bytes) : nullptr, std::free),
       meeting_(usable_cores()) {
   std::iota(words_.get(), words_.get() + word_count_, 0u);
   for (int helpers = usable_cores() - 1; helpers > 0; --helpers) {
     threads_.emplace_back([this] {
-      for (meeting_.arrive_and_wait(); !stopping_; meeting_.arrive_and_wait()) sum_chunks();
+      for (meeting_.arrive_and_wait(); !stopping_; meeting_.arrive_and_wait()) take_chunks();
     });
   }
 }
 
-ReadLimit::~ReadLimit() {
+MemoryLimit::~MemoryLimit() {
   stopping_ = true;
   meeting_.arrive_and_wait();
 }
 
-void ReadLimit::frame() {
+void MemoryLimit::frame() {
   next_word_ = 0;
   sum_ = 0;
   meeting_.arrive_and_wait();
-  sum_chunks();
-  if (sum_ != uint32_t(word_count_ * (word_count_ - 1) / 2)) throw std::logic_error("read_limit's sum is wrong");
+  take_chunks();
+  const bool right = copy_ ? std::exchange(copy_[word_count_ - 1], 0) == word_count_ - 1
+                           : sum_ == uint32_t(word_count_ * (word_count_ - 1) / 2);
+  if (!right) throw std::logic_error("the limit's result is wrong");
 }
 
-void ReadLimit::sum_chunks() {
+void MemoryLimit::take_chunks() {
   for (size_t first = 0; (first = next_word_.fetch_add(chunk_words)) < word_count_;) {
-    sum_ += sum_words(&words_[first], std::min(chunk_words, word_count_ - first));
+    const size_t count = std::min(chunk_words, word_count_ - first);
+    if (copy_) {
+      std::copy_n(&words_[first], count, &copy_[first]);
+    } else {
+      sum_ += sum_words(&words_[first], count);
+    }
   }
   meeting_.arrive_and_wait();
 }
