@@ -10,9 +10,11 @@ bench_shaders = glsl.process(
   'shaders/engine/occlusion.frag', 'shaders/engine/occlusion_blur.frag', 'shaders/engine/screen_pass.vert',
   'shaders/engine/shadow.vert', 'shaders/engine/tone_map.frag')
 
+block_encoders = files('engine/block_encoders.cpp')
+
 bench = executable('bench',
   'main.cpp', 'measure.cpp', 'memory_limit.cpp', 'scene.cpp', 'texture.cpp', 'vertex_streams.cpp', 'workloads.cpp',
-  'engine/block_encoders.cpp', 'engine/materials.cpp', 'engine/passes.cpp', 'engine/post_processing.cpp',
+  block_encoders, 'engine/materials.cpp', 'engine/passes.cpp', 'engine/post_processing.cpp',
   'engine/shapes.cpp', 'engine/world.cpp',
   'scenes/crowd.cpp', 'scenes/feedback.cpp', 'scenes/fetch.cpp', 'scenes/full_screen.cpp', 'scenes/interface.cpp',
   'scenes/matrix_product.cpp', 'scenes/mesh.cpp', 'scenes/new_pipelines.cpp', 'scenes/sprites.cpp',
