@@ -7,6 +7,7 @@
 
 #include "base/log.hpp"
 #include "base/os/allowance.hpp"
+#include "base/os/folder.hpp"
 #include "base/os/process.hpp"
 
 namespace retriever {
@@ -127,8 +128,24 @@ bool set_debug(Settings& settings, std::string_view value) {
   return true;
 }
 
+bool holds_a_cache(std::string_view folder) {
+  return std::ranges::any_of(os::Folder(std::string(folder) + "/.").names(),
+                             [](const std::string& name) { return name.size() == 7 && name.starts_with("code-"); });
+}
+
+// A word for yes or no is no folder, unless it already has a cache: release 0.1.0 knew only "off".
 bool set_cache(Settings& settings, std::string_view value) {
-  settings.cache_folder = value == "off" ? "" : value;
+  constexpr std::string_view off_words[] = {"0", "disable", "disabled", "false", "no", "none", "off"};
+  constexpr std::string_view on_words[] = {"1", "enable", "enabled", "on", "true", "yes"};
+  std::string word(value);
+  for (char& letter : word) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  const bool means_off = std::ranges::count(off_words, word) != 0;
+  const bool is_switch = means_off || std::ranges::count(on_words, word) != 0;
+  if (!is_switch || (value != "off" && holds_a_cache(value))) {
+    settings.cache_folder = value;
+  } else if (means_off) {
+    settings.cache_folder.clear();
+  }
   return true;
 }
 
@@ -147,13 +164,15 @@ struct Setting {
 };
 
 constexpr Setting table[] = {
-    {"RETRIEVER_CACHE", "a folder, off", set_cache},
+    {"RETRIEVER_CACHE", "a folder, on, off", set_cache},
     {"RETRIEVER_CHECK_LOG", "a file", set_path<&Settings::check_log>},
+    {"RETRIEVER_CLAIMS", "a folder", set_path<&Settings::claims_folder>},
     {"RETRIEVER_CONFORMANCE_VERSION", "four numbers from 0 to 255, as in 1.4.0.0", set_conformance_version},
     {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, or several with commas between", set_debug},
     {"RETRIEVER_DUMP", "a folder", set_path<&Settings::dump_folder>},
     {"RETRIEVER_HIDE", "names of extensions and features, with commas between", set_hidden},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},
+    {"RETRIEVER_OUTPUT_NAME", "a name, auto", set_path<&Settings::output_name>},
     {"RETRIEVER_THREADS", "1 to 1024", set_threads},
     {"RETRIEVER_TIER", "auto, jit, baseline, interpreter", set_tier},
     {"RETRIEVER_TIMEOUT_MS", "0 (for none) to 4294967295", set_timeout},

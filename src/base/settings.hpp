@@ -37,7 +37,7 @@ struct Settings {
   std::string check_log;
   std::string dump_folder;
   std::string trace_file;
-  std::string claims_file;             // Lists the names of traces and dumps that the processes of one run have taken.
+  std::string claims_folder;           // Holds the names of traces and dumps that the processes of one run have taken.
   std::string output_name;             // Goes into the names of the trace and the dumps. "auto": from the command line.
   std::vector<DrawRange> trace_draws;  // Empty: all.
   uint64_t trace_limit_bytes = uint64_t{64} << 20;

@@ -1,8 +1,10 @@
 debug_sources = files(
+  'check_log.cpp',
   'draw_watch.cpp',
   'inspector.cpp',
   'messengers.cpp',
   'objects.cpp',
+  'output_names.cpp',
   'subject.cpp',
   'text.cpp',
 )

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/log.hpp"
+#include "debug/check_log.hpp"
 #include "icd/commands/command_buffer.hpp"
 
 namespace retriever::icd {
@@ -14,12 +15,12 @@ VkResult report_exception(const char* command) noexcept {
   } catch (const std::bad_alloc&) {
     return VK_ERROR_OUT_OF_HOST_MEMORY;
   } catch (const Error& error) {
-    log_line("%s: %s", command, error.what());
+    debug::report_failure(command, error.what());
     return error.kind() == Error::Kind::unsupported ? VK_ERROR_FEATURE_NOT_PRESENT : VK_ERROR_UNKNOWN;
   } catch (const std::exception& error) {
-    log_line("%s: %s", command, error.what());
+    debug::report_failure(command, error.what());
   } catch (...) {
-    log_line("%s: an unknown exception", command);
+    debug::report_failure(command, "an unknown exception");
   }
   return VK_ERROR_UNKNOWN;
 }

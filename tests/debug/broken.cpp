@@ -109,6 +109,12 @@ const std::map<std::string_view, Change> programs{
        g.lean_count = 5 + (g.call.instanceCount = 33334);
        g.colour_count = bad ? 8000 : 8400;
      }},
+    {"meadows",
+     [](Grass& g, bool bad) {
+       g.frames = 3;
+       g.lean_count = 5 + (g.call.instanceCount = 2000);
+       g.colour_count = bad ? 500 : 505;
+     }},
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ foreach tier : ['auto', 'jit']
     depends: driver_files, suite: 'debug', timeout: 300)
 endforeach
 
-foreach part : ['checks', 'command', 'page', 'trace', 'view']
+foreach part : ['checks', 'command', 'outputs', 'page', 'trace', 'view']
   test('debug ' + part, python, args: ['-B', '-m', 'unittest', 'test_' + part], workdir: meson.current_source_dir(),
     env: driver_environment + {'BROKEN': broken.full_path(), 'COMMAND': retriever_command.full_path()},
     depends: [broken, driver_files, retriever_command], suite: 'debug', timeout: 300)

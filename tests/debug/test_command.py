@@ -1,6 +1,7 @@
 """retriever run and retriever info."""
 
 import json
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -95,7 +96,36 @@ class Info(InFolder):
     def test_an_unpacked_command_uses_the_manifest_beside_it(self):
         command = self.unpack(None)
         self.assertEqual(start([command, "run", "printenv", "VK_DRIVER_FILES"], {}).stdout, f"{self.manifest}\n")
-        self.assertIn("VK_DRIVER_FILES does not name this driver's manifest", start([command, "info"], {}).stdout)
+
+    def test_any_manifest_of_the_same_library_selects_the_driver(self):
+        def selected(variable, value):
+            others = {name: text for name, text in os.environ.items() if not name.startswith("VK_")}
+            output = subprocess.check_output([COMMAND, "info"], env={**others, variable: str(value)}, text=True)
+            return output.partition("Selected:")[2].splitlines()[0].strip()
+
+        self.unpack(None)
+        self.assertEqual(selected("VK_ICD_FILENAMES", self.manifest), "by VK_ICD_FILENAMES")
+        self.assertEqual(selected("VK_DRIVER_FILES", f"/absent.json:{self.manifest.parent}"), "by VK_DRIVER_FILES")
+        self.assertEqual(selected("VK_ADD_DRIVER_FILES", self.manifest), "by VK_ADD_DRIVER_FILES")
+        for contents in "{", json.dumps({"ICD": {"library_path": COMMAND}}):
+            self.manifest.write_text(contents)
+            self.assertIn("does not name this driver's manifest", selected("VK_DRIVER_FILES", self.manifest))
+
+    def cache(self, value):
+        output = subprocess.check_output([COMMAND, "info"], cwd=self.folder, text=True,
+                                         env={**os.environ, "RETRIEVER_CACHE": value, "XDG_CACHE_HOME": "/xdg"})
+        return output.partition("Cache:")[2].splitlines()[0].strip()
+
+    def test_a_word_for_yes_or_no_names_no_cache_folder_unless_it_has_a_cache(self):
+        (self.folder / "false").mkdir()
+        for word in "off", "OFF", "0", "false", "No":
+            self.assertEqual(self.cache(word), "off")
+        for word in "1", "on", "TRUE":
+            self.assertEqual(self.cache(word), "/xdg/retriever")
+        for word, expected in ("OFF", "OFF"), ("1", "1"), ("off", "off"):
+            (self.folder / word / "code-07").mkdir(mode=0o700, parents=True)
+            self.assertEqual(self.cache(word), expected)
+        self.assertEqual(self.cache("./0"), "./0")
 
     def test_it_says_why_the_driver_does_not_load(self):
         def reason():

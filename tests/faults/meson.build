@@ -45,3 +45,6 @@ foreach run : fault_runs
   test('faults ' + run[0], run[1], args: run[2], env: driver_environment + run[3], depends: driver_files,
     suite: 'faults', timeout: 600)
 endforeach
+
+test('faults refusals', python, args: [files('test_refusals.py'), retriever_command, fault_tests],
+  env: driver_environment, depends: driver_files, suite: 'faults', timeout: 600)

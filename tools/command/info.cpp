@@ -3,6 +3,7 @@
 #include <unistd.h>
 #include <vulkan/vulkan_core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
@@ -37,23 +38,38 @@ void show_settings() {
   if (given.empty()) show("Settings", "all at their defaults");
   for (const std::string& entry : given) {
     show("Setting", entry);
-    unsetenv(entry.substr(0, entry.find('=')).c_str());
+    // Only the driver knows which of these names are wrong.
+    if (!entry.starts_with("RETRIEVER_HIDE=")) unsetenv(entry.substr(0, entry.find('=')).c_str());
   }
   setenv("RETRIEVER_ISA", isa_name(chosen.isa), 1);
 }
 
+// Several manifests may name one library: a checkout's icd.json, and the one in its build folder. A folder in one of
+// the loader's variables stands for the manifests in it.
+bool leads_to(const Path& path, const Path& library) {
+  const auto names_library = [&](const Path& manifest) {
+    try {
+      return manifest.extension() == ".json" && std::filesystem::equivalent(library_of(manifest), library);
+    } catch (const std::exception&) {
+      return false;
+    }
+  };
+  std::error_code ignored;
+  return names_library(path) || std::ranges::any_of(std::filesystem::directory_iterator(path, ignored), names_library);
+}
+
 // What a program gets in this environment without `retriever run`.
-std::string selection(const Path& manifest) {
-  for (const char* name : driver_variables) {
+std::string selection(const Path& library) {
+  for (const char* name : {driver_variables[0], driver_variables[1], "VK_ADD_DRIVER_FILES"}) {
     const char* value = std::getenv(name);
     if (!value || !*value) continue;
     std::string verdict = "does not name this driver's manifest";
     for (std::string_view rest = value; !rest.empty();) {
       const Path path = rest.substr(0, rest.find(':'));
       rest.remove_prefix(std::min(path.native().size() + 1, rest.size()));
-      std::error_code ignored;
-      if (std::filesystem::equivalent(path, manifest, ignored)) return std::string("by ") + name;
-      if (!std::filesystem::exists(path, ignored)) verdict = "names " + path.string() + ", which does not exist";
+      if (leads_to(path, library)) return std::string("by ") + name;
+      if (std::error_code ignored; !std::filesystem::exists(path, ignored))
+        verdict = "names " + path.string() + ", which does not exist";
     }
     return std::string("by `retriever run`; ") + name + " " + verdict;
   }
@@ -112,8 +128,8 @@ void info() {
   show_settings();
   const Path manifest = find_manifest();
   show("Manifest", manifest);
-  show("Selected", selection(manifest));
   const Path library = library_of(manifest);
+  show("Selected", selection(library));
   show("Library", library);
   find_symbol(library, "the driver", "vk_icdGetInstanceProcAddr");
   show("Compiler", compiler_state(library));

@@ -10,6 +10,8 @@
 #include "base/log.hpp"
 #include "base/settings.hpp"
 #include "command/manifest.hpp"
+#include "command/outputs.hpp"
+#include "debug/check_log.hpp"
 
 namespace retriever::command {
 namespace {
@@ -66,9 +68,9 @@ class CheckLog {
       if (!std::filesystem::is_regular_file(path_))
         throw Failure("--check needs RETRIEVER_CHECK_LOG to be a plain file");
       start_bytes_ = std::filesystem::file_size(path_);
+      unlink(lost_error_mark().c_str());
     } else {
-      const char* folder = std::getenv("TMPDIR");
-      std::string name = std::filesystem::absolute(folder && *folder ? folder : "/tmp") / "retriever-XXXXXX";
+      std::string name = temporary_name();
       const int file = mkstemp(name.data());
       if (file < 0) fail_with_errno("create the log of --check in", Path(name).parent_path());
       close(file);
@@ -81,7 +83,10 @@ class CheckLog {
   CheckLog& operator=(const CheckLog&) = delete;
   ~CheckLog() {
     if (is_temporary_) unlink(path_.c_str());
+    unlink(lost_error_mark().c_str());
   }
+
+  bool lacks_an_error() const { return std::filesystem::exists(lost_error_mark()); }
 
   // Of the lines that have been added.
   size_t count(std::string_view start) const {
@@ -94,6 +99,8 @@ class CheckLog {
   }
 
  private:
+  std::string lost_error_mark() const { return path_.native() + debug::lost_error_suffix; }
+
   Path path_;
   uintmax_t start_bytes_ = 0;
   bool is_temporary_ = false;
@@ -116,6 +123,10 @@ int run_checked(char** program) {
   const CheckLog log;
   const int status = status_of(program);
   if (status != 0) return status;
+  if (log.lacks_an_error()) {
+    log_line("failing because of errors that could not be written to the check log");
+    return 1;
+  }
   if (log.count("retriever: ") == 0) log_line("nothing was checked: the program created no device on this driver");
   const size_t errors = log.count("retriever: error: ");
   if (errors == 0) return 0;
@@ -129,19 +140,10 @@ int run(const RunOptions& options, char** program) {
   const Path manifest = find_manifest();
   library_of(manifest);
   select_driver(manifest);
-  // The paths are absolute because the program may change its folder.
-  if (!options.trace.empty()) {
-    // An older trace must not pass for that of a program that creates no device.
-    if (std::error_code ignored; !std::filesystem::is_fifo(options.trace, ignored)) create_file(options.trace, O_TRUNC);
-    setenv("RETRIEVER_TRACE", std::filesystem::absolute(options.trace).c_str(), 1);
-  }
-  if (!options.dump.empty()) {
-    std::error_code error;
-    std::filesystem::create_directories(options.dump, error);
-    if (error) throw Failure("cannot create " + options.dump.string() + ": " + error.message());
-    setenv("RETRIEVER_DUMP", std::filesystem::absolute(options.dump).c_str(), 1);
-  }
-  return options.checks ? run_checked(program) : status_of(program);
+  const Outputs outputs(options);
+  const int status = options.checks ? run_checked(program) : status_of(program);
+  outputs.list_traces();
+  return status;
 }
 
 }  // namespace retriever::command

@@ -170,10 +170,16 @@ class Reader {
       const auto number = member(record, "draw", is_count).get<uint64_t>();
       if (!draws_.emplace(number, Draw{read_state(record)}).second)
         throw Damage("draw " + std::to_string(number) + " is described twice");
+    } else if (type == "faults-only") {
+      keeps_faults_ = true;
     } else if (type == "cut") {
-      warnings_.push_back("The trace was cut at " +
-                          std::to_string(member(record, "limit_bytes", is_count).get<uint64_t>() >> 20) +
-                          " MiB: its last draw may be incomplete, and later ones are missing.");
+      const auto limit_bytes = member(record, "limit_bytes", is_count).get<uint64_t>();
+      const bool is_round = limit_bytes % (1 << 20) == 0;
+      warnings_.push_back(
+          "The trace was cut at " + std::to_string(is_round ? limit_bytes >> 20 : limit_bytes) +
+          (is_round ? " MiB: " : " bytes: ") +
+          (keeps_faults_ ? "from there on it has only messages and the first faulty vertices, as far as they fitted."
+                         : "its last draw may be incomplete, and later ones are missing."));
     } else if (type == header_type) {
       throw Damage("a second trace begins here: give each a file of its own");
     }
@@ -187,6 +193,7 @@ class Reader {
   }
 
   bool has_header_ = false;
+  bool keeps_faults_ = false;
   std::map<uint64_t, Draw> draws_;
   std::vector<std::string> warnings_;
 };

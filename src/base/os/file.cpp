@@ -92,6 +92,14 @@ bool File::try_lock() const { return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 
 
 bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
+bool is_stream(const std::string& path) {
+  if (path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/")) return true;
+  struct stat status;
+  return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+}
+
+void remove_file(const std::string& path) { unlink(path.c_str()); }
+
 std::string read_text(const std::string& path) {
   const File file(path, Access::read);
   std::string text;
@@ -133,6 +141,15 @@ std::vector<std::string> Folder::names() const {
     if (const std::string_view name = entry->d_name; name != "." && name != "..") names.emplace_back(name);
   }
   return names;
+}
+
+// A folder cannot be opened for writing, so its locks are shared ones, and each holder looks for another.
+bool Folder::try_lock(uint64_t number) const {
+  struct flock range = {
+      .l_type = F_RDLCK, .l_whence = SEEK_SET, .l_start = static_cast<off_t>(number >> 2), .l_len = 1};
+  if (fcntl(file_.descriptor(), F_OFD_SETLK, &range) != 0) return true;
+  range.l_type = F_WRLCK;
+  return fcntl(file_.descriptor(), F_OFD_GETLK, &range) != 0 || range.l_type == F_UNLCK;
 }
 
 File Folder::open(const std::string& name, Access access) const {

@@ -67,6 +67,9 @@ class File {
 };
 
 bool exists(const std::string& path);
+// A pipe, a device, or the name of an open descriptor.
+bool is_stream(const std::string& path);
+void remove_file(const std::string& path);
 // All of a file, whose size need not be known. Empty if it cannot be read.
 std::string read_text(const std::string& path);
 

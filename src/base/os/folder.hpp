@@ -19,6 +19,9 @@ class Folder {
   bool is_open() const { return file_.is_open(); }
   std::optional<FileStatus> status() const { return file_.status(); }
   std::vector<std::string> names() const;
+  // Takes one of the folder's numbered locks until it is closed. False only when another open folder has it. Two that
+  // ask at once may both be refused.
+  bool try_lock(uint64_t number) const;
 
   // These follow no symbolic link, and wait for no pipe. A file that is made is private.
   File open(const std::string& name, Access access) const;

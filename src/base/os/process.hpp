@@ -1,6 +1,8 @@
 // What the process is, and what it was started with.
 #pragma once
 
+#include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace retriever::os {
@@ -8,6 +10,11 @@ namespace retriever::os {
 int process_id();
 // No other running thread of any process has it.
 int thread_id();
+
+// The program and its arguments, each followed by a zero byte. Empty where it cannot be known.
+std::string command_line();
+// That of `ulimit -f`.
+uint64_t file_size_limit_bytes();
 
 // NAME=VALUE entries, up to a null.
 const char* const* environment();

@@ -8,8 +8,8 @@
 #include <cstring>
 
 #include "base/log.hpp"
-#include "base/os/folder.hpp"
 #include "debug/dump/png.hpp"
+#include "debug/output_names.hpp"
 #include "debug/text.hpp"
 #include "format/format.hpp"
 
@@ -80,8 +80,7 @@ void dump_layer(const std::string& path, const texture::Surface& surface, uint32
 }  // namespace
 
 void dump_pass(const std::string& folder, const raster::RenderTarget& target, const raster::RenderTarget& resolved) {
-  const std::string prefix = folder + format_text("/pass-%06zu-", ++pass_count);
-  os::make_folders(folder);
+  const std::string prefix = dump_prefix(folder) + format_text("pass-%06zu-", ++pass_count);
   const uint32_t layer_count = target.view_mask != 0 ? std::bit_width(target.view_mask) : target.layer_count;
   const auto dump = [&](const texture::Surface& surface, const std::string& name) {
     for (uint32_t layer = 0; surface.address && layer < layer_count && !has_failed; ++layer) {

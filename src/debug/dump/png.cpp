@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <vector>
 
 #include "base/os/file.hpp"
@@ -47,13 +48,10 @@ Bytes stored_blocks(std::span<const uint8_t> bytes) {
   return blocks;
 }
 
-}  // namespace
-
-bool write_png(const std::string& path, uint32_t width, uint32_t height,
-               FunctionRef<void(uint32_t y, std::span<uint8_t> row)> fill_row) {
+bool write_picture(const os::File& file, uint32_t width, uint32_t height,
+                   FunctionRef<void(uint32_t y, std::span<uint8_t> row)> fill_row) {
   constexpr uint64_t adler_modulus = 65521;
-  const os::File file(path, os::Access::replace);
-  if (!file.is_open() || !file.write_all("\x89PNG\r\n\x1A\n")) return false;
+  if (!file.write_all("\x89PNG\r\n\x1A\n")) return false;
   Bytes header;
   append_word(header, width);
   append_word(header, height);
@@ -73,6 +71,19 @@ bool write_png(const std::string& path, uint32_t width, uint32_t height,
   Bytes end{1, 0, 0, 0xFF, 0xFF};  // An empty last block.
   append_word(end, static_cast<uint32_t>(sum_of_sums << 16 | sum));
   return write_chunk(file, "IDAT", end) && write_chunk(file, "IEND", {});
+}
+
+}  // namespace
+
+bool write_png(const std::string& path, uint32_t width, uint32_t height,
+               FunctionRef<void(uint32_t y, std::span<uint8_t> row)> fill_row) {
+  const os::File file(path, os::Access::replace);
+  if (!file.is_open()) return false;
+  if (write_picture(file, width, height, fill_row)) return true;
+  const int reason = errno;
+  os::remove_file(path);
+  errno = reason;
+  return false;
 }
 
 }  // namespace retriever::debug

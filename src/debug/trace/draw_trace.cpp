@@ -1,5 +1,6 @@
 #include "debug/trace/draw_trace.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -123,6 +124,36 @@ void append_fetch(std::string& json, const FetchedAttribute& attribute, const Ca
   json += "},";
 }
 
+const CapturedAttribute* captured_for(std::span<const FetchedAttribute> attributes, const ShadedBatch& batch,
+                                      uint32_t n) {
+  return batch.captured + n / ir::lane_count * attributes.size();
+}
+
+void append_vertex(std::string& json, uint64_t draw, std::span<const FetchedAttribute> attributes,
+                   const ShadedBatch& batch, uint32_t n) {
+  append(json, R"({"type":"vertex","draw":)", draw, R"(,"view":)", batch.view, R"(,"instance":)",
+         batch.instance_index + batch.instance_offsets[n], R"(,"vertex":)", batch.vertex_indices[n],
+         R"(,"position":[)");
+  for (const float value : batch.position(n)) append(json, json_float(value), ",");
+  close_list(json);
+  json += R"(,"attributes":[)";
+  const CapturedAttribute* captured = captured_for(attributes, batch, n);
+  for (const FetchedAttribute& attribute : attributes) append_fetch(json, attribute, *captured++, n % ir::lane_count);
+  close_list(json);
+  json += "}\n";
+}
+
+// A bit for the position, and then one for each attribute.
+uint64_t fault_causes(std::span<const FetchedAttribute> attributes, const ShadedBatch& batch, uint32_t n) {
+  uint64_t causes = std::ranges::all_of(batch.position(n), [](float value) { return std::isfinite(value); }) ? 0 : 1;
+  const CapturedAttribute* captured = captured_for(attributes, batch, n);
+  for (const FetchedAttribute& attribute : attributes) {
+    const uint32_t element = captured++->element[n % ir::lane_count];
+    causes = causes << 1 | (attribute.is_outside(element) || attribute.is_misaligned(element) ? 1 : 0);
+  }
+  return causes;
+}
+
 }  // namespace
 
 void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const FetchedAttribute> attributes) {
@@ -143,34 +174,33 @@ void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const F
   }
   append_state(json, draw);
   append_layout(json, subject, attributes);
-  write_trace(json + "}\n");
+  begin_traced_draw(subject.number, json + "}\n");
   if (call.indexed && !subject.is_skipped) trace_indices(subject.number, draw);
 }
 
 void trace_vertices(uint64_t draw, std::span<const FetchedAttribute> attributes, const ShadedBatch& batch) {
-  if (!trace_has_room()) return;
-  std::string json;
-  for (uint32_t n = 0; n < batch.vertex_count; ++n) {
-    append(json, R"({"type":"vertex","draw":)", draw, R"(,"view":)", batch.view, R"(,"instance":)",
-           batch.instance_index + batch.instance_offsets[n], R"(,"vertex":)", batch.vertex_indices[n],
-           R"(,"position":[)");
-    for (const float value : batch.position(n)) append(json, json_float(value), ",");
-    close_list(json);
-    json += R"(,"attributes":[)";
-    const CapturedAttribute* captured = batch.captured + n / ir::lane_count * attributes.size();
-    for (const FetchedAttribute& attribute : attributes) append_fetch(json, attribute, *captured++, n % ir::lane_count);
-    close_list(json);
-    json += "}\n";
+  size_t written_count = 0;
+  if (trace_has_room()) {
+    std::string json;
+    for (uint32_t n = 0; n < batch.vertex_count; ++n) append_vertex(json, draw, attributes, batch, n);
+    written_count = write_trace(json);
   }
-  write_trace(json);
+  for (auto n = static_cast<uint32_t>(written_count); n < batch.vertex_count; ++n) {
+    const uint64_t causes = fault_causes(attributes, batch, n);
+    if (causes == 0 || !trace_wants_fault(draw, causes)) continue;
+    std::string json;
+    append_vertex(json, draw, attributes, batch, n);
+    write_faulty_vertex(draw, json);
+  }
 }
 
 void trace_findings(const Subject& subject) {
   for (const Finding& finding : subject.findings) {
-    write_trace(join(R"({"type":"message","draw":)", subject.number, R"(,"severity":)",
-                     quote(finding.is_note ? "note" : "error"), R"(,"rule":)", quote(finding.rule), R"(,"text":)",
-                     quote(finding.text), "}\n"));
+    write_message(subject.number, join(R"({"type":"message","draw":)", subject.number, R"(,"severity":)",
+                                       quote(finding.is_note ? "note" : "error"), R"(,"rule":)", quote(finding.rule),
+                                       R"(,"text":)", quote(finding.text), "}\n"));
   }
+  end_traced_draw(subject.number);
 }
 
 }  // namespace retriever::debug

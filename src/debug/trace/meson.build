@@ -1,4 +1,5 @@
 debug_sources += files(
   'draw_trace.cpp',
   'trace_file.cpp',
+  'trace_output.cpp',
 )

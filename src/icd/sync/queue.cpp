@@ -6,6 +6,7 @@
 #include "base/float_mode.hpp"
 #include "base/log.hpp"
 #include "base/os/thread.hpp"
+#include "debug/check_log.hpp"
 #include "exec/executor.hpp"
 #include "exec/watchdog.hpp"
 #include "icd/pipeline/shader_names.hpp"
@@ -126,9 +127,9 @@ bool Queue::run_lists(const Submission& submission) noexcept {
     routines_.rethrow_failure();
     return true;
   } catch (const std::bad_alloc&) {
-    log_line("the device is lost: out of host memory");
+    debug::report_failure("the device is lost", "out of host memory");
   } catch (const std::exception& error) {
-    log_line("the device is lost: %s", error.what());
+    debug::report_failure("the device is lost", error.what());
   }
   return false;
 }
