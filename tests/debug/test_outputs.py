@@ -70,6 +70,13 @@ class SeveralProcesses(Outputs):
         self.assertEqual(script('"$0" multisampled', "--trace", self.trace).stderr, "")
         self.assertEqual(self.draw_counts(), {"trace.jsonl": 1})
 
+    def test_a_name_without_a_suffix_gets_its_tag_at_the_end(self):
+        folder = self.folder / "a.b"
+        folder.mkdir()
+        for name in "trace", ".trace":
+            broken("robust-read", TRACE=folder / name, OUTPUT_NAME="sky")
+        self.assertEqual({path.name for path in folder.iterdir()}, {"trace.sky", ".trace.sky"})
+
     def test_each_keeps_its_dumps_and_a_later_run_takes_the_same_names(self):
         for _ in range(2):
             script('"$0" robust-read; "$0" robust-read mended', "--dump", self.folder)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <filesystem>
 #include <string>
 
 #include "base/os/file.hpp"
@@ -12,9 +11,12 @@ namespace retriever::debug {
 constexpr std::string_view trace_header = "{\"type\":\"retriever-trace\",\"version\":1}\n";
 
 // trace.jsonl becomes trace.TAG.jsonl.
-inline std::string tagged_trace_path(const std::filesystem::path& path, const std::string& tag) {
+inline std::string tagged_trace_path(std::string path, const std::string& tag) {
   if (tag.empty()) return path;
-  return std::filesystem::path(path).replace_extension().string() + "." + tag + path.extension().string();
+  const size_t name_start = path.rfind('/') + 1;
+  const size_t dot = path.rfind('.');
+  const bool has_suffix = dot != std::string::npos && dot > name_start;
+  return path.insert(has_suffix ? dot : path.size(), "." + tag);
 }
 
 // Whether a regular file is empty, or a trace of any version. Anything else is the user's, and must be kept.
