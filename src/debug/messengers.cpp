@@ -1,5 +1,7 @@
 #include "debug/messengers.hpp"
 
+#include "base/os/stack.hpp"
+
 namespace retriever::debug {
 
 void Messengers::add(const VkDebugUtilsMessengerCreateInfoEXT& messenger) {
@@ -18,7 +20,7 @@ void Messengers::send(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUt
   const std::lock_guard lock(mutex_);
   for (const VkDebugUtilsMessengerCreateInfoEXT* messenger : messengers_) {
     if ((messenger->messageSeverity & severity) && (messenger->messageType & types)) {
-      messenger->pfnUserCallback(severity, types, &data, messenger->pUserData);
+      os::on_callers_stack([&] { messenger->pfnUserCallback(severity, types, &data, messenger->pUserData); });
     }
   }
 }

@@ -1,9 +1,10 @@
 #include "icd/failure.hpp"
 
 #include "base/error.hpp"
-#include "base/log.hpp"
+#include "base/os/thread.hpp"
 #include "debug/check_log.hpp"
 #include "icd/commands/command_buffer.hpp"
+#include "icd/device/device.hpp"
 
 namespace retriever::icd {
 
@@ -28,6 +29,21 @@ VkResult report_exception(const char* command) noexcept {
 void fail_recording(CommandBuffer& commands, const char* command) noexcept {
   // One line is enough: later commands often fail only because this one did.
   if (commands.result == VK_SUCCESS) commands.result = report_exception(command);
+}
+
+bool is_left_behind(const Device* device, const char* command) noexcept {
+  return device && is_left_behind(&device->queue, command);
+}
+
+bool is_left_behind(const Queue* queue, const char* command) noexcept {
+  const unsigned generation = os::thread_generation();
+  if (queue->thread_generation == generation) return false;
+  static std::atomic<unsigned> last_said_in;
+  if (last_said_in.exchange(generation) != generation) {
+    debug::report_failure(command,
+                          "the device is lost: it was created before a fork, and its threads are in the parent");
+  }
+  return true;
 }
 
 }  // namespace retriever::icd

@@ -37,11 +37,27 @@ constexpr unsigned emulation_stride = ir::lane_count * sizeof(uint64_t);
 
 using Entry = void (*)(const void* a, const void* b, const void* c, void* frame, Emulate emulate);
 
+// The most that compiled code may keep on the stack. The rest of os::needed_stack_bytes is for what surrounds it.
+constexpr size_t max_stack_frame_bytes = 1 << 20;
+
+// It holds no allocation, since it also reports the lack of memory.
+struct Outcome {
+  enum class Kind : uint8_t {
+    compiled,
+    failed,     // A fault of the driver.
+    too_large,  // Its frame would be above max_stack_frame_bytes.
+    abandoned,  // LLVM was left half way, and compiles nothing more in this process.
+  };
+
+  Kind kind = Kind::compiled;
+  char reason[255] = {};
+};
+
 struct BackEnd {
   // The driver refuses a module from another version, whose IR may differ.
   const char* version;
-  // Any number of threads may call it. It returns false and says why in `failure`, and never throws.
-  bool (*compile)(const ir::Function& lowered, Target target, Code& code, std::string& failure);
+  // Any number of threads may call it. It never throws.
+  Outcome (*compile)(const ir::Function& lowered, Target target, Code& code);
 };
 
 constexpr const char* back_end_symbol = "retriever_back_end";

@@ -15,6 +15,7 @@ namespace {
 constexpr size_t max_imported_bytes = size_t{128} << 20;
 
 std::atomic<bool> refusal_was_said;
+std::atomic<bool> abandoning_was_said;
 
 // AMD's gathers are microcoded, and Intel's are slowed by the fix for Downfall up to the cores that brought SERIALIZE.
 // Zen 5 forwards a vector store to scalar loads more slowly than it extracts the same words.
@@ -82,8 +83,16 @@ std::unique_ptr<Executable> Compiler::compile_or_throw(const Hash& content, cons
   const FloatMode float_mode;  // LLVM folds some constants with the processor's arithmetic.
   const auto start = std::chrono::steady_clock::now();
   CodeRecord record{.key = key_of(content)};
-  if (std::string failure; !open_module().compile(lowered, target_, record.code, failure)) {
-    fail_internal("cannot compile %s: %s", lowered.name.c_str(), failure.c_str());
+  const Outcome outcome = open_module().compile(lowered, target_, record.code);
+  if (outcome.kind == Outcome::Kind::failed)
+    fail_internal("cannot compile %s: %s", lowered.name.c_str(), outcome.reason);
+  if (outcome.kind != Outcome::Kind::compiled) {
+    const bool is_final = outcome.kind == Outcome::Kind::abandoned;
+    if (!is_final || !abandoning_was_said.exchange(true)) {
+      log_line("gave up compiling %s: %s; going on with a slower tier", lowered.name.c_str(), outcome.reason);
+    }
+    if (is_final) can_compile_ = false;
+    return nullptr;
   }
   if (settings_.debug_jit) {
     const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;

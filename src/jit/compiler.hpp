@@ -19,11 +19,12 @@ class Compiler {
   explicit Compiler(const Settings& settings);
 
   const Settings& settings() const { return settings_; }
-  // By the settings, and until the module or executable memory has been refused.
+  // By the settings, and until the module or executable memory has been refused, or LLVM abandoned.
   bool can_compile() const { return can_compile_.load(std::memory_order_relaxed); }
   bool can_assemble() const { return can_assemble_.load(std::memory_order_relaxed); }
 
   // These give null when they have no code. A failure is said once, or thrown where the JIT was demanded.
+  // A compile that LLVM has to give up is never thrown.
   std::unique_ptr<Executable> find(const Hash& content, const std::string& name);
   std::unique_ptr<Executable> compile(const Hash& content, const ir::Function& lowered);
   std::unique_ptr<Executable> load_assembled(const Code& code, const std::string& name);

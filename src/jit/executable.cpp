@@ -10,6 +10,7 @@
 #include "base/log.hpp"
 #include "base/os/folder.hpp"
 #include "base/os/process.hpp"
+#include "base/os/thread.hpp"
 #include "jit/elf_image.hpp"
 
 namespace retriever::jit {
@@ -34,6 +35,9 @@ struct DebuggerList {
 [[gnu::used, gnu::noinline]] void notify_debugger() __asm__("__jit_debug_register_code");
 void notify_debugger() { asm volatile("" ::: "memory"); }
 std::mutex debugger_mutex;
+// A forked child may make a device of its own.
+[[maybe_unused]] const bool is_held_around_fork =
+    (os::around_fork([] { debugger_mutex.lock(); }, [] { debugger_mutex.unlock(); }), true);
 
 // A routine's name may hold an application's text, and goes into file names and into perf's lines.
 std::string symbol_of(const std::string& name) {

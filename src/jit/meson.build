@@ -30,9 +30,12 @@ jit_room = declare_dependency(link_with: jit_library, dependencies: ir_room)
 subdir('orc')
 # LLVM's headers change their behaviour under a sanitizer, and would no longer agree with its archives.
 as_llvm_was_built = instrument == 'none' ? [] : ['-fno-sanitize=all']
-orc_module = shared_module('retriever_orc', orc_sources, os_module_sources,
-  cpp_args: [version_argument, as_llvm_was_built], include_directories: source_root, dependencies: llvm,
+orc_module = shared_module('retriever_orc', orc_sources,
+  # Like LLVM, the module runs no destructor when a compile is abandoned.
+  cpp_args: [version_argument, as_llvm_was_built, '-fno-exceptions', '-funwind-tables'],
+  include_directories: source_root, dependencies: [llvm, os_for_module],
   override_options: ['optimization=1'], install: true,
-  link_depends: 'orc/exports.map',
+  link_depends: ['orc/constructors.ld', 'orc/exports.map'],
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
+    '-Wl,--script=' + meson.current_source_dir() / 'orc/constructors.ld',
     as_llvm_was_built, '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])

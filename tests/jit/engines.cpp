@@ -66,8 +66,8 @@ std::vector<Engine> every_engine(const ir::Function& lowered) {
   for (const auto& [target, variant] : targets) {
     const std::string name = "jit " + (isa_name(target.isa) + variant);
     Code code;
-    std::string failure;
-    if (!open_module().compile(lowered, target, code, failure)) FAIL(name << ": " << failure);
+    const Outcome outcome = open_module().compile(lowered, target, code);
+    if (outcome.kind != Outcome::Kind::compiled) FAIL(name << ": " << outcome.reason);
     if (target.isa > best_isa()) continue;
     const auto executable = std::make_shared<Executable>(code, lowered.name, Settings{});
     engines.push_back(

@@ -27,8 +27,9 @@ class IncludeOrder(unittest.TestCase):
         self.assertEqual(self.check("jit/orc", "llvm/IR/Module.h").returncode, 0)
 
     def test_anything_else_is_named(self):
-        for room, header in [("base", "raster/setup/bins.hpp"), ("raster", "llvm/IR/Module.h"), ("jit", "../raster/a.hpp"),
-                             ("jit/cache", "llvm/IR/Module.h"), ("jit/cache", "raster/setup/bins.hpp")]:
+        for room, header in [("base", "raster/setup/bins.hpp"), ("raster", "llvm/IR/Module.h"),
+                             ("jit", "../raster/a.hpp"), ("jit/cache", "llvm/IR/Module.h"),
+                             ("jit/cache", "raster/setup/bins.hpp")]:
             result = self.check(room, header)
             self.assertEqual(result.returncode, 1)
             self.assertIn(header, result.stderr)

@@ -112,6 +112,10 @@ class Windows(Case):
         with xvfb("-extension", "MIT-SHM", *SMALL_REQUESTS, screen=LARGE_SCREEN) as display:
             self.passes_quietly("[plain],[any],[large],[alpha]", display)
 
+    def test_under_a_limit_on_the_size_of_files(self):
+        with xvfb() as display:
+            self.assertEqual(self.passes("prlimit", "--fsize=0", x11_tests, "[plain],[any]", DISPLAY=display), [])
+
     def test_over_tcp(self):
         with xvfb() as display, relay(display, socket.AF_INET) as remote:
             self.passes_quietly("[plain],[any]", remote)

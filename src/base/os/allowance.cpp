@@ -1,59 +1,64 @@
 #include "base/os/allowance.hpp"
 
+#include <pthread.h>
 #include <sched.h>
 
 #include <algorithm>
-#include <cstdio>
+#include <cstdlib>
 
-#include "base/align.hpp"
-#include "base/os/file.hpp"
+#include "base/os/cgroup.hpp"
+#include "base/os/folder.hpp"
+#include "base/os/mapping.hpp"
+#include "base/os/process.hpp"
 
 namespace retriever::os {
 namespace {
 
-// The path after `marker` in /proc/self/cgroup.
-std::string own_cgroup(const std::string& groups, std::string_view marker) {
-  const size_t found = groups.find(marker);
-  if (found == std::string::npos) return "";
-  const size_t start = found + marker.size();
-  return groups.substr(start, groups.find('\n', start) - start);
-}
+struct Cores {
+  cpu_set_t sets[8] = {};  // 8,192 cores.
 
-// A quota on any ancestor of the process's cgroup binds it too.
-template <class ReadQuota>
-unsigned limit_by_ancestors(unsigned cores, std::string path, ReadQuota read_quota) {
-  for (;;) {
-    cores = std::min(cores, cores_of_quota(read_quota(path)).value_or(cores));
-    const size_t slash = path.rfind('/');
-    if (slash == std::string::npos) return cores;
-    path.resize(slash);
+  // Thread 0 is the calling one.
+  Cores& add_those_of(int thread) {
+    Cores more;
+    if (sched_getaffinity(thread, sizeof sets, more.sets) == 0) CPU_OR_S(sizeof sets, sets, sets, more.sets);
+    return *this;
   }
+  unsigned count() const { return CPU_COUNT_S(sizeof sets, sets); }
+};
+
+const Cores cores_at_load = Cores().add_those_of(0).add_those_of(process_id());
+
+// Linux keeps an affinity only for each thread. The process's is taken to be what any of its threads has, or had when
+// the driver was loaded: `taskset` narrows all of those, and a thread that pins itself only its own.
+const Cores& process_cores() {
+  static const Cores all = [] {
+    Cores cores = cores_at_load;
+    try {
+      for (const std::string& thread : Folder("/proc/self/task").names()) cores.add_those_of(std::atoi(thread.c_str()));
+    } catch (const std::bad_alloc&) {
+      return cores_at_load;
+    }
+    return cores;
+  }();
+  return all;
 }
 
-unsigned cores_by_affinity() {
-  cpu_set_t sets[8];  // 8,192 cores.
-  return sched_getaffinity(0, sizeof sets, sets) == 0 ? CPU_COUNT_S(sizeof sets, sets) : 1;
+const GroupLimits& group_limits() {
+  static const GroupLimits limits = read_group_limits([](const std::string& path) { return read_text(path); });
+  return limits;
 }
 
 }  // namespace
 
-std::optional<unsigned> cores_of_quota(std::string_view text) {
-  long long quota = 0;
-  long long period = 0;
-  if (std::sscanf(std::string(text).c_str(), "%lld %lld", &quota, &period) != 2 || quota <= 0 || period <= 0) return {};
-  return static_cast<unsigned>(std::min(divide_up(quota, period), 1LL << 20));
-}
+unsigned usable_cores() { return std::max(std::min(process_cores().count(), group_limits().cores), 1U); }
 
-unsigned usable_cores() {
-  const std::string groups = read_text("/proc/self/cgroup");
-  unsigned cores = limit_by_ancestors(cores_by_affinity(), own_cgroup(groups, "0::"), [](const std::string& path) {
-    return read_text("/sys/fs/cgroup" + path + "/cpu.max");
-  });
-  cores = limit_by_ancestors(cores, own_cgroup(groups, ":cpu,cpuacct:"), [](const std::string& path) {
-    const std::string folder = "/sys/fs/cgroup/cpu" + path;
-    return read_text(folder + "/cpu.cfs_quota_us") + read_text(folder + "/cpu.cfs_period_us");
-  });
-  return std::max(cores, 1U);
+uint64_t usable_memory_bytes() { return std::min(physical_memory_bytes(), group_limits().memory_bytes); }
+
+// Some sandboxes end a process that sets an affinity, so it is set only where it differs.
+void allow_all_cores(std::thread& started) {
+  const Cores& all = process_cores();
+  if (CPU_EQUAL_S(sizeof all.sets, all.sets, Cores().add_those_of(0).sets)) return;
+  pthread_setaffinity_np(started.native_handle(), sizeof all.sets, all.sets);
 }
 
 }  // namespace retriever::os

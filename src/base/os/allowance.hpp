@@ -1,15 +1,17 @@
-// How much of the machine this process may use.
+// How much of the machine this process may use. It is read once.
 #pragma once
 
-#include <optional>
-#include <string_view>
+#include <cstdint>
+#include <thread>
 
 namespace retriever::os {
 
-// By its affinity and its cgroup's quota.
+// By the process's affinity, whichever thread asks, and by its cgroups' quotas.
 unsigned usable_cores();
+// The machine's, or the limit of the process's cgroups.
+uint64_t usable_memory_bytes();
 
-// Whole cores, rounded up, from "QUOTA PERIOD" as cgroups write it; nothing when there is no limit.
-std::optional<unsigned> cores_of_quota(std::string_view text);
+// A new thread starts with the cores of the calling one, which may be pinned. This gives it all of the process's.
+void allow_all_cores(std::thread& started);
 
 }  // namespace retriever::os

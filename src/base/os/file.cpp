@@ -36,6 +36,7 @@ FileStatus convert(const struct stat& status) {
   return {.size_bytes = static_cast<uint64_t>(status.st_size),
           .modified = system_clock::time_point(duration_cast<system_clock::duration>(modified)),
           .is_regular = S_ISREG(status.st_mode),
+          .is_link = S_ISLNK(status.st_mode),
           .is_own = status.st_uid == geteuid(),
           .others_may_write = (status.st_mode & (S_IWGRP | S_IWOTH)) != 0};
 }
@@ -99,6 +100,11 @@ bool is_stream(const std::string& path) {
 }
 
 void remove_file(const std::string& path) { unlink(path.c_str()); }
+
+std::optional<FileStatus> status_of(const std::string& path) {
+  struct stat status;
+  return lstat(path.c_str(), &status) == 0 ? std::optional(convert(status)) : std::nullopt;
+}
 
 std::string read_text(const std::string& path) {
   const File file(path, Access::read);

@@ -28,6 +28,7 @@ struct FileStatus {
   uint64_t size_bytes;
   std::chrono::system_clock::time_point modified;
   bool is_regular;
+  bool is_link;
   bool is_own;  // It belongs to the process's user.
   bool others_may_write;
 };
@@ -70,6 +71,8 @@ bool exists(const std::string& path);
 // A pipe, a device, or the name of an open descriptor.
 bool is_stream(const std::string& path);
 void remove_file(const std::string& path);
+// Of a symbolic link itself.
+std::optional<FileStatus> status_of(const std::string& path);
 // All of a file, whose size need not be known. Empty if it cannot be read.
 std::string read_text(const std::string& path);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/log.hpp"
+#include "base/os/processor.hpp"
 #include "icd/api.hpp"
 #include "icd/device/advertised.hpp"
 #include "icd/device/identity.hpp"
@@ -17,6 +19,10 @@ Instance::Instance(const VkInstanceCreateInfo& info, const Allocator& own_alloca
           enable_extensions(ExtensionKind::instance, {info.ppEnabledExtensionNames, info.enabledExtensionCount})) {}
 
 VkResult api::create_instance(const VkInstanceCreateInfo& info, Callbacks callbacks, VkInstance* handle) {
+  if (const char* missing = os::host_processor().missing_feature(Isa::sse4)) {
+    log_line("this processor lacks %s, which the driver needs", missing);
+    return VK_ERROR_INCOMPATIBLE_DRIVER;
+  }
   advise_engine(info.pApplicationInfo);
   const Allocator allocator(callbacks, {});
   *handle = allocator.make<Instance>(VK_SYSTEM_ALLOCATION_SCOPE_INSTANCE, info, allocator)->handle();

@@ -44,6 +44,17 @@ def header(registry: Registry) -> list[str]:
     return lines + ['}', '}']
 
 
+def fork_guard(command: Element) -> list[str]:
+    """A forked child may still ask about an inherited device, and read its memory. Anything else could hang."""
+    name, result, first = name_of(command), command.findtext('proto/type'), children(command, 'param')[0]
+    only_reads = (name.startswith('vkGet') and result != 'VkResult') or re.search('[Mm]apMemory|MappedMemory', name)
+    if type_of(first) not in ('VkDevice', 'VkQueue') or only_reads:
+        return []
+    refusal = {'void': '', 'VkResult': ' VK_ERROR_DEVICE_LOST'}.get(result or '', ' {}')
+    return [f'  if (is_left_behind(reinterpret_cast<{type_of(first)[2:]}*>({name_of(first)}), "{name}")) '
+            f'return{refusal};']
+
+
 def entry_point(registry: Registry, command: Element) -> list[str]:
     name, result, parameters = name_of(command), command.findtext('proto/type'), children(command, 'param')
     arguments = [convert(registry, parameter)[1] for parameter in parameters]
@@ -54,13 +65,15 @@ def entry_point(registry: Registry, command: Element) -> list[str]:
     else:
         handler = f'report_exception("{name}"); return{"" if result == "void" else " {}"};'
     return [f'VKAPI_ATTR {result} VKAPI_CALL {function_name(command)}({", ".join(map(declaration, parameters))}) {{',
-            f'  try {{ return api::{function_name(command)}({", ".join(arguments)}); }}',
-            f'  catch (...) {{ {handler} }}', '}']
+            *fork_guard(command),
+            f'  return os::with_roomy_stack([&]() -> {result} {{',
+            f'    try {{ return api::{function_name(command)}({", ".join(arguments)}); }}',
+            f'    catch (...) {{ {handler} }}', '  });', '}']
 
 
 def source(registry: Registry) -> list[str]:
-    lines = ['#include "icd/api.hpp"', '#include "icd/dispatch.hpp"', '#include "icd/failure.hpp"',
-             'namespace retriever::icd {', 'namespace {']
+    lines = ['#include "base/os/stack.hpp"', '#include "icd/api.hpp"', '#include "icd/dispatch.hpp"',
+             '#include "icd/failure.hpp"', 'namespace retriever::icd {', 'namespace {']
     for definition in definitions(registry):
         lines += entry_point(registry, definition)
     lines.append('const EntryPoint table[] = {')

@@ -6,6 +6,7 @@
 
 #include "base/align.hpp"
 #include "base/error.hpp"
+#include "base/os/allowance.hpp"
 #include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
@@ -59,9 +60,9 @@ DeviceMemory::~DeviceMemory() {
 
 VkDeviceSize page_bytes() { return os::page_bytes(); }
 
-// A quarter of the machine's memory is left to the application and the system.
+// A quarter of the machine's or the container's memory is left to the application and the system.
 VkDeviceSize heap_size_bytes() {
-  static const VkDeviceSize size_bytes = os::physical_memory_bytes() / page_bytes() / 4 * 3 * page_bytes();
+  static const VkDeviceSize size_bytes = os::usable_memory_bytes() / page_bytes() / 4 * 3 * page_bytes();
   return size_bytes;
 }
 

@@ -40,7 +40,10 @@ struct Queue::Engine {
 };
 
 Queue::Queue(jit::Session& session, texture::RoutineCache& routines, const ShaderNames& shader_names)
-    : routines_(routines), shader_names_(shader_names), engine_(std::make_unique<Engine>(session)) {}
+    : thread_generation(os::thread_generation()),
+      routines_(routines),
+      shader_names_(shader_names),
+      engine_(std::make_unique<Engine>(session)) {}
 
 Queue::~Queue() {
   {

@@ -58,6 +58,8 @@ class Queue : public Object<Queue, VkQueue> {
   VkResult wait_for_work(FunctionRef<bool()> is_reached, uint64_t timeout_ns);
   VkResult wait_idle();
 
+  const unsigned thread_generation;  // That in which the device was created: see is_left_behind.
+
  private:
   struct Engine;
   using Lock = std::unique_lock<std::mutex>;

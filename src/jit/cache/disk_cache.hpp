@@ -23,4 +23,8 @@ class DiskCache {
   uint64_t shelf_limit_bytes_;
 };
 
+// Why some of that cache is neither read nor written, as in "PATH belongs to another user". Nothing when all of it is
+// used, and when there is none yet. It changes nothing on disk.
+std::optional<std::string> why_cache_is_ignored(const std::string& folder);
+
 }  // namespace retriever::jit

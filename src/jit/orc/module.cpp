@@ -1,6 +1,8 @@
 // The entry point of the module: chooses the target and the passes.
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/IR/DiagnosticInfo.h>
+#include <llvm/IR/DiagnosticPrinter.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
@@ -12,14 +14,22 @@
 #include <llvm/Transforms/Scalar.h>
 #include <llvm/Transforms/Utils.h>
 
-#include <mutex>
+#include <cstdio>
 #include <random>
+#include <span>
 
+#include "base/os/abandoning.hpp"
 #include "base/os/own_pages.hpp"
 #include "jit/orc/emitter.hpp"
 #include "jit/orc/link.hpp"
 
 namespace retriever::jit::orc {
+
+// From constructors.ld.
+using Constructor = void (*)();
+extern "C" [[gnu::visibility("hidden")]] const Constructor retriever_first_constructor[],
+    retriever_end_of_constructors[];
+
 namespace {
 
 constexpr const char* symbol = "routine";
@@ -35,7 +45,12 @@ const char* processor_name([[maybe_unused]] Isa isa) {
 #endif
 }
 
-void initialise_llvm() {
+bool initialise_llvm() {
+  // Without these LLVM ends the process.
+  const auto abandon = [](void*, const char* reason, bool) { os::abandon(reason); };
+  llvm::install_fatal_error_handler(abandon);
+  llvm::install_bad_alloc_error_handler([](void*, const char*, bool) { os::abandon("out of memory"); });
+  for (const Constructor construct : std::span(retriever_first_constructor, retriever_end_of_constructors)) construct();
   // Loading has read 2 MB of relocations and run constructors from all over the file. Few of those pages are needed
   // again.
   os::release_own_read_only_pages();
@@ -43,12 +58,11 @@ void initialise_llvm() {
   llvm::InitializeNativeTargetAsmPrinter();
   // Hoisting constants out of loops only gives the register allocator more to undo. This LLVM is the module's own.
   const char* const options[] = {"retriever", "-disable-machine-licm"};
-  llvm::cl::ParseCommandLineOptions(std::size(options), options, "", &llvm::nulls());
+  return llvm::cl::ParseCommandLineOptions(std::size(options), options, "", &llvm::nulls());
 }
 
 llvm::Expected<std::unique_ptr<llvm::TargetMachine>> make_machine(Target target) {
-  static std::once_flag initialised;
-  std::call_once(initialised, initialise_llvm);
+  [[maybe_unused]] static const bool is_initialised = initialise_llvm();
   const std::string triple = llvm::sys::getProcessTriple();
   std::string failure;
   const llvm::Target* architecture = llvm::TargetRegistry::lookupTarget(triple, failure);
@@ -64,6 +78,8 @@ void set_attributes(llvm::Function& function) {
   function.setDoesNotThrow();
   function.addFnAttr("frame-pointer", "all");  // Debuggers and profilers have no unwind tables for this code.
   function.addFnAttr("no-builtins");
+  function.addFnAttr("probe-stack", "inline-asm");  // A frame of several pages must not step over a stack's guard.
+  function.addFnAttr("warn-stack-size", std::to_string(max_stack_frame_bytes));
   function.addFnAttr("prefer-vector-width", "512");
   function.addFnAttr("min-legal-vector-width", "512");
 }
@@ -96,11 +112,31 @@ void split_long_blocks(llvm::Function& function) {
   }
 }
 
-llvm::Expected<Code> compile_function(const ir::Function& lowered, Target target) {
+void set_failure(Outcome& outcome, Outcome::Kind kind, llvm::StringRef reason) {
+  outcome.kind = kind;
+  std::snprintf(outcome.reason, sizeof outcome.reason, "%.*s", static_cast<int>(reason.size()), reason.data());
+}
+
+// Without a handler LLVM prints its warnings, and exits on an error.
+void take_diagnostic(const llvm::DiagnosticInfo* info, void* outcome) {
+  if (const auto* frame = llvm::dyn_cast<llvm::DiagnosticInfoStackSize>(info)) {
+    set_failure(*static_cast<Outcome*>(outcome), Outcome::Kind::too_large,
+                "it would need " + std::to_string(frame->getStackSize()) + " bytes of stack");
+  } else if (info->getSeverity() == llvm::DS_Error) {
+    std::string text;
+    llvm::raw_string_ostream stream(text);
+    llvm::DiagnosticPrinterRawOStream printer(stream);
+    info->print(printer);
+    set_failure(*static_cast<Outcome*>(outcome), Outcome::Kind::failed, text);
+  }
+}
+
+llvm::Expected<Code> compile_function(const ir::Function& lowered, Target target, Outcome& outcome) {
   auto machine = make_machine(target);
   if (!machine) return machine.takeError();
   llvm::LLVMContext context;
   context.setDiscardValueNames(true);
+  context.setDiagnosticHandlerCallBack(take_diagnostic, &outcome);
   llvm::Module module(symbol, context);
   module.setTargetTriple((*machine)->getTargetTriple().str());
   module.setDataLayout((*machine)->createDataLayout());
@@ -116,18 +152,17 @@ llvm::Expected<Code> compile_function(const ir::Function& lowered, Target target
   return compile_and_link(module, **machine, symbol);
 }
 
-bool compile(const ir::Function& lowered, Target target, Code& code, std::string& failure) {
-  try {
-    llvm::Expected<Code> compiled = compile_function(lowered, target);
-    if (compiled) {
+Outcome compile(const ir::Function& lowered, Target target, Code& code) {
+  Outcome outcome;
+  const char* const abandoned_for = os::run_unless_abandoned([&] {
+    if (llvm::Expected<Code> compiled = compile_function(lowered, target, outcome)) {
       code = std::move(*compiled);
-      return true;
+    } else {
+      set_failure(outcome, Outcome::Kind::failed, llvm::toString(compiled.takeError()));
     }
-    failure = llvm::toString(compiled.takeError());
-  } catch (const std::bad_alloc&) {
-    failure = "out of memory";
-  }
-  return false;
+  });
+  if (abandoned_for) set_failure(outcome, Outcome::Kind::abandoned, abandoned_for);
+  return outcome;
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <catch2/catch_test_macros.hpp>
 #include <fstream>
 #include <thread>
@@ -68,6 +70,25 @@ TEST_CASE("a file that is damaged, or that others could write, is not used", "[c
   CHECK(cache.load(record.key));
   fs::permissions(file.parent_path(), fs::perms::group_write, fs::perm_options::add);
   CHECK(!cache.load(record.key));
+}
+
+TEST_CASE("a cache that is ignored says why", "[caches]") {
+  const TemporaryFolder folder;
+  CHECK(!why_cache_is_ignored(""));
+  CHECK(!why_cache_is_ignored(folder.path / "not made yet"));
+  DiskCache(folder.path).store(record_for(1));
+  CHECK(!why_cache_is_ignored(folder.path));
+  const fs::path file = files_in(folder.path).at(0), shelf = file.parent_path();
+  for (const fs::path& path : {file, shelf}) {
+    fs::permissions(path, fs::perms::group_write, fs::perm_options::add);
+    CHECK(why_cache_is_ignored(folder.path) == path.string() + " can be written by other users");
+  }
+  if (chown(shelf.c_str(), geteuid() + 1, -1) == 0) {
+    CHECK(why_cache_is_ignored(folder.path) == shelf.string() + " belongs to another user");
+  }
+  fs::rename(shelf, folder.path / "moved");
+  fs::create_directory_symlink("moved", shelf);
+  CHECK(why_cache_is_ignored(folder.path) == shelf.string() + " is a symbolic link");
 }
 
 TEST_CASE("a cache folder that cannot be made costs only time", "[caches]") {
