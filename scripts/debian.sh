@@ -1,5 +1,6 @@
 # Sourced by the set-up scripts: installs Debian packages, and unpacks those of other suites into .deps/
-# through a private apt state, so that the system's sources stay as they are. What Debian lacks comes from conda-forge.
+# through a private apt state, so that the system's sources stay as they are. What Debian lacks comes from npm
+# and conda-forge.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 deps=$root/.deps
@@ -32,12 +33,12 @@ debian_mirror() {
     awk '($1 == "bookworm" || $1 == "oldstable" || $1 == "stable") && $2 == "main" && !seen++ { print $3 }'
 }
 
-# unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless that exists.
+# unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless that is done.
 # If the variable `only` is set, it holds the patterns of the paths to unpack, one to a line.
 unpack_packages() {
   local suite=$1 target=$deps/$2 state=$deps/apt/$1 mirror archive patterns=()
   shift 2
-  [ ! -d "$target" ] || return 0
+  [ ! -d "$target" ] || [ "$(cat "$target/patterns" 2>/dev/null)" != "${only:-}" ] || return 0
   mirror=$(debian_mirror)
   if [ -z "$mirror" ]; then
     echo "No Debian mirror for bookworm's main component is in apt's sources; cannot download $*." >&2
@@ -57,8 +58,16 @@ unpack_packages() {
     dpkg-deb --fsys-tarfile "$archive" | tar -x -C "$target.partial" --no-same-owner --wildcards "${patterns[@]}"
     dpkg-deb --show "$archive" >>"$target.partial/versions"
   done
-  rm -rf "$state"
+  echo "${only:-}" >"$target.partial/patterns"
+  rm -rf "$state" "$target"
   mv "$target.partial" "$target"
+}
+
+# install_from_npm NAME VERSION: installs into .deps/NAME, unless that version is there.
+install_from_npm() {
+  command -v npm >/dev/null || install_packages npm
+  grep -qsF "\"version\": \"$2\"" "$deps/$1/node_modules/$1/package.json" ||
+    npm install --prefix "$deps/$1" --ignore-scripts --no-audit --no-fund "$1@$2"
 }
 
 # install_from_conda_forge FOLDER PACKAGE...: installs into .deps/FOLDER, unless that is done. Without micromamba it
