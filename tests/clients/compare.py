@@ -1,119 +1,130 @@
-"""Runs programs that others wrote on Retriever and on its peers, compares the results, and prints a table."""
+"""Runs programs that others wrote on Retriever and on its peers, compares the results, and prints tables."""
 import argparse
-import statistics
+import contextlib
+import re
 import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from functools import partial
 from pathlib import Path
 
-import grid
-import opengl
-import tools
-from harness import MAX_DIFFERING_SHARE, Driver, Failure, difference_from_peer, drivers, package_version
+import judging
+import report
+from catalogue import CLIENTS
+from harness import ROOT, Driver, Failure, UserError, drivers
 
-# Name: what runs it, and the Debian package that gives its version.
-CLIENTS = {
-    "vulkaninfo": (tools.vulkaninfo, "vulkan-tools"),
-    "vkcube": (tools.vkcube, "vulkan-tools"),
-    "validation": (tools.validation_layer, "vulkan-validationlayers"),
-    "gfxreconstruct": (tools.gfxreconstruct, "gfxreconstruct"),
-    "webgl1": (partial(grid.webgl, version=1), "chromium"),
-    "webgl2": (partial(grid.webgl, version=2), "chromium"),
-    "webgpu": (grid.webgpu, None),
-    "glmark2": (opengl.glmark2, "glmark2-x11"),
-    "glmark2-es2": (partial(opengl.glmark2, program="glmark2-es2"), "glmark2-es2-x11"),
-    "glmark2-scenes": (opengl.glmark2_scenes, "glmark2-x11"),
-    "piglit": (opengl.piglit, "piglit"),
-}
-# What draws the same picture on lavapipe, where that cannot run the client.
-STAND_INS = {"webgl2": partial(grid.webgl, version=1, frames=1)}
+# Unless --rounds is given, a driver repeats a client only while its runs have taken less than this.
+ROUNDS, REPEAT_SECONDS = 3, 4
 
 
-def run_once(run, name):
+def say(text):
+    print(text, file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def fresh_driver(name, options):
     with tempfile.TemporaryDirectory() as folder:
-        return run(Driver(name, Path(folder)))
+        yield Driver(name, Path(folder), options.manifests.get(name))
 
 
-def run_everywhere(run, rounds):
-    """The outcomes by driver. A peer that fails is left out."""
-    outcomes = {name: [] for name in ("retriever", *drivers.PEERS)}
-    for _ in range(rounds):
-        for name in list(outcomes):
+def run_everywhere(client, options):
+    """The outcomes by column. A peer that fails has none."""
+    run = partial(client.run, pattern=options.cases) if client.takes_pattern else client.run
+    runners = {name: (name, run) for name in ("retriever", *drivers.PEERS)
+               if name in options.available and (name == "retriever" or options.drivers or name in client.peers)}
+    if client.without_vulkan:
+        runners[judging.WITHOUT_VULKAN] = "retriever", client.without_vulkan
+    outcomes, spent = {column: [] for column in runners}, Counter()
+    for _ in range(options.rounds or ROUNDS):
+        for column, (name, runner) in list(runners.items()):
+            start = time.perf_counter()
             try:
-                outcomes[name].append(run_once(run, name))
+                with fresh_driver(name, options) as driver:
+                    outcomes[column].append(runner(driver))
             except (Failure, subprocess.TimeoutExpired) as failure:
-                if name == "retriever":
+                if column == "retriever":
                     raise Failure(failure) from None
-                print(f"On {name}: {failure}", file=sys.stderr)
-                del outcomes[name]
+                say(f"  on {column}: {failure}")
+                outcomes[column].clear()
+            spent[column] += time.perf_counter() - start
+            if not outcomes[column] or not options.rounds and spent[column] >= REPEAT_SECONDS:
+                del runners[column]
     return outcomes
 
 
-def count_verdicts(outcome):
-    counts = Counter(outcome.verdicts.values())
-    return f"{counts['pass']}/{counts['fail']}/{counts['skip']}"
-
-
-def compare_pictures(ours, peers):
-    shares = {name: run_once(partial(difference_from_peer, ours=ours, theirs=peer), "retriever")
-              for name, peer in peers.items()}
-    text = "; ".join(f"{share:.2%} from {drivers.DRIVERS[name].title}" for name, share in shares.items())
-    if min(shares.values()) > MAX_DIFFERING_SHARE:
-        raise Failure(f"too many pixels differ: {text}")
-    return text
-
-
-def judge(outcomes, stand_in):
-    peers = {name: runs[0] for name, runs in outcomes.items()}
+def measure(name, options):
+    client = CLIENTS[name]
+    outcomes = run_everywhere(client, options)
+    finished = {column: runs for column, runs in outcomes.items() if runs}
+    peers = {column: runs[0] for column, runs in finished.items()}
     ours = peers.pop("retriever")
-    if failed := [case for case, verdict in ours.verdicts.items() if verdict == "fail"]:
-        raise Failure("these fail: " + ", ".join(failed))
-    if ours.verdicts:
-        return "; ".join(f"{drivers.DRIVERS[name].title} {count_verdicts(runs[0])}" for name, runs in outcomes.items())
-    if stand_in and "lavapipe" not in peers:
-        peers = {"lavapipe": run_once(stand_in, "lavapipe"), **peers}
-    return compare_pictures(ours, peers) if ours.pixels and peers else "runs"
+    if len(outcomes) > 1 and not peers:
+        raise Failure("every peer failed, so there is nothing to compare with")
+    reasons = judging.read_explanations(judging.EXPLANATIONS.read_text())
+    for case, verdict in judging.shortfalls(ours, peers).items():
+        say(f"  {verdict}, though a peer passes: {case}" + (f" ({reasons[case]})" if case in reasons else ""))
+    with fresh_driver("retriever", options) as driver:
+        result = judging.judge(driver, ours, peers, client.max_differing_share)
+    return report.Row(name, client, client.version(), result, dict.fromkeys(outcomes) | judging.median_times(finished))
 
 
-def median_times(outcomes):
-    """Of separate cases, only those count that pass on every driver."""
-    every = [outcome for runs in outcomes.values() for outcome in runs]
-    common = [case for case in every[0].times if all(outcome.verdicts[case] == "pass" for outcome in every)]
-    return {name: statistics.median(outcome.seconds + sum(outcome.times[case] for case in common) for outcome in runs)
-            for name, runs in outcomes.items()}
-
-
-def row(name, rounds):
-    run, package = CLIENTS[name]
-    outcomes = run_everywhere(run, rounds)
-    times = median_times(outcomes)
-    peer_times = [times[peer] for peer in drivers.PEERS if peer in times]
-    version = package_version(package) if package else grid.webgpu_version()
-    return [f"`{name}`", version, judge(outcomes, STAND_INS.get(name)),
-            *(f"{times[driver]:.2f}" if driver in times else "fails" for driver in ("retriever", *drivers.PEERS)),
-            f"{min(peer_times) / times['retriever']:.1f}x" if peer_times else ""]
-
-
-def main():
+def parse_options():
     parser = argparse.ArgumentParser(prog="scripts/clients", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="CLIENT", help=f"of {', '.join(CLIENTS)}; by default all")
-    parser.add_argument("--rounds", type=int, default=3, help="runs on each driver, of which the median is given")
+    parser.add_argument("--rounds", type=int, help=f"runs on each driver, of which the median is given; by default "
+                        f"{ROUNDS}, but no more once a driver has spent {REPEAT_SECONDS} s on the client")
+    parser.add_argument("--drivers", metavar="NAME,...", help=f"the peers to run, of {', '.join(drivers.PEERS)}; by "
+                        "default those that suit each client")
+    parser.add_argument("--manifest", action="append", default=[], metavar="DRIVER=FILE",
+                        help="takes a driver from elsewhere")
+    parser.add_argument("--cases", metavar="REGEX", help="runs all of piglit's cases whose names match, and no others")
+    parser.add_argument("--publish", action="store_true",
+                        help="rewrites the tables of docs/clients.md, if every client passes")
     options = parser.parse_args()
     if unknown := set(options.names) - set(CLIENTS):
         parser.error(f"there is no client '{min(unknown)}'; the choices are {', '.join(CLIENTS)}")
-    if options.rounds < 1:
+    if options.rounds is not None and options.rounds < 1:
         parser.error("--rounds takes a positive number")
-    print("| Client | Version | Result | Retriever | lavapipe | SwiftShader | Ratio |\n|---|---|---|--:|--:|--:|--:|")
-    status = 0
-    for name in options.names or CLIENTS:
+    try:
+        options.cases = options.cases and re.compile(options.cases)
+        options.manifests = drivers.parse_manifests(options.manifest)
+        peers = drivers.parse_names(options.drivers) if options.drivers else drivers.PEERS
+    except (re.error, UserError) as error:
+        parser.error(str(error))
+    options.available = {"retriever", *peers}
+    leave_out_the_missing(options)
+    is_whole = set(options.names) == set(CLIENTS) and options.available >= set(drivers.PEERS) and not options.cases
+    if options.publish and not is_whole:
+        parser.error("--publish needs every client, case and peer")
+    return options
+
+
+def leave_out_the_missing(options):
+    names = options.names or list(CLIENTS)
+    missing = [name for name in names if not CLIENTS[name].is_installed()]
+    missing += sorted(name for name in options.available - set(options.manifests) if not drivers.installed(name, ROOT))
+    if missing:
+        say(f"Not installed, and so left out: {', '.join(missing)}. `scripts/setup peers clients` says what they need.")
+    options.names = [name for name in names if name not in missing]
+    options.available -= set(missing)
+
+
+def main():
+    options, rows = parse_options(), []
+    for name in options.names:
+        say(f"{name} ...")
         try:
-            print(f"| {' | '.join(row(name, options.rounds))} |", flush=True)
+            rows.append(measure(name, options))
         except Failure as failure:
-            print(f"{name} failed: {failure}", file=sys.stderr)
-            status = 1
-    return status
+            say(f"{name} failed: {failure}")
+    print(report.markdown(rows), end="")
+    if not rows or len(rows) < len(options.names):
+        return 1
+    if options.publish:
+        report.publish(rows)
+    return 0
 
 
 if __name__ == "__main__":

@@ -1,3 +1,6 @@
+test('client_comparison', python, args: ['-B', '-m', 'unittest', 'test_comparison'],
+  workdir: meson.current_source_dir(), suite: 'clients')
+
 # These programs cannot load a driver that needs a sanitizer's runtime.
 if instrument == 'none'
   test('clients', python, args: ['-B', '-m', 'unittest', 'test_clients'], workdir: meson.current_source_dir(),

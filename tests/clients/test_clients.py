@@ -9,14 +9,14 @@ import grid
 import harness
 import opengl
 import tools
-from harness import MAX_DIFFERING_SHARE, MAX_DROPPED_FRAMES, Driver, difference_from_peer, differing_share
+from harness import MAX_DIFFERING_SHARE, MAX_DROPPED_FRAMES, Driver, Failure, difference_from_peer, differing_share
 
 
 class Versions(unittest.TestCase):
     def test_an_unpacked_package_counts_only_under_its_own_name(self):
-        with (tempfile.TemporaryDirectory() as root, mock.patch.object(harness, "ROOT", Path(root)),
+        with (tempfile.TemporaryDirectory() as root, mock.patch.object(harness, "DEPS", Path(root)),
               mock.patch("subprocess.check_output", return_value="3.0")):
-            folder = Path(root, ".deps", "browser")
+            folder = Path(root, "browser")
             folder.mkdir(parents=True)
             (folder / "versions").write_text("browser-common\t1.0-1\n")
             self.assertEqual(harness.package_version("browser"), "3.0")
@@ -56,6 +56,16 @@ class Clients(unittest.TestCase):
     def test_webgl_2_draws_what_webgl_1_does(self):
         first, second = (grid.webgl(self.driver, version, frames=2) for version in (1, 2))
         self.assertEqual(differing_share(first.pixels, second.pixels), 0)
+
+    def test_zink_offers_the_versions_that_are_expected_of_it(self):
+        self.assertEqual(opengl.versions(self.driver).remark, "{}, ES {}".format(*opengl.ZINK_VERSIONS["retriever"]))
+
+    def test_a_client_that_names_another_device_fails(self):
+        self.driver.expect_named(self.driver.device_name.upper().replace(" ", "-"))
+        with self.assertRaises(Failure):
+            self.driver.expect_named(Driver("lavapipe", self.folder).device_name)
+        with self.assertRaises(Failure):
+            opengl.expect_zink(self.driver, f"GL_RENDERER: {self.driver.device_name}")
 
     def test_glmark2_validates_every_scene_that_it_can(self):
         verdicts = list(opengl.glmark2(self.driver).verdicts.values())

@@ -1,7 +1,7 @@
 """Khronos's and LunarG's tools: vulkaninfo, vkcube, the validation layer and gfxreconstruct."""
 import struct
 
-from harness import Driver, Failure, Outcome, backdrop, xvfb
+from harness import Driver, Failure, Outcome, backdrop, expect_picture, xvfb
 
 
 def vulkaninfo(driver):
@@ -19,14 +19,12 @@ def screen_pixels(path):
     header = struct.unpack_from(">20I", data)
     pixels = bytearray(data[header[0] + 12 * header[19]:])
     pixels[3::4] = bytes(len(pixels) // 4)
-    if len(set(pixels[0::4])) < 50:
-        raise Failure("the screen shows no picture")
-    return bytes(pixels)
+    return expect_picture(pixels)
 
 
-def on_screen(driver, *command, **variables):
+def on_screen(driver, *command, screen="640x640x24", **variables):
     """Returns the process, and what it left on the screen."""
-    with xvfb("-fbdir", str(driver.folder)) as display, backdrop(display):
+    with xvfb("-fbdir", str(driver.folder), screen=screen) as display, backdrop(display):
         process = driver.run(*command, DISPLAY=display, **variables)
         return process, screen_pixels(driver.folder / "Xvfb_screen0")
 

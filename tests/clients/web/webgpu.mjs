@@ -1,6 +1,8 @@
 // Draws the grid of grid.py with WebGPU, with colours from a compute pass, and prints the result as JSON.
-// Usage: node webgpu.mjs FOLDER_OF_THE_WEBGPU_PACKAGE FRAMES
+// Usage: node webgpu.mjs FOLDER_OF_THE_WEBGPU_PACKAGE FRAMES_PER_STEP SECONDS STEPS
+// In Deno, "built-in" stands for the folder.
 import {pathToFileURL} from "node:url";
+import {timeSteps} from "./time_steps.mjs";
 
 const CELLS = 128, CELL_PIXELS = 8, DIVISOR = 3, SIZE = CELLS * CELL_PIXELS;
 
@@ -31,14 +33,15 @@ const code = `
     return corner.tint * (1 - 0.5 * smoothstep(0.6, 1.0, length(corner.place)));
   }`;
 
-const {create, globals} = await import(pathToFileURL(process.argv[2] + "/index.js"));
+const [framesPerStep, seconds, leastSteps] = process.argv.slice(3).map(Number);
+const {create, globals} = process.argv[2] === "built-in" ? {create: () => navigator.gpu, globals: globalThis}
+                                                         : await import(pathToFileURL(process.argv[2] + "/index.js"));
 const {GPUBufferUsage: buffer, GPUTextureUsage: texture, GPUMapMode} = globals;
 const gpu = create(["backend=vulkan"]);
 const adapter = await gpu.requestAdapter();
 const device = await adapter.requestDevice();
 device.pushErrorScope("validation");
 
-const start = performance.now();
 const module = device.createShaderModule({code});
 const compute = device.createComputePipeline({layout: "auto", compute: {module}});
 const render = device.createRenderPipeline({
@@ -60,8 +63,7 @@ function bind(pass, pipeline, binding, resource) {
                                                entries: [{binding, resource: {buffer: resource}}]}));
 }
 
-for (let frame = Number(process.argv[3]) - 1; frame >= 0; --frame) {
-  readBack.unmap();
+function draw(frame) {
   device.queue.writeBuffer(angle, 0, new Float32Array([0.3 + frame / 10]));
   const encoder = device.createCommandEncoder();
   const painting = encoder.beginComputePass();
@@ -76,11 +78,16 @@ for (let frame = Number(process.argv[3]) - 1; frame >= 0; --frame) {
   drawing.end();
   encoder.copyTextureToBuffer({texture: target}, {buffer: readBack, bytesPerRow: SIZE * 4}, [SIZE, SIZE]);
   device.queue.submit([encoder.finish()]);
-  await readBack.mapAsync(GPUMapMode.READ);
 }
-const seconds = (performance.now() - start) / 1000;
 
-const result = {device: adapter.info.device, seconds, error: (await device.popErrorScope())?.message,
+const steps = await timeSteps(seconds, leastSteps, async (step) => {
+  if (readBack.mapState === "mapped") readBack.unmap();
+  for (let frame = framesPerStep - 1; frame >= 0; --frame) draw(step * framesPerStep + frame);
+  await readBack.mapAsync(GPUMapMode.READ);
+});
+
+const result = {device: `${adapter.info.device} ${adapter.info.description}`, steps,
+                error: (await device.popErrorScope())?.message,
                 pixels: Buffer.from(readBack.getMappedRange()).toString("base64")};
 device.destroy();
 // Dawn keeps the process alive while `gpu` is referenced, and must not lose it sooner.
