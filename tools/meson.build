@@ -20,5 +20,5 @@ command_build = configure_file(output: 'command_build.hpp', configuration: {
 retriever_command = executable('retriever', page_template,
   'command/info.cpp', 'command/main.cpp', 'command/manifest.cpp', 'command/outputs.cpp', 'command/run.cpp',
   'command/view.cpp',
-  dependencies: [base_room, dl, json, trace_reader, vulkan_headers], link_args: '-Wl,--gc-sections', install: true)
+  dependencies: [dl, jit_room, json, trace_reader, vulkan_headers], link_args: '-Wl,--gc-sections', install: true)
 install_man('retriever.1')

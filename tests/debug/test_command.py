@@ -127,6 +127,14 @@ class Info(InFolder):
             self.assertEqual(self.cache(word), expected)
         self.assertEqual(self.cache("./0"), "./0")
 
+    def test_it_says_why_a_cache_is_ignored(self):
+        shelf = self.folder / "kept/code-07"
+        shelf.mkdir(mode=0o700, parents=True)
+        self.assertEqual(self.cache("kept"), "kept")
+        shelf.chmod(0o777)
+        self.assertEqual(self.cache("kept"),
+                         "kept, ignored in part or whole: kept/code-07 can be written by other users")
+
     def test_it_says_why_the_driver_does_not_load(self):
         def reason():
             result = start([command, "info"], {})

@@ -11,6 +11,7 @@
 #include "base/settings.hpp"
 #include "command/manifest.hpp"
 #include "command_build.hpp"
+#include "jit/cache/disk_cache.hpp"
 
 namespace retriever::command {
 namespace {
@@ -30,7 +31,10 @@ void show_settings() {
   const Settings& chosen = settings();
   show("CPU path", isa_name(chosen.isa));
   show("Threads", std::to_string(chosen.threads));
-  show("Cache", chosen.cache_folder.empty() ? "off" : chosen.cache_folder);
+  const std::optional<std::string> objection = jit::why_cache_is_ignored(chosen.cache_folder);
+  show("Cache", chosen.cache_folder.empty() ? "off"
+                : objection                 ? chosen.cache_folder + ", ignored in part or whole: " + *objection
+                                            : chosen.cache_folder);
   std::vector<std::string> given;
   for (char** entry = environ; *entry; ++entry) {
     if (std::string_view(*entry).starts_with("RETRIEVER_")) given.emplace_back(*entry);
