@@ -26,6 +26,14 @@ class Page(InFolder):
         broken(*arguments, TRACE=self.folder / name)
         self.open(self.folder / name)
 
+    def test_a_draw_after_the_cut_shows_its_message(self):
+        broken("meadows", TRACE=self.folder / "trace.jsonl", TRACE_MIB=1)
+        lines = (self.folder / "trace.jsonl").read_text().splitlines(keepends=True)
+        (self.folder / "last.jsonl").write_text("".join(line for line in lines if json.loads(line).get("draw", 3) == 3))
+        self.open(self.folder / "last.jsonl")
+        self.assertEqual(self.browser.texts("#title"), ["draw 3 grass"])
+        self.assertIn("reads past the end", self.browser.texts("#messages")[0])
+
     def test_hostile_names_stay_text(self):
         name = "<img src=x><!--<script>.jsonl"
         self.open_program("hostile-names", name=name)
