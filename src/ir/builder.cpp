@@ -57,24 +57,10 @@ Id Builder::emit(Instruction instruction) {
 }
 
 bool Builder::derive_varying(const Instruction& instruction) const {
-  switch (instruction.op) {
-    case Op::variable:
-    case Op::input: return instruction.varying;
-    case Op::ballot:
-    case Op::extract:
-    case Op::first: return false;
-    case Op::lane_index:
-    case Op::splat:
-    case Op::from_bits:
-    case Op::active:
-    case Op::load_strided:
-    case Op::store_strided:
-    case Op::atomic:
-    case Op::load_words:
-    case Op::load_quads:
-    case Op::toggle_quads: return true;
-    default: return std::ranges::any_of(instruction.operands, [&](Id operand) { return may_vary(operand); });
-  }
+  const Op op = instruction.op;
+  if (op == Op::variable || op == Op::input) return instruction.varying;
+  if (has_trait(op, trait::uniform | trait::varying)) return has_trait(op, trait::varying);
+  return std::ranges::any_of(instruction.operands, [&](Id operand) { return may_vary(operand); });
 }
 
 Id Builder::append(const Instruction& instruction) {

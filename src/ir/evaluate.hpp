@@ -11,11 +11,6 @@ uint64_t evaluate(Op op, Type type, Type operand_type, uint64_t a, uint64_t b = 
 
 constexpr uint64_t canonical_nan(Type type) { return type == Type::f32 ? 0x7FC00000 : 0x7FF8000000000000; }
 
-// Whether the op may give a NaN whose bits the IR leaves open.
-constexpr bool computes_nan(Op op) {
-  return (op >= Op::fadd && op <= Op::sqrt) || (op >= Op::floor && op <= Op::round_even) || op == Op::float_resize;
-}
-
 float half_to_float(uint16_t half);
 uint16_t float_to_half(float value);
 

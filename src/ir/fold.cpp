@@ -24,9 +24,10 @@ class Folder {
     if (is_constant(a_) && (!b_ || is_constant(b_)) && (!c_ || is_constant(c_))) {
       return constant(evaluate(instruction_.op, type_, builder_[a_].type, bits(a_), bits(b_), bits(c_)));
     }
-    if (commutes(instruction_.op) && (is_constant(a_) || (!is_constant(b_) && a_ > b_))) std::swap(a_, b_);
+    if (has_trait(instruction_.op, trait::commutes) && (is_constant(a_) || (!is_constant(b_) && a_ > b_)))
+      std::swap(a_, b_);
     if (instruction_.op == Op::select) return select();
-    if (instruction_.op >= Op::zero_extend) return conversion();
+    if (family_of(instruction_.op) == OpFamily::conversion) return conversion();
     if (is_float(builder_[a_].type)) return floating();
     if (a_ == b_) return equal_operands();
     return is_constant(b_) ? integer_with_constant(bits(b_)) : std::nullopt;
@@ -48,10 +49,6 @@ class Folder {
   }
 
  private:
-  static bool commutes(Op op) {
-    return op == Op::add || op == Op::mul || (op >= Op::umin && op <= Op::bit_xor) || op == Op::fadd ||
-           op == Op::fmul || op == Op::fma || op == Op::eq || op == Op::ne || op == Op::feq || op == Op::fne;
-  }
   bool is_constant(Id id) const { return id != no_id && builder_[id].op == Op::constant; }
   uint64_t bits(Id id) const { return builder_[id].immediate; }
   bool is(Id id, uint64_t value) const { return is_constant(id) && bits(id) == value; }
@@ -60,7 +57,7 @@ class Folder {
 
   Folded equal_operands() {
     const Op op = instruction_.op;
-    if (op >= Op::umin && op <= Op::bit_or) return a_;
+    if (has_trait(op, trait::idempotent)) return a_;
     if (op == Op::eq || op == Op::ule || op == Op::sle) return constant(1);
     if (op == Op::sub || op == Op::bit_xor || op == Op::ne || op == Op::ult || op == Op::slt) return constant(0);
     return {};
@@ -69,8 +66,7 @@ class Folder {
   Folded integer_with_constant(uint64_t value) {
     const Op op = instruction_.op;
     const Instruction left = builder_[a_];
-    const bool associates = op == Op::add || op == Op::mul || (op >= Op::umin && op <= Op::bit_xor);
-    if (associates && left.op == op && is_constant(left.operands[1])) {
+    if (has_trait(op, trait::associates) && left.op == op && is_constant(left.operands[1])) {
       return emit(op, left.operands[0], constant(evaluate(op, type_, type_, bits(left.operands[1]), value)));
     }
     const bool power_of_two = std::has_single_bit(value);
@@ -103,7 +99,7 @@ class Folder {
     const uint64_t one = type_ == Type::f32 ? std::bit_cast<uint32_t>(1.0F) : std::bit_cast<uint64_t>(1.0);
     switch (instruction_.op) {
       // Any other operand could be a NaN with a payload, which the product does not keep.
-      case Op::fmul: return is(b_, one) && computes_nan(left.op) ? Folded(a_) : std::nullopt;
+      case Op::fmul: return is(b_, one) && has_trait(left.op, trait::open_nan) ? Folded(a_) : std::nullopt;
       case Op::fma: return is(b_, one) ? Folded(emit(Op::fadd, a_, c_)) : std::nullopt;
       case Op::fdiv: return is_constant(b_) ? divide_by_power_of_two() : std::nullopt;
       case Op::fneg: return left.op == Op::fneg ? Folded(left.operands[0]) : std::nullopt;
@@ -111,6 +107,7 @@ class Folder {
     }
   }
 
+  // The reciprocal of 2^n is exact where both are normal. Its biased exponent is 127 - n, so 254 less the divisor's.
   Folded divide_by_power_of_two() {
     const uint64_t exponent = bits(b_) >> 23 & 0xFF;
     if (type_ != Type::f32 || (bits(b_) & 0x7FFFFF) != 0 || exponent == 0 || exponent >= 254) return {};
@@ -133,7 +130,7 @@ class Folder {
   Folded conversion() {
     const Op op = instruction_.op;
     const Instruction source = builder_[a_];
-    if (source.type == type_ && op <= Op::float_resize) return a_;
+    if (source.type == type_) return a_;
     const bool undone = (op == Op::bitcast && source.op == Op::bitcast) ||
                         (op == Op::truncate && (source.op == Op::zero_extend || source.op == Op::sign_extend));
     return undone && builder_[source.operands[0]].type == type_ ? Folded(source.operands[0]) : std::nullopt;
@@ -151,13 +148,9 @@ class Folder {
 
 std::optional<Id> fold(Builder& builder, Instruction& instruction) {
   if (kind_of(instruction.op) == OpKind::element_wise) return Folder(builder, instruction).element_wise();
+  if (has_trait(instruction.op, trait::addressed)) return Folder(builder, instruction).access();
   const Id a = instruction.operands[0];
   switch (instruction.op) {
-    case Op::load:
-    case Op::store:
-    case Op::load_strided:
-    case Op::store_strided:
-    case Op::atomic: return Folder(builder, instruction).access();
     case Op::extract:
     case Op::shuffle:
     case Op::swizzle:

@@ -14,7 +14,9 @@ void check_operands(const Builder& builder, const Instruction& instruction) {
   const Type type = builder[operands[first]].type;
   bool valid = type != Type::none && (op != Op::select || builder[operands[0]].type == Type::boolean);
   for (unsigned n = first + 1; n < 3; ++n) valid &= operands[n] == no_id || builder[operands[n]].type == type;
-  if (op < Op::eq || op == Op::select) valid &= type == instruction.type;
+  const OpFamily family = family_of(op);
+  if (family == OpFamily::integer || family == OpFamily::floating || family == OpFamily::selection)
+    valid &= type == instruction.type;
   if (op == Op::bitcast) valid &= bit_width(type) == bit_width(instruction.type);
   if (!valid) {
     fail_internal("%s to %s of (%s, %s, %s) in %s", op_name(op), type_name(instruction.type),

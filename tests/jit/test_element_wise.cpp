@@ -69,45 +69,53 @@ std::vector<uint64_t> edge_values(Type type) {
   return values;
 }
 
+bool converts(ConversionOp op, Type from, Type to) {
+  const bool both_integers = !is_float(from) && !is_float(to);
+  switch (op) {
+    case ConversionOp::zero_extend:
+    case ConversionOp::sign_extend: return both_integers && bit_width(to) > bit_width(from);
+    case ConversionOp::truncate: return both_integers && bit_width(to) < bit_width(from);
+    case ConversionOp::bitcast: return is_float(from) && to == integer_type(bit_width(from));
+    case ConversionOp::float_resize: return is_float(from) && is_float(to) && from != to;
+    case ConversionOp::signed_to_float:
+    case ConversionOp::unsigned_to_float: return (from == Type::i32 || from == Type::i64) && is_float(to);
+    case ConversionOp::float_to_signed:
+    case ConversionOp::float_to_unsigned: return is_float(from) && (to == Type::i32 || to == Type::i64);
+    case ConversionOp::half_to_float: return from == Type::i16 && to == Type::f32;
+    case ConversionOp::float_to_half: return from == Type::f32 && to == Type::i16;
+  }
+  return false;
+}
+
 std::vector<Case> cases_for(Type from) {
   std::vector<Case> cases;
-  const auto add = [&](Op first, Op last, Type type) {
-    for (int op = static_cast<int>(first); op <= static_cast<int>(last); ++op) cases.push_back({Op(op), type});
+  const auto add = [&](std::span<const Op> family, Type type) {
+    for (const Op op : family) {
+      if (from != Type::boolean || has_trait(op, trait::on_booleans)) cases.push_back({op, type});
+    }
   };
-  add(Op::select, Op::select, from);
-  if (from == Type::boolean) {
-    add(Op::bit_and, Op::bit_xor, from);
-    add(Op::eq, Op::ne, from);
-  } else if (is_float(from)) {
-    add(Op::fadd, Op::round_even, from);
-    add(Op::feq, Op::fle, Type::boolean);
-    add(Op::bitcast, Op::bitcast, integer_type(bit_width(from)));
-    add(Op::float_resize, Op::float_resize, from == Type::f32 ? Type::f64 : Type::f32);
-    for (const Type to : {Type::i32, Type::i64}) add(Op::float_to_signed, Op::float_to_unsigned, to);
-    if (from == Type::f32) add(Op::float_to_half, Op::float_to_half, Type::i16);
+  add(selection_ops, from);
+  if (is_float(from)) {
+    add(floating_ops, from);
+    add(float_comparison_ops, Type::boolean);
   } else {
-    add(Op::add, Op::leading_zeros, from);
-    add(Op::eq, Op::sle, Type::boolean);
-    for (const Type to : {Type::i8, Type::i16, Type::i32, Type::i64}) {
-      if (to > from) add(Op::zero_extend, Op::sign_extend, to);
-      if (to < from) add(Op::truncate, Op::truncate, to);
-      if (to == from && to >= Type::i32) add(Op::signed_to_float, Op::unsigned_to_float, Type::f32);
-      if (to == from && to >= Type::i32) add(Op::signed_to_float, Op::unsigned_to_float, Type::f64);
+    add(integer_ops, from);
+    add(integer_comparison_ops, Type::boolean);
+  }
+  if (from == Type::boolean) return cases;
+  for (const Op op : conversion_ops) {
+    for (const Type to : {Type::i8, Type::i16, Type::i32, Type::i64, Type::f32, Type::f64}) {
+      if (converts(static_cast<ConversionOp>(op), from, to)) cases.push_back({op, to});
     }
-    if (from == Type::i16) add(Op::half_to_float, Op::half_to_float, Type::f32);
-    for (const Op op : {Op::udiv, Op::sdiv, Op::urem, Op::srem, Op::ashr}) {
-      for (const uint64_t b : {uint64_t{0}, uint64_t{7}, all_ones(from)}) cases.push_back({op, from, b});
-    }
+  }
+  if (is_float(from)) return cases;
+  for (const Op op : {Op::udiv, Op::sdiv, Op::urem, Op::srem, Op::ashr}) {
+    for (const uint64_t b : {uint64_t{0}, uint64_t{7}, all_ones(from)}) cases.push_back({op, from, b});
   }
   return cases;
 }
 
-unsigned operand_count(Op op) {
-  if (op == Op::fma || op == Op::select) return 3;
-  const bool unary = op == Op::count_ones || op == Op::leading_zeros || op == Op::sqrt || op > Op::select ||
-                     (op >= Op::fneg && op <= Op::round_even);
-  return unary ? 1 : 2;
-}
+unsigned operand_count(Op op) { return has_trait(op, trait::unary) ? 1 : has_trait(op, trait::ternary) ? 3 : 2; }
 
 // Sixteen lanes of 8 bytes, whatever the type.
 using Row = std::array<uint64_t, lane_count>;

@@ -48,7 +48,14 @@ class Tangle {
   ir::Value pick(const std::vector<ir::Value>& values) {
     return values[values.size() - 1 - random_() % std::min<size_t>(values.size(), random_() % 2 ? 3 : 24)];
   }
-  ir::Op between(ir::Op first, ir::Op last) { return ir::Op(int(first) + random_() % (int(last) - int(first) + 1)); }
+  ir::Op one_of(std::span<const ir::Op> ops) { return ops[random_() % ops.size()]; }
+  ir::Op one_of(std::initializer_list<ir::Op> ops) { return one_of(std::span(ops)); }
+  // Any op of the family, on as many of the operands as it takes.
+  ir::Value any(std::span<const ir::Op> family, ir::Type type, ir::Value a, ir::Value b, ir::Value c = {}) {
+    const ir::Op op = one_of(family);
+    if (has_trait(op, ir::trait::unary)) return emit(op, type, {a});
+    return has_trait(op, ir::trait::ternary) ? emit(op, type, {a, b, c}) : emit(op, type, {a, b});
+  }
 
   void add_value() {
     using namespace ir;
@@ -56,16 +63,16 @@ class Tangle {
     const Value m = pick(masks_), n = pick(masks_);
     const U32 offset = U32(i) & 0xFCU;
     switch (random_() % 16) {
-      case 0: return integers_.push_back(emit(between(Op::add, Op::ashr), Type::i32, {i, j}));
-      case 1: return floats_.push_back(emit(between(Op::fadd, Op::fdiv), Type::f32, {x, y}));
+      case 0: return integers_.push_back(any(integer_ops, Type::i32, i, j));
+      case 1: return floats_.push_back(emit(one_of({Op::fadd, Op::fsub, Op::fmul, Op::fdiv}), Type::f32, {x, y}));
       case 2: return floats_.push_back(emit(Op::fma, Type::f32, {x, y, z}));
-      case 3: return floats_.push_back(emit(between(Op::fneg, Op::round_even), Type::f32, {x}));
-      case 4: return floats_.push_back(emit(between(Op::fmin, Op::fmax), Type::f32, {x, y}));
-      case 5: return masks_.push_back(emit(between(Op::eq, Op::sle), Type::boolean, {i, j}));
-      case 6: return masks_.push_back(emit(between(Op::feq, Op::fle), Type::boolean, {x, y}));
-      case 7: return masks_.push_back(emit(between(Op::bit_and, Op::bit_xor), Type::boolean, {m, n}));
+      case 3: return floats_.push_back(any(floating_ops, Type::f32, x, y, z));
+      case 4: return floats_.push_back(emit(one_of({Op::fmin, Op::fmax}), Type::f32, {x, y}));
+      case 5: return masks_.push_back(any(integer_comparison_ops, Type::boolean, i, j));
+      case 6: return masks_.push_back(any(float_comparison_ops, Type::boolean, x, y));
+      case 7: return masks_.push_back(emit(one_of({Op::bit_and, Op::bit_or, Op::bit_xor}), Type::boolean, {m, n}));
       case 8: return floats_.push_back(emit(Op::select, Type::f32, {m, x, y}));
-      case 9: return floats_.push_back(emit(between(Op::signed_to_float, Op::unsigned_to_float), Type::f32, {i}));
+      case 9: return floats_.push_back(emit(one_of({Op::signed_to_float, Op::unsigned_to_float}), Type::f32, {i}));
       case 10: return integers_.push_back(emit(Op::float_to_signed, Type::i32, {x}));
       case 11: return integers_.push_back(ballot(Bool(m)));
       case 12: return masks_.push_back(from_bits(extract(U32(i), 5U)));

@@ -21,7 +21,7 @@ std::vector<bool> find_visible(const Function& function) {
     for (Id id = function.size() - 1; id > 0; --id) {
       const Instruction& instruction = function[id];
       const bool passes_on = visible[instruction.op == Op::write_variable ? instruction.operands[0] : id];
-      if (!shows_bits(instruction) && (!passes_on || computes_nan(instruction.op))) continue;
+      if (!shows_bits(instruction) && (!passes_on || has_trait(instruction.op, trait::open_nan))) continue;
       for (const Id operand : instruction.operands) {
         if (visible[operand] || !is_float(function[operand].type)) continue;
         visible[operand] = true;
@@ -36,7 +36,7 @@ std::vector<bool> find_visible(const Function& function) {
 
 Function canonicalise_nans(Function source) {
   const std::vector<bool> visible = find_visible(source);
-  const auto needs_it = [&](Id id) { return visible[id] && computes_nan(source[id].op); };
+  const auto needs_it = [&](Id id) { return visible[id] && has_trait(source[id].op, trait::open_nan); };
   Id first = 1;
   while (first < source.size() && !needs_it(first)) ++first;
   if (first == source.size()) return source;

@@ -34,19 +34,11 @@ class Analysis {
         diverges_[id] = write_is_partial(id);
         if (diverges_[id] || diverges_[instruction.operands[2]]) mark_earlier(instruction.operands[0]);
         return;
-      case Op::variable:
-      case Op::ballot:
-      case Op::extract:
-      case Op::first: return;
-      case Op::lane_index:
-      case Op::from_bits:
-      case Op::active:
-      case Op::load_strided:
-      case Op::atomic:
-      case Op::load_words:
-      case Op::load_quads: diverges_[id] = true; return;
+      case Op::variable: return;
       default:
-        diverges_[id] = std::ranges::any_of(instruction.operands, [&](Id operand) { return diverges_[operand]; });
+        if (has_trait(instruction.op, trait::uniform)) return;
+        diverges_[id] = has_trait(instruction.op, trait::varying) ||
+                        std::ranges::any_of(instruction.operands, [&](Id operand) { return diverges_[operand]; });
     }
   }
 

@@ -229,8 +229,7 @@ class Promotion {
       const Op op = builder[id].op;
       if (kind_of(op) == OpKind::leaf || id == construct.else_marker || is_displaced(id)) {
         if (op == Op::variable || op == Op::write_variable) return false;
-      } else if (kind_of(op) != OpKind::element_wise || (op >= Op::udiv && op <= Op::srem) ||
-                 ++count > max_speculated) {
+      } else if (kind_of(op) != OpKind::element_wise || has_trait(op, trait::divides) || ++count > max_speculated) {
         return false;
       }
     }

@@ -18,7 +18,7 @@ const char* check_types(const Function& function, const Instruction& instruction
   const auto absent_or = [&](unsigned n, Type type) {
     return type_of_operand(n) == type || type_of_operand(n) == Type::none;
   };
-  if (instruction.op >= Op::load && instruction.op <= Op::atomic) {
+  if (has_trait(instruction.op, trait::addressed)) {
     if (type_of_operand(0) != Type::i64 || !absent_or(1, Type::i32) || !absent_or(2, Type::boolean)) {
       return "an address is i64, an offset i32 and a predicate boolean";
     }
@@ -33,7 +33,7 @@ const char* check_types(const Function& function, const Instruction& instruction
 const char* check(const Function& function, const Nesting& nesting, Id id) {
   const Instruction& instruction = function[id];
   const Op op = instruction.op;
-  if (op == Op::first || op == Op::active || op == Op::input || op == Op::output) return "source ops are gone";
+  if (family_of(op) == OpFamily::source) return "source ops are gone";
   const auto is_leaf = [&](Id at) {
     return kind_of(function[at].op) == OpKind::leaf || function[at].op == Op::variable;
   };

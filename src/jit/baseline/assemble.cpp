@@ -49,7 +49,7 @@ class Assembler {
     a_.start_step(index);
     const Op op = steps_[index].shape.op;
     if (is_control(index)) return add_control(index);
-    const bool is_memory = op >= Op::load && op <= Op::call;
+    const bool is_memory = ir::family_of(op) == ir::OpFamily::memory;
     if (is_memory ? assemble_memory_step(a_) : assemble_vector_step(a_) || assemble_scalar_step(a_)) {
       a_.release_dying_operands();
     } else {

@@ -98,7 +98,7 @@ bool compute(StepEncoder& a, const Shape& shape, const Sources& in) {
     a.general(general::test, false, rcx, rcx);
     a.general(general::move_if + equal, true, rax, in[2]);
   } else if (from == Type::boolean) {
-    return shape.op >= Op::bit_and && shape.op <= Op::bit_xor && integer_op(a, shape.op, false, in);
+    return is_bitwise(shape.op) && integer_op(a, shape.op, false, in);
   } else if (from == Type::f32) {
     return float_op(a, shape.op, in);
   } else {

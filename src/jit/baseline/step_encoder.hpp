@@ -15,6 +15,8 @@ namespace retriever::jit::baseline {
 using ir::Op;
 using ir::Type;
 
+constexpr bool is_bitwise(Op op) { return op == Op::bit_and || op == Op::bit_or || op == Op::bit_xor; }
+
 constexpr Register spare = 14;
 constexpr Register second_spare = 15;
 

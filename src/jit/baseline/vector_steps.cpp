@@ -59,9 +59,13 @@ struct Half {
   }
 };
 
-// The conditions of vex::compare_floats, in the order of Op::feq to Op::fle.
-constexpr uint8_t float_conditions[] = {0, 4, 1, 2};
-constexpr uint8_t at_least = 13;
+// Conditions of vex::compare_floats.
+constexpr uint8_t floats_equal = 0, floats_less = 1, floats_at_most = 2, floats_differ = 4, floats_at_least = 13;
+
+template <uint8_t condition>
+void compare_floats(const Half& h, Op) {
+  h.compare_floats(h.out, h.x, h.y, condition);
+}
 
 void multiply_add(const Half& h) {
   if (h.x.is(h.out) || h.y.is(h.out)) return h.binary(vex::fma_to_factor, h.out, h.x.is(h.out) ? h.y : h.x, h.z);
@@ -103,8 +107,8 @@ void unsigned_to_float(const Half& h) {
 // Whatever is out of range becomes the lowest value, whose complement is the highest.
 void float_to_signed(const Half& h) {
   if (h.a.step().shape.flags & ir::flag::in_range) return h.a.vector(vex::to_integer, h.out, 0, h.x);
-  h.compare_floats(second_spare, h.x, h.x, float_conditions[0]);
-  h.compare_floats(spare, h.x, constant(Constant::two_to_31), at_least);
+  h.compare_floats(second_spare, h.x, h.x, floats_equal);
+  h.compare_floats(spare, h.x, constant(Constant::two_to_31), floats_at_least);
   h.a.vector(vex::to_integer, h.out, 0, h.x);
   h.binary(vex::bit_xor, h.out, h.out, spare);
   h.binary(vex::bit_and, h.out, h.out, second_spare);
@@ -124,17 +128,26 @@ void plain_binary(const Half& h, Op op) {
   h.binary(binary.instruction, h.out, swaps ? h.y : h.x, swaps ? h.x : h.y);
 }
 
+// Null leaves the op to the interpreter's handler.
 Template find_template(Op op) {
   if (find_binary(op)) return plain_binary;
-  if (op >= Op::shl && op <= Op::ashr) return shift;
-  if (op >= Op::floor && op <= Op::round_even) return round;
-  if (op >= Op::ne && op <= Op::sle) return compare_integers;
-  if (op >= Op::feq && op <= Op::fle) {
-    return [](const Half& h, Op comparison) {
-      h.compare_floats(h.out, h.x, h.y, float_conditions[static_cast<int>(comparison) - static_cast<int>(Op::feq)]);
-    };
-  }
   switch (op) {
+    case Op::shl:
+    case Op::lshr:
+    case Op::ashr: return shift;
+    case Op::floor:
+    case Op::ceil:
+    case Op::trunc:
+    case Op::round_even: return round;
+    case Op::ne:
+    case Op::ult:
+    case Op::ule:
+    case Op::slt:
+    case Op::sle: return compare_integers;
+    case Op::feq: return compare_floats<floats_equal>;
+    case Op::fne: return compare_floats<floats_differ>;
+    case Op::flt: return compare_floats<floats_less>;
+    case Op::fle: return compare_floats<floats_at_most>;
     case Op::fma: return [](const Half& h, Op) { multiply_add(h); };
     case Op::sqrt: return [](const Half& h, Op) { h.a.vector({Vex::none, Vex::m0f, 0x51}, h.out, 0, h.x); };
     case Op::fneg: return [](const Half& h, Op) { h.binary(vex::bit_xor, h.out, h.x, constant(Constant::sign)); };
@@ -199,7 +212,7 @@ void shuffle(StepEncoder& a) {
 // Masks that are both in memory are quicker to combine as bits.
 bool combine_masks(StepEncoder& a, Op op) {
   const Halves x = a.place(0), y = a.place(1);
-  if (op < Op::bit_and || op > Op::bit_xor || (x.low.is_memory && y.low.is_memory)) return false;
+  if (!is_bitwise(op) || (x.low.is_memory && y.low.is_memory)) return false;
   const Register out = a.place_result(true);
   for (const unsigned half : {0, 1}) {
     const Register first = a.mask_in_register(x, half, spare);

@@ -10,6 +10,13 @@ RETRIEVER_BEGIN_ISA
 namespace retriever::jit::RETRIEVER_ISA {
 namespace {
 
+using ir::ConversionOp;
+using ir::FloatComparisonOp;
+using ir::FloatOp;
+using ir::IntegerComparisonOp;
+using ir::IntegerOp;
+using ir::OpFamily;
+
 template <Op op, class T>
 T divide(T a, T b) {
   using Signed = std::make_signed_t<T>;
@@ -25,57 +32,76 @@ T integer_lane(T a, T b) {
   using Signed = std::make_signed_t<T>;
   using Wide = std::conditional_t<sizeof(T) == 8, __uint128_t, std::conditional_t<sizeof(T) == 4, uint64_t, uint32_t>>;
   constexpr unsigned width = sizeof(T) * 8;
-  switch (op) {
-    case Op::add: return a + b;
-    case Op::sub: return a - b;
-    case Op::mul: return Wide{a} * b;
-    case Op::umul_high: return Wide{a} * b >> width;
-    case Op::smul_high: return Wide(Signed(a)) * Wide(Signed(b)) >> width;
-    case Op::umin: return a < b ? a : b;
-    case Op::umax: return a > b ? a : b;
-    case Op::smin: return Signed(a) < Signed(b) ? a : b;
-    case Op::smax: return Signed(a) > Signed(b) ? a : b;
-    case Op::bit_and: return a & b;
-    case Op::bit_or: return a | b;
-    case Op::bit_xor: return a ^ b;
-    case Op::shl: return a << (b & (width - 1));
-    case Op::lshr: return a >> (b & (width - 1));
-    case Op::ashr: return Signed(a) >> (b & (width - 1));
-    case Op::count_ones: return std::popcount(a);
-    case Op::leading_zeros: return std::countl_zero(a);
-    default: return divide<op>(a, b);
+  switch (static_cast<IntegerOp>(op)) {
+    case IntegerOp::add: return a + b;
+    case IntegerOp::sub: return a - b;
+    case IntegerOp::mul: return Wide{a} * b;
+    case IntegerOp::umul_high: return Wide{a} * b >> width;
+    case IntegerOp::smul_high: return Wide(Signed(a)) * Wide(Signed(b)) >> width;
+    case IntegerOp::umin: return a < b ? a : b;
+    case IntegerOp::umax: return a > b ? a : b;
+    case IntegerOp::smin: return Signed(a) < Signed(b) ? a : b;
+    case IntegerOp::smax: return Signed(a) > Signed(b) ? a : b;
+    case IntegerOp::bit_and: return a & b;
+    case IntegerOp::bit_or: return a | b;
+    case IntegerOp::bit_xor: return a ^ b;
+    case IntegerOp::shl: return a << (b & (width - 1));
+    case IntegerOp::lshr: return a >> (b & (width - 1));
+    case IntegerOp::ashr: return Signed(a) >> (b & (width - 1));
+    case IntegerOp::count_ones: return std::popcount(a);
+    case IntegerOp::leading_zeros: return std::countl_zero(a);
+    case IntegerOp::udiv:
+    case IntegerOp::sdiv:
+    case IntegerOp::urem:
+    case IntegerOp::srem: return divide<op>(a, b);
   }
+  __builtin_unreachable();
 }
 
 template <Op op, class T>
 T float_lane(T a, T b, T c) {
-  switch (op) {
-    case Op::fadd: return a + b;
-    case Op::fsub: return a - b;
-    case Op::fmul: return a * b;
-    case Op::fdiv: return a / b;
-    case Op::fma: return std::fma(a, b, c);
-    case Op::sqrt: return std::sqrt(a);
-    case Op::fmin: return a < b ? a : b;
-    case Op::fmax: return a > b ? a : b;
-    case Op::fneg: return -a;
-    case Op::fabs: return std::fabs(a);
-    case Op::floor: return std::floor(a);
-    case Op::ceil: return std::ceil(a);
-    case Op::trunc: return std::trunc(a);
-    default: return std::nearbyint(a);
+  switch (static_cast<FloatOp>(op)) {
+    case FloatOp::fadd: return a + b;
+    case FloatOp::fsub: return a - b;
+    case FloatOp::fmul: return a * b;
+    case FloatOp::fdiv: return a / b;
+    case FloatOp::fma: return std::fma(a, b, c);
+    case FloatOp::sqrt: return std::sqrt(a);
+    case FloatOp::fmin: return a < b ? a : b;
+    case FloatOp::fmax: return a > b ? a : b;
+    case FloatOp::fneg: return -a;
+    case FloatOp::fabs: return std::fabs(a);
+    case FloatOp::floor: return std::floor(a);
+    case FloatOp::ceil: return std::ceil(a);
+    case FloatOp::trunc: return std::trunc(a);
+    case FloatOp::round_even: return std::nearbyint(a);
   }
+  __builtin_unreachable();
 }
 
 template <Op op, class T>
-bool compare_lane(T a, T b) {
-  if constexpr (op == Op::slt || op == Op::sle) {
-    using Signed = std::make_signed_t<T>;
-    return op == Op::slt ? Signed(a) < Signed(b) : Signed(a) <= Signed(b);
+bool compare_integers(T a, T b) {
+  using Signed = std::make_signed_t<T>;
+  switch (static_cast<IntegerComparisonOp>(op)) {
+    case IntegerComparisonOp::eq: return a == b;
+    case IntegerComparisonOp::ne: return a != b;
+    case IntegerComparisonOp::ult: return a < b;
+    case IntegerComparisonOp::ule: return a <= b;
+    case IntegerComparisonOp::slt: return Signed(a) < Signed(b);
+    case IntegerComparisonOp::sle: return Signed(a) <= Signed(b);
   }
-  if (op == Op::eq || op == Op::feq) return a == b;
-  if (op == Op::ne || op == Op::fne) return a != b;
-  return op == Op::ult || op == Op::flt ? a < b : a <= b;
+  __builtin_unreachable();
+}
+
+template <Op op, class T>
+bool compare_floats(T a, T b) {
+  switch (static_cast<FloatComparisonOp>(op)) {
+    case FloatComparisonOp::feq: return a == b;
+    case FloatComparisonOp::fne: return a != b;
+    case FloatComparisonOp::flt: return a < b;
+    case FloatComparisonOp::fle: return a <= b;
+  }
+  __builtin_unreachable();
 }
 
 template <class To, class From>
@@ -94,13 +120,17 @@ To convert_lane(From a) {
 
 template <Op op, class To, class From>
 To lane_result(From a, From b, From c) {
-  if constexpr (op > Op::select) {
+  constexpr OpFamily family = ir::family_of(op);
+  if constexpr (family == OpFamily::conversion) {
     return convert_lane<To>(a);
-  } else if constexpr (op >= Op::eq) {
-    return compare_lane<op>(a, b);
-  } else if constexpr (op >= Op::fadd) {
+  } else if constexpr (family == OpFamily::integer_comparison) {
+    return compare_integers<op>(a, b);
+  } else if constexpr (family == OpFamily::float_comparison) {
+    return compare_floats<op>(a, b);
+  } else if constexpr (family == OpFamily::floating) {
     return float_lane<op>(a, b, c);
   } else {
+    static_assert(family == OpFamily::integer);
     return integer_lane<op>(a, b);
   }
 }
@@ -205,13 +235,13 @@ Handler handler_for(const Shape& shape) {
   return shape.varying ? then_next<varying<op, To, From>> : then_next<uniform<op, To, From>>;
 }
 
-// The handler of the shape's op, which is one of `first` to `last`.
-template <Op first, Op last, class To, class From>
+// The handler of the shape's op, which is one of `ops`.
+template <const auto& ops, class To, class From, size_t n = 0>
 Handler among(const Shape& shape) {
-  if constexpr (first != last) {
-    if (shape.op != first) return among<static_cast<Op>(static_cast<int>(first) + 1), last, To, From>(shape);
+  if constexpr (n + 1 < std::size(ops)) {
+    if (shape.op != ops[n]) return among<ops, To, From, n + 1>(shape);
   }
-  return handler_for<first, To, From>(shape);
+  return handler_for<ops[n], To, From>(shape);
 }
 
 template <class T>
@@ -219,15 +249,18 @@ Handler float_handler(const Shape& shape) {
 #ifndef RETRIEVER_HAS_AVX2
   if (shape.op == Op::fma) return then_next<by_reference>;
 #endif
-  return shape.op >= Op::feq ? among<Op::feq, Op::fle, bool, T>(shape) : among<Op::fadd, Op::round_even, T, T>(shape);
+  return shape.type == Type::boolean ? among<ir::float_comparison_ops, bool, T>(shape)
+                                     : among<ir::floating_ops, T, T>(shape);
 }
 
 Handler mask_handler(const Shape& shape) {
   switch (shape.op) {
     case Op::bit_and: return then_next<uniform<Op::bit_and, uint64_t, uint64_t>>;
     case Op::bit_or: return then_next<uniform<Op::bit_or, uint64_t, uint64_t>>;
+    case Op::bit_xor:
+    case Op::ne: return then_next<uniform<Op::bit_xor, uint64_t, uint64_t>>;
     case Op::eq: return then_next<equal_masks>;
-    default: return then_next<uniform<Op::bit_xor, uint64_t, uint64_t>>;
+    default: return nullptr;
   }
 }
 
@@ -247,32 +280,47 @@ Handler integer_cast(const Shape& shape) {
   });
 }
 
-Handler conversion_handler(const Shape& shape) {
-  if (shape.op <= Op::truncate) {
-    return by_width(shape.operand_type, [&]<class From>() { return integer_cast<From>(shape); });
-  }
-  if (shape.op == Op::float_resize) {
-    return shape.type == Type::f32 ? cast<float, double>(shape) : cast<double, float>(shape);
-  }
-  if (shape.type == Type::f32 && shape.operand_type == Type::i32) {
-    return shape.op == Op::signed_to_float ? cast<float, int32_t>(shape) : cast<float, uint32_t>(shape);
-  }
-  if (shape.type == Type::i32 && shape.operand_type == Type::f32) {
-    return shape.op == Op::float_to_signed ? cast<int32_t, float>(shape) : cast<uint32_t, float>(shape);
-  }
-  if (shape.op == Op::signed_to_float && shape.operand_type == Type::i32) return cast<double, int32_t>(shape);
-  if (shape.op == Op::float_to_signed && shape.type == Type::i32) return cast<int32_t, double>(shape);
+Handler half_handler([[maybe_unused]] const Shape& shape) {
 #ifdef RETRIEVER_HAS_AVX2
-  if (shape.varying && shape.op == Op::half_to_float) return then_next<widen_halves>;
-  if (shape.varying && shape.op == Op::float_to_half) return then_next<narrow_to_halves>;
+  if (shape.varying) return shape.op == Op::half_to_float ? then_next<widen_halves> : then_next<narrow_to_halves>;
 #endif
+  return then_next<by_reference>;
+}
+
+Handler conversion_handler(const Shape& shape) {
+  const auto is = [&](Type to, Type from) { return shape.type == to && shape.operand_type == from; };
+  switch (static_cast<ConversionOp>(shape.op)) {
+    case ConversionOp::zero_extend:
+    case ConversionOp::sign_extend:
+    case ConversionOp::truncate:
+      return by_width(shape.operand_type, [&]<class From>() { return integer_cast<From>(shape); });
+    case ConversionOp::bitcast: break;
+    case ConversionOp::float_resize:
+      return shape.type == Type::f32 ? cast<float, double>(shape) : cast<double, float>(shape);
+    case ConversionOp::signed_to_float:
+      if (is(Type::f32, Type::i32)) return cast<float, int32_t>(shape);
+      if (is(Type::f64, Type::i32)) return cast<double, int32_t>(shape);
+      break;
+    case ConversionOp::unsigned_to_float:
+      if (is(Type::f32, Type::i32)) return cast<float, uint32_t>(shape);
+      break;
+    case ConversionOp::float_to_signed:
+      if (is(Type::i32, Type::f32)) return cast<int32_t, float>(shape);
+      if (is(Type::i32, Type::f64)) return cast<int32_t, double>(shape);
+      break;
+    case ConversionOp::float_to_unsigned:
+      if (is(Type::i32, Type::f32)) return cast<uint32_t, float>(shape);
+      break;
+    case ConversionOp::half_to_float:
+    case ConversionOp::float_to_half: return half_handler(shape);
+  }
   return then_next<by_reference>;
 }
 
 }  // namespace
 
 Handler element_wise_handler(const Shape& shape) {
-  if (shape.op > Op::select) return conversion_handler(shape);
+  if (ir::family_of(shape.op) == OpFamily::conversion) return conversion_handler(shape);
   if (shape.op == Op::select) {
     if (shape.type == Type::boolean) return then_next<select_masks>;
     if (!shape.varying) return then_next<select_uniform>;
@@ -282,7 +330,8 @@ Handler element_wise_handler(const Shape& shape) {
   if (shape.operand_type == Type::f32) return float_handler<float>(shape);
   if (shape.operand_type == Type::f64) return float_handler<double>(shape);
   return by_width(shape.operand_type, [&]<class T>() {
-    return shape.op >= Op::eq ? among<Op::eq, Op::sle, bool, T>(shape) : among<Op::add, Op::leading_zeros, T, T>(shape);
+    return shape.type == Type::boolean ? among<ir::integer_comparison_ops, bool, T>(shape)
+                                       : among<ir::integer_ops, T, T>(shape);
   });
 }
 

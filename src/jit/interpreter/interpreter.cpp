@@ -32,7 +32,7 @@ int stored_operand(Op op) {
   return op == Op::toggle_quads ? 5 : -1;
 }
 
-bool has_predicate(Op op) { return op >= Op::load && op <= Op::atomic; }
+bool has_predicate(Op op) { return ir::has_trait(op, ir::trait::addressed); }
 
 }  // namespace
 

@@ -171,39 +171,39 @@ void toggle_quads(const Step* step, std::byte* slots) {
 }
 
 template <class T>
-Handler typed_handler(const Shape& shape) {
-  using enum Addressing;
-  switch (shape.op) {
-    case Op::load:
-      if (!shape.varying) return then_next<load_uniform<T>>;
-      return shape.operand_varying ? then_next<load_lanes<T, varying_base>> : then_next<load_lanes<T, uniform_base>>;
-    case Op::store:
-      if (!shape.varying) return then_next<store_uniform<T>>;
-      return shape.operand_varying ? then_next<store_lanes<T, varying_base>> : then_next<store_lanes<T, uniform_base>>;
-    case Op::load_strided: return then_next<load_lanes<T, strided>>;
-    case Op::store_strided: return then_next<store_lanes<T, strided>>;
-    case Op::load_quads: return then_next<load_quads<T>>;
-    case Op::toggle_quads: return then_next<toggle_quads<T>>;
-    default: return nullptr;
-  }
-}
-
-template <class T>
 Handler atomic_handler(const Shape& shape) {
   using enum Addressing;
   return shape.operand_varying ? then_next<atomic_lanes<T, varying_base>> : then_next<atomic_lanes<T, uniform_base>>;
+}
+
+template <class T>
+Handler typed_handler(const Shape& shape) {
+  using enum Addressing;
+  switch (static_cast<ir::MemoryOp>(shape.op)) {
+    case ir::MemoryOp::load:
+      if (!shape.varying) return then_next<load_uniform<T>>;
+      return shape.operand_varying ? then_next<load_lanes<T, varying_base>> : then_next<load_lanes<T, uniform_base>>;
+    case ir::MemoryOp::store:
+      if (!shape.varying) return then_next<store_uniform<T>>;
+      return shape.operand_varying ? then_next<store_lanes<T, varying_base>> : then_next<store_lanes<T, uniform_base>>;
+    case ir::MemoryOp::load_strided: return then_next<load_lanes<T, strided>>;
+    case ir::MemoryOp::store_strided: return then_next<store_lanes<T, strided>>;
+    case ir::MemoryOp::load_quads: return then_next<load_quads<T>>;
+    case ir::MemoryOp::toggle_quads: return then_next<toggle_quads<T>>;
+    case ir::MemoryOp::load_words: return then_next<load_words>;
+    case ir::MemoryOp::fence: return then_next<fence>;
+    case ir::MemoryOp::atomic:
+      return sizeof(T) == 8 ? atomic_handler<uint64_t>(shape) : atomic_handler<uint32_t>(shape);
+    case ir::MemoryOp::call: break;
+  }
+  return nullptr;
 }
 
 }  // namespace
 
 Handler memory_handler(const Shape& shape) {
   if (shape.flags & ir::flag::polled) return shape.op == Op::load ? then_next<load_polled> : then_next<store_polled>;
-  switch (shape.op) {
-    case Op::fence: return then_next<fence>;
-    case Op::load_words: return then_next<load_words>;
-    case Op::atomic: return shape.type == Type::i64 ? atomic_handler<uint64_t>(shape) : atomic_handler<uint32_t>(shape);
-    default: return by_width(shape.type, [&]<class T>() { return typed_handler<T>(shape); });
-  }
+  return by_width(shape.type, [&]<class T>() { return typed_handler<T>(shape); });
 }
 
 }  // namespace retriever::jit::RETRIEVER_ISA

@@ -82,35 +82,58 @@ const Step* finish(const Step* step, std::byte* slots) {
   return nullptr;
 }
 
+Handler copy_handler(const Shape& shape) {
+  if (!shape.varying || shape.type == Type::boolean) return then_next<copy<uint64_t>>;
+  return by_width(shape.type, []<class T>() -> Handler { return then_next<copy<Lanes<T>>>; });
+}
+
 template <class T>
-Handler lane_handler(Op op) {
-  switch (op) {
-    case Op::read_variable: return then_next<copy<Lanes<T>>>;
-    case Op::splat: return then_next<splat<T>>;
-    case Op::extract: return then_next<extract<T>>;
-    default: return then_next<shuffle<T>>;
+Handler cross_lane_handler(Op op) {
+  switch (static_cast<ir::CrossLaneOp>(op)) {
+    case ir::CrossLaneOp::splat: return then_next<splat<T>>;
+    case ir::CrossLaneOp::from_bits: return then_next<from_bits>;
+    case ir::CrossLaneOp::extract: return then_next<extract<T>>;
+    case ir::CrossLaneOp::shuffle: return then_next<shuffle<T>>;
+    case ir::CrossLaneOp::ballot:          // A mask's slot holds its bits already.
+    case ir::CrossLaneOp::swizzle: break;  // It is prepared as a shuffle.
   }
+  return nullptr;
+}
+
+Handler control_handler(Op op) {
+  switch (static_cast<ir::ControlOp>(op)) {
+    case ir::ControlOp::jump: return branch;
+    case ir::ControlOp::begin_if: return branch_unless;
+    case ir::ControlOp::resume: return branch_if_equal;
+    case ir::ControlOp::suspend: return finish;
+    // These are prepared as jumps, or as nothing.
+    case ir::ControlOp::block:
+    case ir::ControlOp::loop:
+    case ir::ControlOp::begin_else:
+    case ir::ControlOp::end: break;
+  }
+  return nullptr;
 }
 
 }  // namespace
 
 Handler find_handler(const Shape& shape) {
-  if (ir::kind_of(shape.op) == ir::OpKind::element_wise) return element_wise_handler(shape);
-  switch (shape.op) {
-    case Op::read_variable:
-      if (!shape.varying || shape.type == Type::boolean) return then_next<copy<uint64_t>>;
-      [[fallthrough]];
-    case Op::splat:
-    case Op::extract:
-    case Op::shuffle: return by_width(shape.type, [&]<class T>() { return lane_handler<T>(shape.op); });
-    case Op::from_bits: return then_next<from_bits>;
-    case Op::call: return then_next<call>;
-    case Op::jump: return branch;
-    case Op::begin_if: return branch_unless;
-    case Op::resume: return branch_if_equal;
-    case Op::suspend: return finish;
-    default: return memory_handler(shape);
+  using ir::OpFamily;
+  switch (ir::family_of(shape.op)) {
+    case OpFamily::integer:
+    case OpFamily::floating:
+    case OpFamily::integer_comparison:
+    case OpFamily::float_comparison:
+    case OpFamily::selection:
+    case OpFamily::conversion: return element_wise_handler(shape);
+    case OpFamily::cross_lane: return by_width(shape.type, [&]<class T>() { return cross_lane_handler<T>(shape.op); });
+    case OpFamily::memory: return shape.op == Op::call ? then_next<call> : memory_handler(shape);
+    case OpFamily::variable: return shape.op == Op::read_variable ? copy_handler(shape) : nullptr;
+    case OpFamily::control: return control_handler(shape.op);
+    case OpFamily::leaf:
+    case OpFamily::source: break;
   }
+  return nullptr;
 }
 
 }  // namespace retriever::jit::RETRIEVER_ISA

@@ -45,8 +45,8 @@ inline const Step* stop(const Step*, std::byte*) { return nullptr; }
 constexpr uint32_t work_of(const Shape& shape) {
   using ir::Op;
   if (shape.op == Op::atomic) return 64;
-  if (shape.varying && ((shape.op >= Op::udiv && shape.op <= Op::srem) || shape.op == Op::load)) return 6;
-  return shape.varying && shape.op >= Op::store && shape.op <= Op::toggle_quads ? 4 : 1;
+  if (shape.varying && (ir::has_trait(shape.op, ir::trait::divides) || shape.op == Op::load)) return 6;
+  return shape.varying && ir::family_of(shape.op) == ir::OpFamily::memory ? 4 : 1;
 }
 
 constexpr uint64_t all_lanes = 0xFFFF;

@@ -63,7 +63,7 @@ class Grouper {
       close_stores();
       open_loads_.clear();
     }
-    if ((kind != ir::OpKind::read && kind != ir::OpKind::effect) || op >= Op::variable) return;
+    if (ir::family_of(op) != ir::OpFamily::memory) return;
     if (kind == ir::OpKind::effect) std::erase_if(open_loads_, [&](Id load) { return !is_invariant(load); });
     if (instruction.varying && (op == Op::store || op == Op::store_strided)) return add_store(id);
     if (kind == ir::OpKind::effect || !is_invariant(id)) close_stores();

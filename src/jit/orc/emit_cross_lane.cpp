@@ -93,13 +93,13 @@ Value* permute_part(Emitter& e, Value* part, Value* lanes) {
 
 void emit_cross_lane(Emitter& e, Id id) {
   const Instruction& instruction = e.source[id];
-  switch (instruction.op) {
-    case Op::ballot: return e.define(id, {e.lane_bits(e.parts(instruction.operands[0]))});
-    case Op::from_bits: return e.define(id, from_bits(e, e.scalar(instruction.operands[0])));
-    case Op::extract: return e.define(id, {extract(e, instruction)});
-    case Op::shuffle: return e.define(id, shuffle(e, instruction));
-    case Op::swizzle: return e.define(id, swizzle(e, instruction));
-    default: return;  // A splat is made where it is used, so that only its scalar lives long.
+  switch (static_cast<ir::CrossLaneOp>(instruction.op)) {
+    case ir::CrossLaneOp::ballot: return e.define(id, {e.lane_bits(e.parts(instruction.operands[0]))});
+    case ir::CrossLaneOp::from_bits: return e.define(id, from_bits(e, e.scalar(instruction.operands[0])));
+    case ir::CrossLaneOp::extract: return e.define(id, {extract(e, instruction)});
+    case ir::CrossLaneOp::shuffle: return e.define(id, shuffle(e, instruction));
+    case ir::CrossLaneOp::swizzle: return e.define(id, swizzle(e, instruction));
+    case ir::CrossLaneOp::splat: return;  // A splat is made where it is used, so that only its scalar lives long.
   }
 }
 

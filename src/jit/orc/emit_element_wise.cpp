@@ -49,26 +49,30 @@ Value* divide(Emitter& e, Op op, Value* a, Value* b) {
 }
 
 Value* integer_op(Emitter& e, Op op, Value* a, Value* b) {
-  switch (op) {
-    case Op::add: return e.CreateAdd(a, b);
-    case Op::sub: return e.CreateSub(a, b);
-    case Op::mul: return e.CreateMul(a, b);
-    case Op::umul_high: return multiply_high(e, false, a, b);
-    case Op::smul_high: return multiply_high(e, true, a, b);
-    case Op::umin: return e.CreateBinaryIntrinsic(intrinsic::umin, a, b);
-    case Op::umax: return e.CreateBinaryIntrinsic(intrinsic::umax, a, b);
-    case Op::smin: return e.CreateBinaryIntrinsic(intrinsic::smin, a, b);
-    case Op::smax: return e.CreateBinaryIntrinsic(intrinsic::smax, a, b);
-    case Op::bit_and: return e.CreateAnd(a, b);
-    case Op::bit_or: return e.CreateOr(a, b);
-    case Op::bit_xor: return e.CreateXor(a, b);
-    case Op::shl: return e.CreateShl(a, e.CreateAnd(b, width_of(a) - 1));
-    case Op::lshr: return e.CreateLShr(a, e.CreateAnd(b, width_of(a) - 1));
-    case Op::ashr: return e.CreateAShr(a, e.CreateAnd(b, width_of(a) - 1));
-    case Op::count_ones: return e.CreateUnaryIntrinsic(intrinsic::ctpop, a);
-    case Op::leading_zeros: return e.CreateBinaryIntrinsic(intrinsic::ctlz, a, e.getFalse());
-    default: return divide(e, op, a, b);
+  switch (static_cast<ir::IntegerOp>(op)) {
+    case ir::IntegerOp::add: return e.CreateAdd(a, b);
+    case ir::IntegerOp::sub: return e.CreateSub(a, b);
+    case ir::IntegerOp::mul: return e.CreateMul(a, b);
+    case ir::IntegerOp::umul_high: return multiply_high(e, false, a, b);
+    case ir::IntegerOp::smul_high: return multiply_high(e, true, a, b);
+    case ir::IntegerOp::umin: return e.CreateBinaryIntrinsic(intrinsic::umin, a, b);
+    case ir::IntegerOp::umax: return e.CreateBinaryIntrinsic(intrinsic::umax, a, b);
+    case ir::IntegerOp::smin: return e.CreateBinaryIntrinsic(intrinsic::smin, a, b);
+    case ir::IntegerOp::smax: return e.CreateBinaryIntrinsic(intrinsic::smax, a, b);
+    case ir::IntegerOp::bit_and: return e.CreateAnd(a, b);
+    case ir::IntegerOp::bit_or: return e.CreateOr(a, b);
+    case ir::IntegerOp::bit_xor: return e.CreateXor(a, b);
+    case ir::IntegerOp::shl: return e.CreateShl(a, e.CreateAnd(b, width_of(a) - 1));
+    case ir::IntegerOp::lshr: return e.CreateLShr(a, e.CreateAnd(b, width_of(a) - 1));
+    case ir::IntegerOp::ashr: return e.CreateAShr(a, e.CreateAnd(b, width_of(a) - 1));
+    case ir::IntegerOp::count_ones: return e.CreateUnaryIntrinsic(intrinsic::ctpop, a);
+    case ir::IntegerOp::leading_zeros: return e.CreateBinaryIntrinsic(intrinsic::ctlz, a, e.getFalse());
+    case ir::IntegerOp::udiv:
+    case ir::IntegerOp::sdiv:
+    case ir::IntegerOp::urem:
+    case ir::IntegerOp::srem: return divide(e, op, a, b);
   }
+  llvm_unreachable("an op of another family");
 }
 
 bool is_avx2_float_part(const Emitter& e, Value* value) {
@@ -84,36 +88,51 @@ Value* extreme(Emitter& e, bool is_minimum, Value* a, Value* b) {
 }
 
 Value* float_op(Emitter& e, Op op, Value* a, Value* b, Value* c) {
-  switch (op) {
-    case Op::fadd: return e.CreateFAdd(a, b);
-    case Op::fsub: return e.CreateFSub(a, b);
-    case Op::fmul: return e.CreateFMul(a, b);
-    case Op::fdiv: return e.CreateFDiv(a, b);
-    case Op::fma: return e.CreateIntrinsic(intrinsic::fma, {a->getType()}, {a, b, c});
-    case Op::sqrt: return e.CreateUnaryIntrinsic(intrinsic::sqrt, a);
-    case Op::fmin: return extreme(e, true, a, b);
-    case Op::fmax: return extreme(e, false, a, b);
-    case Op::fneg: return e.CreateFNeg(a);
-    case Op::fabs: return e.CreateUnaryIntrinsic(intrinsic::fabs, a);
-    case Op::floor: return e.CreateUnaryIntrinsic(intrinsic::floor, a);
-    case Op::ceil: return e.CreateUnaryIntrinsic(intrinsic::ceil, a);
-    case Op::trunc: return e.CreateUnaryIntrinsic(intrinsic::trunc, a);
-    default: return e.CreateUnaryIntrinsic(intrinsic::roundeven, a);
+  switch (static_cast<ir::FloatOp>(op)) {
+    case ir::FloatOp::fadd: return e.CreateFAdd(a, b);
+    case ir::FloatOp::fsub: return e.CreateFSub(a, b);
+    case ir::FloatOp::fmul: return e.CreateFMul(a, b);
+    case ir::FloatOp::fdiv: return e.CreateFDiv(a, b);
+    case ir::FloatOp::fma: return e.CreateIntrinsic(intrinsic::fma, {a->getType()}, {a, b, c});
+    case ir::FloatOp::sqrt: return e.CreateUnaryIntrinsic(intrinsic::sqrt, a);
+    case ir::FloatOp::fmin: return extreme(e, true, a, b);
+    case ir::FloatOp::fmax: return extreme(e, false, a, b);
+    case ir::FloatOp::fneg: return e.CreateFNeg(a);
+    case ir::FloatOp::fabs: return e.CreateUnaryIntrinsic(intrinsic::fabs, a);
+    case ir::FloatOp::floor: return e.CreateUnaryIntrinsic(intrinsic::floor, a);
+    case ir::FloatOp::ceil: return e.CreateUnaryIntrinsic(intrinsic::ceil, a);
+    case ir::FloatOp::trunc: return e.CreateUnaryIntrinsic(intrinsic::trunc, a);
+    case ir::FloatOp::round_even: return e.CreateUnaryIntrinsic(intrinsic::roundeven, a);
   }
+  llvm_unreachable("an op of another family");
 }
 
-Value* compare(Emitter& e, Op op, Value* a, Value* b) {
-  if (is_avx2_float_part(e, a)) {
-    // The intrinsic keeps LLVM from narrowing the masks that are combined with this one.
-    constexpr uint8_t conditions[] = {0, 4, 1, 2};
-    Value* condition = e.getInt8(conditions[static_cast<int>(op) - static_cast<int>(Op::feq)]);
-    Value* mask = e.CreateIntrinsic(intrinsic::x86_avx_cmp_ps_256, {}, {a, b, condition});
-    return e.CreateBitCast(mask, e.vector_type(Type::i32, e.part_lanes));
+Value* compare_integers(Emitter& e, Op op, Value* a, Value* b) {
+  switch (static_cast<ir::IntegerComparisonOp>(op)) {
+    case ir::IntegerComparisonOp::eq: return e.to_mask(e.CreateICmpEQ(a, b));
+    case ir::IntegerComparisonOp::ne: return e.to_mask(e.CreateICmpNE(a, b));
+    case ir::IntegerComparisonOp::ult: return e.to_mask(e.CreateICmpULT(a, b));
+    case ir::IntegerComparisonOp::ule: return e.to_mask(e.CreateICmpULE(a, b));
+    case ir::IntegerComparisonOp::slt: return e.to_mask(e.CreateICmpSLT(a, b));
+    case ir::IntegerComparisonOp::sle: return e.to_mask(e.CreateICmpSLE(a, b));
   }
-  constexpr CmpInst::Predicate predicates[] = {
-      CmpInst::ICMP_EQ,  CmpInst::ICMP_NE,  CmpInst::ICMP_ULT, CmpInst::ICMP_ULE, CmpInst::ICMP_SLT,
-      CmpInst::ICMP_SLE, CmpInst::FCMP_OEQ, CmpInst::FCMP_UNE, CmpInst::FCMP_OLT, CmpInst::FCMP_OLE};
-  return e.to_mask(e.CreateCmp(predicates[static_cast<int>(op) - static_cast<int>(Op::eq)], a, b));
+  llvm_unreachable("an op of another family");
+}
+
+Value* compare_floats(Emitter& e, Op op, Value* a, Value* b) {
+  const auto compare = [&](CmpInst::Predicate predicate, uint8_t avx_condition) {
+    if (!is_avx2_float_part(e, a)) return e.to_mask(e.CreateCmp(predicate, a, b));
+    // The intrinsic keeps LLVM from narrowing the masks that are combined with this one.
+    Value* mask = e.CreateIntrinsic(intrinsic::x86_avx_cmp_ps_256, {}, {a, b, e.getInt8(avx_condition)});
+    return e.CreateBitCast(mask, e.vector_type(Type::i32, e.part_lanes));
+  };
+  switch (static_cast<ir::FloatComparisonOp>(op)) {
+    case ir::FloatComparisonOp::feq: return compare(CmpInst::FCMP_OEQ, 0);
+    case ir::FloatComparisonOp::fne: return compare(CmpInst::FCMP_UNE, 4);
+    case ir::FloatComparisonOp::flt: return compare(CmpInst::FCMP_OLT, 1);
+    case ir::FloatComparisonOp::fle: return compare(CmpInst::FCMP_OLE, 2);
+  }
+  llvm_unreachable("an op of another family");
 }
 
 Value* select(Emitter& e, Value* mask, Value* a, Value* b) {
@@ -133,7 +152,7 @@ Value* float_to_integer(Emitter& e, const Instruction& instruction, Value* a, ll
     // Whatever is out of range becomes the lowest value, whose complement is the highest.
     Value* result = e.CreateIntrinsic(intrinsic::x86_avx_cvtt_ps2dq_256, {}, {a});
     if (in_range) return result;
-    return e.CreateAnd(e.CreateXor(result, compare(e, Op::fle, limit, a)), compare(e, Op::feq, a, a));
+    return e.CreateAnd(e.CreateXor(result, compare_floats(e, Op::fle, limit, a)), compare_floats(e, Op::feq, a, a));
   }
   Constant* low = ConstantFP::get(a->getType(), is_signed ? -std::ldexp(1.0, bits - 1) : 0.0);
   Value* raised = in_range ? a : extreme(e, false, a, low);
@@ -147,27 +166,34 @@ Value* float_to_integer(Emitter& e, const Instruction& instruction, Value* a, ll
 Value* convert(Emitter& e, const Instruction& instruction, Value* a) {
   llvm::Type* type = a->getType()->getWithNewType(e.scalar_type(instruction.type));
   llvm::Type* half = a->getType()->getWithNewType(e.getHalfTy());
-  switch (instruction.op) {
-    case Op::zero_extend: return e.CreateZExt(a, type);
-    case Op::sign_extend: return e.CreateSExt(a, type);
-    case Op::truncate: return e.CreateTrunc(a, type);
-    case Op::bitcast: return e.CreateBitCast(a, type);
-    case Op::float_resize: return e.CreateFPCast(a, type);
-    case Op::signed_to_float: return e.CreateSIToFP(a, type);
-    case Op::unsigned_to_float: return e.CreateUIToFP(a, type);
+  switch (static_cast<ir::ConversionOp>(instruction.op)) {
+    case ir::ConversionOp::zero_extend: return e.CreateZExt(a, type);
+    case ir::ConversionOp::sign_extend: return e.CreateSExt(a, type);
+    case ir::ConversionOp::truncate: return e.CreateTrunc(a, type);
+    case ir::ConversionOp::bitcast: return e.CreateBitCast(a, type);
+    case ir::ConversionOp::float_resize: return e.CreateFPCast(a, type);
+    case ir::ConversionOp::signed_to_float: return e.CreateSIToFP(a, type);
+    case ir::ConversionOp::unsigned_to_float: return e.CreateUIToFP(a, type);
     // Frozen, because LLVM takes a round trip for no change, though it makes a signalling NaN quiet.
-    case Op::half_to_float: return e.CreateFreeze(e.CreateFPExt(e.CreateBitCast(a, half), type));
-    case Op::float_to_half: return e.CreateBitCast(e.CreateFPTrunc(a, half), type);
-    default: return float_to_integer(e, instruction, a, type);
+    case ir::ConversionOp::half_to_float: return e.CreateFreeze(e.CreateFPExt(e.CreateBitCast(a, half), type));
+    case ir::ConversionOp::float_to_half: return e.CreateBitCast(e.CreateFPTrunc(a, half), type);
+    case ir::ConversionOp::float_to_signed:
+    case ir::ConversionOp::float_to_unsigned: return float_to_integer(e, instruction, a, type);
   }
+  llvm_unreachable("an op of another family");
 }
 
 Value* apply(Emitter& e, const Instruction& instruction, Value* a, Value* b, Value* c) {
   const Op op = instruction.op;
-  if (op > Op::select) return convert(e, instruction, a);
-  if (op == Op::select) return select(e, a, b, c);
-  if (op >= Op::eq) return compare(e, op, a, b);
-  return op >= Op::fadd ? float_op(e, op, a, b, c) : integer_op(e, op, a, b);
+  switch (ir::family_of(op)) {
+    case ir::OpFamily::integer: return integer_op(e, op, a, b);
+    case ir::OpFamily::floating: return float_op(e, op, a, b, c);
+    case ir::OpFamily::integer_comparison: return compare_integers(e, op, a, b);
+    case ir::OpFamily::float_comparison: return compare_floats(e, op, a, b);
+    case ir::OpFamily::selection: return select(e, a, b, c);
+    case ir::OpFamily::conversion: return convert(e, instruction, a);
+    default: llvm_unreachable("an op of another family");
+  }
 }
 
 bool needs_emulation(const Emitter& e, Op op) {
@@ -200,7 +226,7 @@ Value* test_lanes(Emitter& e, const Instruction& comparison) {
   if (bits->immediate != 0 && bits->immediate != 0xFFFF) return nullptr;
   const Parts masks = e.parts(ballot->operands[0]);
   Value* combined = e.lane_bits(bits->immediate ? e.CreateAnd(masks) : e.CreateOr(masks));
-  return compare(e, comparison.op, combined, e.getInt32(bits->immediate >> (lane_count - e.part_lanes)));
+  return compare_integers(e, comparison.op, combined, e.getInt32(bits->immediate >> (lane_count - e.part_lanes)));
 }
 
 Value* uniform_result(Emitter& e, const Instruction& instruction) {

@@ -25,8 +25,8 @@ class FunctionEmitter {
 
   void emit_instruction(Id id) {
     const Instruction& instruction = e_.source[id];
-    if (instruction.op >= Op::variable && instruction.op <= Op::write_variable) return emit_variable(id);
-    if (instruction.varying && instruction.op >= Op::load && instruction.op <= Op::store_strided) {
+    if (ir::family_of(instruction.op) == ir::OpFamily::variable) return emit_variable(id);
+    if (instruction.varying && ir::has_trait(instruction.op, ir::trait::addressed) && instruction.op != Op::atomic) {
       const AccessGroup& group = groups_[id];
       if (!group.members.empty() && !emit_small_array(e_, group)) emit_access_group(e_, group);
       return;
@@ -44,22 +44,23 @@ class FunctionEmitter {
     const auto address = [&](Value* start, uint64_t offset) {
       return Parts{e_.CreatePtrToInt(e_.displace(start, static_cast<int64_t>(offset)), e_.getInt64Ty())};
     };
-    switch (instruction.op) {
-      case Op::constant:
+    switch (static_cast<ir::LeafOp>(instruction.op)) {
+      case ir::LeafOp::constant:
         return {e_.CreateBitCast(e_.getIntN(ir::bit_width(instruction.type), instruction.immediate),
                                  e_.scalar_type(instruction.type))};
-      case Op::parameter: return address(e_.argument(instruction.immediate), 0);
-      case Op::frame: return address(e_.argument(3), instruction.immediate);
-      case Op::table:
+      case ir::LeafOp::parameter: return address(e_.argument(instruction.immediate), 0);
+      case ir::LeafOp::frame: return address(e_.argument(3), instruction.immediate);
+      case ir::LeafOp::table:
         if (!tables_) {
           tables_ =
               e_.constant_data({reinterpret_cast<const uint8_t*>(e_.source.tables.data()), e_.source.tables.size()});
         }
         return address(tables_, instruction.immediate);
-      default:
+      case ir::LeafOp::lane_index:
         constexpr uint32_t lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
         return e_.regroup({llvm::ConstantDataVector::get(e_.getContext(), llvm::ArrayRef(lanes))}, e_.part_count);
     }
+    llvm_unreachable("an op of another family");
   }
 
   void emit_variable(Id id) {
@@ -101,21 +102,23 @@ class FunctionEmitter {
   void emit_control(Id id) {
     const Instruction& instruction = e_.source[id];
     const Id a = instruction.operands[0];
-    switch (instruction.op) {
-      case Op::block: regions_.push_back({id, e_.new_block(), nullptr}); break;
-      case Op::loop:
+    switch (static_cast<ir::ControlOp>(instruction.op)) {
+      case ir::ControlOp::block: regions_.push_back({id, e_.new_block(), nullptr}); break;
+      case ir::ControlOp::loop:
         regions_.push_back({id, e_.new_block(), nullptr});
         fall_into(regions_.back().after);
         break;
-      case Op::begin_if: {
+      case ir::ControlOp::begin_if: {
         llvm::BasicBlock* then = e_.new_block();
         llvm::BasicBlock* after = e_.new_block();
         regions_.push_back({id, after, e_.CreateCondBr(e_.scalar(a), then, after)});
         e_.SetInsertPoint(then);
         break;
       }
-      case Op::begin_else: regions_.back().condition->setSuccessor(1, leave_for(regions_.back().after)); break;
-      case Op::end:
+      case ir::ControlOp::begin_else:
+        regions_.back().condition->setSuccessor(1, leave_for(regions_.back().after));
+        break;
+      case ir::ControlOp::end:
         if (e_.source[regions_.back().opener].op == Op::loop) {
           leave_for(regions_.back().after);
         } else {
@@ -123,14 +126,14 @@ class FunctionEmitter {
         }
         regions_.pop_back();
         break;
-      case Op::jump:
+      case ir::ControlOp::jump:
         leave_for(llvm::find_if(regions_, [&](const Region& region) { return region.opener == a; })->after);
         break;
-      case Op::resume:
+      case ir::ControlOp::resume:
         resume_ = e_.CreateSwitch(e_.scalar(a), e_.new_block());
         e_.SetInsertPoint(resume_->getDefaultDest());
         break;
-      default: resume_->addCase(e_.getInt32(instruction.immediate), leave_for(nullptr));
+      case ir::ControlOp::suspend: resume_->addCase(e_.getInt32(instruction.immediate), leave_for(nullptr));
     }
   }
 

@@ -134,15 +134,17 @@ Value* call(Emitter& e, const Instruction& instruction) {
 
 void emit_memory(Emitter& e, Id id) {
   const Instruction& access = e.source[id];
-  switch (access.op) {
-    case Op::load: return e.define(id, {load_uniform(e, access)});
-    case Op::store: return store_uniform(e, access);
-    case Op::load_words: return e.define(id, load_words(e, access));
-    case Op::load_quads: return e.define(id, load_quads(e, access));
-    case Op::toggle_quads: return toggle_quads(e, access);
-    case Op::atomic: return e.define(id, atomic(e, access));
-    case Op::call: return e.define(id, {call(e, access)});
-    default: e.CreateFence(llvm::AtomicOrdering::SequentiallyConsistent);
+  switch (static_cast<ir::MemoryOp>(access.op)) {
+    case ir::MemoryOp::load: return e.define(id, {load_uniform(e, access)});
+    case ir::MemoryOp::store: return store_uniform(e, access);
+    case ir::MemoryOp::load_words: return e.define(id, load_words(e, access));
+    case ir::MemoryOp::load_quads: return e.define(id, load_quads(e, access));
+    case ir::MemoryOp::toggle_quads: return toggle_quads(e, access);
+    case ir::MemoryOp::atomic: return e.define(id, atomic(e, access));
+    case ir::MemoryOp::call: return e.define(id, {call(e, access)});
+    case ir::MemoryOp::fence: e.CreateFence(llvm::AtomicOrdering::SequentiallyConsistent); return;
+    case ir::MemoryOp::load_strided:
+    case ir::MemoryOp::store_strided: llvm_unreachable("varying accesses are emitted in groups");
   }
 }
 

@@ -45,7 +45,7 @@ Real quantize_to_half(Real x) {
 
 Value convert_component(Context& context, const Instruction& in, uint32_t i) {
   const Type& result = context.type(in.type);
-  if (result.widest <= ir::Type::boolean) fail_invalid("the result is not a number");
+  if (!ir::is_integer(result.widest) && !ir::is_float(result.widest)) fail_invalid("the result is not a number");
   switch (in.op) {
     case OpConvertFToU:
     case OpConvertFToS: return ir::convert(context.real(in[0], i), true, result.widest, in.op == OpConvertFToS);

@@ -28,11 +28,11 @@ Value choose(Bool condition, Value a, Value b) {
 
 Int::Int(Value value) : Value(value) {
   const ir::Type found = type();
-  if (found < ir::Type::i8 || found > ir::Type::i64) fail_invalid("an integer is needed, not %s", ir::type_name(found));
+  if (!ir::is_integer(found)) fail_invalid("an integer is needed, not %s", ir::type_name(found));
 }
 
 Int Int::resize(ir::Type to, bool is_signed) const {
-  if (to < ir::Type::i8 || to > ir::Type::i64) fail_invalid("an integer type is needed, not %s", ir::type_name(to));
+  if (!ir::is_integer(to)) fail_invalid("an integer type is needed, not %s", ir::type_name(to));
   return to == type() ? *this : Int(ir::convert(*this, is_signed, to, is_signed));
 }
 

@@ -113,7 +113,7 @@ Value scan(const Reduction& reduction, Value value, Operation operation, uint32_
 void reduce(Context& context, const Instruction& in, const Reduction& reduction) {
   const auto operation = static_cast<Operation>(in[0]);
   if (operation > Operation::ClusteredReduce) fail_unsupported("group operation %u is not implemented", in[0]);
-  const bool is_float = reduction.combine >= ir::Op::fadd;
+  const bool is_float = ir::family_of(reduction.combine) == ir::OpFamily::floating;
   context.define_each(in, [&](uint32_t i) {
     const Value value = context.slots(in[1])[i];
     const Value operand = is_float ? Value(widen(value)) : Int(to_word(value));
