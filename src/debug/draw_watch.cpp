@@ -15,6 +15,7 @@ namespace {
 
 // Written so that it becomes vector code: it reads every position of every draw.
 bool has_non_finite(std::span<const raster::PositionVector> vectors) {
+  // Adding one to an exponent carries into the sign bit only when it is all ones, as for an infinity or a NaN.
   uint32_t carries = 0;
   for (const raster::PositionVector& vector : vectors) {
     for (const auto& lanes : vector.components) {

@@ -14,6 +14,7 @@ thread_local Builder* current_builder = nullptr;
 
 constexpr uint32_t max_frame_bytes = 1U << 30;
 
+// Each product with an odd constant carries every bit upward, and each shift brings the mixed half down again.
 size_t hash_of(const Instruction& instruction) {
   const auto& operands = instruction.operands;
   uint64_t hash = instruction.immediate * 0x9E3779B97F4A7C15 + static_cast<uint64_t>(instruction.op);

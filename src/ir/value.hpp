@@ -157,7 +157,7 @@ V shuffle(V value, U32 lane) {
 // Within every quad, lanes 0 to 3 take the values of its lanes a, b, c and d.
 template <std::derived_from<Value> V>
 V quad_swizzle(V value, unsigned a, unsigned b, unsigned c, unsigned d) {
-  const uint64_t quad = a | b << 4 | c << 8 | d << 12;
+  const uint64_t quad = a | b << 4 | c << 8 | d << 12;  // Repeated four times below, plus each quad's first lane.
   return V(emit(Op::swizzle, value.type(), {value}, quad * 0x0001000100010001 + 0xCCCC888844440000));
 }
 

@@ -140,7 +140,8 @@ struct UseCheck {
       return *slot == raster::Clear::depth ? depth : *slot == raster::Clear::stencil ? stencil : colour;
     };
     const std::string which = "which is also " + slot_title(*slot);
-    if (use.operation >= ImageOperation::write) return error("None-06537", which + ", and the shader stores to it");
+    if (use.operation == ImageOperation::write || use.operation == ImageOperation::atomic)
+      return error("None-06537", which + ", and the shader stores to it");
     if (pass.feedback_slots >> *slot & 1) return;
     if (writes_slot(*recorded.pipeline, draw, *slot)) {
       error(of_aspect("None-12338", "None-12339", "None-12340"), which + ", and this draw writes it");

@@ -100,7 +100,7 @@ SetShape::SetShape(const VkDescriptorSetLayoutCreateInfo& info) {
     if (binding.kind == DescriptorKind::dynamic_buffer) dynamic_offset_count += binding.count;
     hash = hash_object<spirv::BindingLayout>(binding, hash);
   }
-  signature = hash.low | 1;
+  signature = hash.low | 1;  // Never 0.
   const VkDescriptorSetLayoutBinding* variable = find_variable_binding(info);
   has_variable_count = variable && variable->descriptorCount;
 }

@@ -98,8 +98,10 @@ Bool test_stencil(const DepthStencilTest& test, Bool covered, Bool passes_depth)
                   select(passes_depth, apply(ops.pass, stored, reference), apply(ops.depth_fail, stored, reference)),
                   apply(ops.fail, stored, reference));
   });
-  if (test.writes && updated.id != stored.id)
-    access.write({stored ^ ((stored ^ updated) & value(offsetof(StencilValues, write_mask)))}, covered);
+  if (test.writes && updated.id != stored.id) {
+    const U32 flipped_bits = (stored ^ updated) & value(offsetof(StencilValues, write_mask));
+    access.write({stored ^ flipped_bits}, covered);
+  }
   return passes;
 }
 
@@ -119,6 +121,7 @@ Bool test_depth_and_stencil(const DepthStencilTest& test) {
 
 F32 depth_bias(const Quads& quads, Address data, VkFormat depth_format) {
   const float fixed = depth_resolution(depth_format);
+  // For a float it is the last place of the largest depth: 2^-23 of that depth without its fraction.
   const F32 resolution =
       fixed != 0 ? F32(fixed) : bit_cast<F32>(bit_cast<U32>(quads.largest_depth()) & 0x7F800000U) * 0x1p-23F;
   const F32 bias = fma(quads.depth_slope(), load_field<F32>(data, offsetof(FragmentData, depth_bias_slope)),

@@ -4,7 +4,13 @@ namespace retriever::raster {
 
 using namespace ir;
 
-U32 pack_samples(SampleMask mask) { return mask * 0x249U >> 9U & 0xFU; }
+// The product adds four shifted copies, which bring bits 0, 4, 8 and 12 to bits 9 to 12. No two bits meet, so none
+// carries.
+U32 pack_samples(SampleMask mask) {
+  constexpr uint32_t shifted_copies = 1 << 9 | 1 << 6 | 1 << 3 | 1;
+  return mask * shifted_copies >> 9U & 0xFU;
+}
+
 SampleMask unpack_samples(U32 bits) { return (bits & 1U) | (bits & 2U) << 3U | (bits & 4U) << 6U | (bits & 8U) << 9U; }
 
 PixelOffset FragmentInputs::own_offset() const {
@@ -14,7 +20,8 @@ PixelOffset FragmentInputs::own_offset() const {
 // The centre of a pixel that is wholly inside the primitive, and otherwise its first sample inside.
 PixelOffset FragmentInputs::centroid() const {
   if (sample_count == 1) return {};
-  const PixelOffset first = sample_offset((31U - leading_zeros(rasterised & -rasterised)) >> 2U, sample_count);
+  const U32 lowest_bit = 31U - leading_zeros(rasterised & -rasterised);
+  const PixelOffset first = sample_offset(lowest_bit / 4U, sample_count);
   const Bool at_centre = (rasterised == all_samples) | (rasterised == 0U);
   return {select(at_centre, 0.5F, first.x), select(at_centre, 0.5F, first.y)};
 }

@@ -55,7 +55,8 @@ U32 Quads::quad_word(unsigned quad, uint32_t word) const {
 // Each quad's word of the four that lie at that offset from the places.
 U32 Quads::own_word(size_t offset) const {
   const Value words = emit(Op::load_words, Type::i32, {places_, places_, places_, places_}, offset, flag::invariant);
-  return U32(emit(Op::swizzle, Type::i32, {words}, 0xFFFF'AAAA'5555'0000));
+  constexpr uint64_t word_q_to_quad_q = 0xFFFF'AAAA'5555'0000;
+  return U32(emit(Op::swizzle, Type::i32, {words}, word_q_to_quad_q));
 }
 
 U32 Quads::x() const { return (own_word(0) & 0xFFFFU) | (lane_index() & 1U); }

@@ -11,7 +11,7 @@ uint32_t Bins::add_records(size_t size_bytes) {
 
 void Bins::add_chunk(uint32_t tile) {
   const auto first = static_cast<uint32_t>(entries_.size());
-  if (first >> 31 != 0) throw std::bad_alloc();
+  if (first > INT32_MAX) throw std::bad_alloc();
   next_chunks_.room_for(1);
   entries_.append(chunk_entries);
   next_chunks_.append(1);

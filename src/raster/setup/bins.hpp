@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/align.hpp"
 #include "base/buffer.hpp"
 #include "base/cache_line.hpp"
 #include "raster/setup/geometry.hpp"
@@ -110,7 +111,8 @@ class Bins {
 
   std::span<const uint32_t> used_tiles() const { return used_tiles_; }
   uint32_t entry_count(uint32_t tile) const {
-    return chunk_counts_[tile] * chunk_entries - -ends_[tile] % chunk_entries;
+    const uint32_t unused_in_last_chunk = align_up(ends_[tile], chunk_entries) - ends_[tile];
+    return chunk_counts_[tile] * chunk_entries - unused_in_last_chunk;
   }
   size_t size_bytes() const { return records.size() + entries_.size() * sizeof(Entry); }
   void reset(const TileGrid& new_grid);

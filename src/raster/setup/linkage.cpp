@@ -16,8 +16,8 @@ std::bitset<ir::max_location_words> words_read(const ir::Shader& fragment) {
   for (const ir::Instruction& instruction : fragment.body.instructions) {
     if (instruction.op != ir::Op::input) continue;
     const ir::Port port = ir::Port::of(instruction);
-    if (port.kind == PortKind::location ||
-        (port.kind >= PortKind::location_at_centroid && port.kind <= PortKind::location_at_offset)) {
+    if (port.kind == PortKind::location || port.kind == PortKind::location_at_centroid ||
+        port.kind == PortKind::location_at_sample || port.kind == PortKind::location_at_offset) {
       words.set(port.index);
     }
   }

@@ -35,9 +35,10 @@ class BlockEdges {
     const auto words = [](Ints ints) { return reinterpret_cast<Words>(ints); };
     for (unsigned n = 0; n < 3; ++n) {
       const unsigned next = (n + 1) % 3;
+      // counter_clockwise is 0 or all ones, and with all ones the xor and the subtraction negate.
       const Ints a = ((corners.y[next] - corners.y[n]) ^ counter_clockwise) - counter_clockwise;
       const Ints b = ((corners.x[n] - corners.x[next]) ^ counter_clockwise) - counter_clockwise;
-      // A top or a left edge is included.
+      // A top or a left edge is included: a < 0, or a == 0 and b < 0. The shift gives -1 for a negative b, and else 0.
       const Ints included = a + a + (b >> 31) < 0;
       a_[n] = words(a);
       b_[n] = words(b);

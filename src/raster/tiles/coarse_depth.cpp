@@ -17,6 +17,7 @@ bool is_outside(const texture::Surface& surface, const Block& at, int32_t mask, 
   for (int32_t y = 0; y < block; ++y, row += surface.row_pitch_bytes) {
     std::array<Texel, block> texels;
     std::memcpy(texels.data(), row, sizeof texels);
+    // One of the differences is negative for a texel outside, so the sign bit survives only if all are outside.
     int32_t outside = -1;
     for (const Texel texel : texels) outside &= ((texel & mask) - low) | (high - (texel & mask));
     if (outside >= 0) return false;

@@ -61,7 +61,8 @@ bool suits(DescriptorKind kind, const Type& type) {
   switch (kind) {
     case DescriptorKind::image: return type.kind == Kind::image;
     case DescriptorKind::sampler: return type.kind == Kind::sampler;
-    case DescriptorKind::image_sampler: return type.kind >= Kind::image;
+    case DescriptorKind::image_sampler:
+      return type.kind == Kind::image || type.kind == Kind::sampler || type.kind == Kind::sampled_image;
     default: return type.kind == Kind::structure;
   }
 }

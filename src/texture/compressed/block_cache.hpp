@@ -19,7 +19,24 @@ struct TexelBatch {
 };
 
 constexpr bool is_decoded_by_host(const format::Format& format) {
-  return format.compression >= format::Compression::bc6h;
+  using enum format::Compression;
+  switch (format.compression) {
+    case none:
+    case bc1:
+    case bc1_alpha:
+    case bc2:
+    case bc3:
+    case bc4:
+    case bc5: return false;
+    case bc6h:
+    case bc7:
+    case etc2:
+    case etc2_punch_through:
+    case etc2_alpha:
+    case eac_r:
+    case eac_rg: break;
+  }
+  return true;
 }
 const format::Format& decoded_format(const format::Format& format);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 
 #include "base/align.hpp"
 #include "base/float_mode.hpp"
@@ -38,7 +39,7 @@ inline void for_each_band(WorkerPool* workers, uint32_t picture_count, uint32_t 
 
 // Calls `work` with each bit of the mask.
 inline void for_each_aspect(uint32_t aspects, FunctionRef<void(uint32_t aspect)> work) {
-  for (uint32_t rest = aspects; rest != 0; rest &= rest - 1) work(rest & ~(rest - 1));
+  for (uint32_t rest = aspects; rest != 0; rest &= rest - 1) work(1U << std::countr_zero(rest));
 }
 
 }  // namespace retriever::texture
