@@ -24,6 +24,7 @@ ir::Value load_input(const ir::InputRequest& request) {
   const bool is_uniform = kind == view_index || kind == draw_index || kind == workgroup_id || kind == subgroup_id;
   const ir::U32 word =
       is_uniform ? ir::load_field<ir::U32>(ir::parameter(1), place) : ir::load_vector<ir::U32>(ir::parameter(1), place);
+  if (ir::bit_width(request.type) == 64) return ir::convert<ir::U64>(word);
   return request.type == ir::Type::boolean ? ir::Value(word != 0U) : ir::Value(word);
 }
 

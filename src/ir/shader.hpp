@@ -18,7 +18,7 @@ constexpr unsigned max_distances = 8;  // Clip and cull distances, each.
 // The type is i32 unless it is named. For vectors and arrays the port's index is the element.
 enum class PortKind : uint8_t {
   // i32 or f32; the index is Location * 4 + Component. A 16-bit value is widened to one word, and a 64-bit value is
-  // two i32 words, the low one first. For a fragment output, Index 1 makes it second_colour.
+  // two i32 words, the low one first, but a vertex input is read whole. Index 1 makes a fragment output second_colour.
   location,
   resources,  // Uniform i64: the address of what is bound (descriptor sets and push constants).
   view_index,

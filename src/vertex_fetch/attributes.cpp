@@ -41,8 +41,17 @@ uint32_t vertex_rate_locations(const VertexLayout& layout) {
 
 Value AttributeFetcher::word(uint32_t index, Type type) {
   const uint32_t location = feeding_location(layout_, index / 4);
-  if (layout_.attributes[location].format != VK_FORMAT_UNDEFINED) return fetch(location).values[index - location * 4];
-  if (index % 4 != 3) return constant(type, 0);
+  const bool is_wide = bit_width(type) == 64;
+  if (layout_.attributes[location].format != VK_FORMAT_UNDEFINED) {
+    const Words& values = fetch(location).values;
+    const uint32_t first = index - location * 4;
+    if (!is_wide) return values[first];
+    const auto half = [&](uint32_t n) {
+      return n < values.size() && values[n].present() ? convert<U64>(bit_cast<U32>(values[n])) : U64(0);
+    };
+    return half(first) | half(first + 1) << 32U;
+  }
+  if (is_wide || index % 4 != 3) return constant(type, 0);
   return type == Type::f32 ? Value(F32(1.0F)) : Value(U32(1U));
 }
 

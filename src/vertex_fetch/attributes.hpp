@@ -28,7 +28,8 @@ class AttributeFetcher {
   AttributeFetcher(const VertexLayout& layout, Addressing addressing, const FetchInputs& inputs)
       : layout_(layout), use_(layout), addressing_(addressing), inputs_(inputs) {}
 
-  // The shader input at Location * 4 + Component. `type` only decides what the 1 of a missing attribute is.
+  // The shader input at Location * 4 + Component. `type` decides what the 1 of a missing attribute is. A 64-bit one
+  // takes that word and the next, and is 0 where no attribute gives them.
   ir::Value word(uint32_t index, ir::Type type);
 
   using Words = std::array<ir::Value, 8>;

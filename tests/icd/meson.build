@@ -63,8 +63,13 @@ api_tests = executable('api_tests',
   'device/test_allocation.cpp',
   'device/test_device.cpp',
   'sync/test_synchronization.cpp',
-  include_directories: tests_root, dependencies: [client, catch2], override_options: test_options)
+  include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
+  override_options: test_options)
 test('icd api', api_tests, depends: driver_files, env: driver_environment, suite: 'icd', timeout: 300)
+foreach tier : ['interpreter', 'baseline', 'jit']
+  test('icd api ' + tier, api_tests, args: '[every tier]', depends: driver_files,
+    env: driver_environment + {'RETRIEVER_TIER': tier}, suite: 'icd', timeout: 300)
+endforeach
 
 foreach part : ['hiding', 'identity']
   test('icd ' + part, python, args: ['-B', '-m', 'unittest', 'test_' + part],

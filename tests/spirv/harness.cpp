@@ -112,6 +112,11 @@ void Harness::run() {
   const ir::Outputs given = ir::inline_shader(shader, [&](const ir::InputRequest& request) -> ir::Value {
     if (request.port.kind == PortKind::resources) return ir::parameter(0);
     const U32 word = ir::load_vector<U32>(address_of(inputs[request.port.immediate()].data()));
+    if (ir::bit_width(request.type) == 64) {
+      const ir::Port next{request.port.kind, request.port.index + 1};
+      const U32 high = ir::load_vector<U32>(address_of(inputs[next.immediate()].data()));
+      return ir::convert<ir::U64>(word) | ir::convert<ir::U64>(high) << 32U;
+    }
     return request.type == ir::Type::boolean ? ir::Value(word != 0U) : ir::Value(word);
   });
   for (const ir::Instruction& instruction : shader.body.instructions) {

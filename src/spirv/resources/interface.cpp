@@ -80,6 +80,9 @@ class Assigner {
 Value read_location(Context& context, const InterfaceSlot& slot) {
   const Type& type = *slot.type;
   const bool is_interpolated = type.is_float && word_count(type) == 1;
+  // Whole, so that the fetch does not give its upper half the default of a fourth component.
+  if (word_count(type) == 2 && context.source.stage == Stage::vertex)
+    return ir::input({PortKind::location, slot.index}, type.widest);
   Values words;
   for (uint32_t index = slot.index; index < slot.index + word_count(type); ++index) {
     if (context.source.stage == Stage::fragment) {

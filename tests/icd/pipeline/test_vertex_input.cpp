@@ -190,6 +190,26 @@ TEST_CASE("a location with no attribute reads (0, 0, 0, 1)", "[fetch]") {
   CHECK(capture.at(0).inputs[uint_location] == Words{0, 0, 0, 1});
 }
 
+TEST_CASE("with no attribute a 16-bit input reads (0, 0, 0, 1), and a 64-bit one zeros", "[fetch]") {
+  need("VK_EXT_vertex_attribute_robustness");
+  const Layout layout = GENERATE(Layout::in_pipeline, Layout::dynamic_input);
+  const Capture narrow = run({.layout = layout, .shader = shaders::narrow_inputs_vert});
+  for (const uint32_t location : {0, 1}) CHECK(narrow.at(0).floats(location) == Floats{0, 0, 0, 1});
+  for (const uint32_t location : {2, 3}) CHECK(narrow.at(0).inputs[location] == Words{0, 0, 0, 1});
+  const Capture wide = run({.layout = layout, .shader = shaders::wide_inputs_vert});
+  for (const uint32_t location : {0, 1, 3, 4}) CHECK(wide.at(0).inputs[location] == Words{});
+  CHECK(wide.at(0).floats(2) == Floats{0, 0, 0, 1});
+}
+
+TEST_CASE("the 64-bit components that an attribute lacks are 0", "[fetch]") {
+  need("VK_EXT_vertex_attribute_robustness");
+  const Capture capture = run({.streams = {{{}, bytes_of<uint32_t>({5, 6})}},
+                               .attributes = {{3, 0, VK_FORMAT_R64_UINT, 0}},
+                               .shader = shaders::wide_inputs_vert});
+  CHECK(capture.at(0).inputs[3] == Words{5, 6, 0, 0});
+  CHECK(capture.at(0).inputs[4] == Words{});
+}
+
 TEST_CASE("the last element needs room for its attribute, not for a whole stride", "[fetch]") {
   const Capture capture = run(
       {.streams = {{{0, 16}, counting_floats(11)}}, .attributes = {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, 0}}, .count = 4});
