@@ -1,5 +1,8 @@
 #include "icd/descriptors/descriptor_pool.hpp"
 
+#include <algorithm>
+#include <cstring>
+
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device/device.hpp"
@@ -8,7 +11,14 @@
 namespace retriever::icd {
 
 DescriptorSet::DescriptorSet(std::shared_ptr<const SetShape> shape, uint32_t variable_count)
-    : shape_(std::move(shape)), bytes_(shape_->size_bytes(variable_count)) {
+    : shape_(std::move(shape)), size_bytes_(shape_->size_bytes(variable_count)) {
+  const DescriptorBinding* cut =
+      shape_->has_variable_count && shape_->bindings.back().is_cut ? &shape_->bindings.back() : nullptr;
+  bytes_.resize(size_bytes_ + (cut ? cut->stride_bytes : 0));
+  if (cut) {
+    const uint32_t count = std::min(variable_count, cut->count);
+    std::memcpy(&bytes_[cut->offset_bytes - sizeof count], &count, sizeof count);
+  }
   write_immutable_samplers(memory());
 }
 

@@ -10,12 +10,13 @@ class DescriptorSet : public Object<DescriptorSet, VkDescriptorSet> {
  public:
   DescriptorSet(std::shared_ptr<const SetShape> shape, uint32_t variable_count);
 
-  SetMemory memory() { return {*shape_, bytes_}; }
+  SetMemory memory() { return {*shape_, {bytes_.data(), size_bytes_}}; }
 
   size_t index_in_pool = 0;
 
  private:
   const std::shared_ptr<const SetShape> shape_;
+  const size_t size_bytes_;  // Without the null descriptor that ends a binding with a count of its own.
   std::vector<std::byte> bytes_;
 };
 

@@ -91,26 +91,30 @@ SetShape::SetShape(const VkDescriptorSetLayoutCreateInfo& info) {
     bindings.back().may_have_gaps = flags && index < flags->bindingCount && (flags->pBindingFlags[index] & gaps);
   }
   std::ranges::sort(bindings, {}, &DescriptorBinding::binding);
+  const VkDescriptorSetLayoutBinding* variable = find_variable_binding(info);
+  has_variable_count = variable && variable->descriptorCount;
+  if (has_variable_count) {
+    // A shader bounds its reads of an inline block by the layout's size, so all of that must be there.
+    bindings.back().is_cut = bindings.back().kind != DescriptorKind::inline_block;
+  }
   uint32_t end_bytes = 0;
   Hash hash;
   for (DescriptorBinding& binding : bindings) {
-    binding.offset_bytes = align_up(end_bytes, binding_alignment_bytes);
+    binding.offset_bytes =
+        align_up<uint32_t>(end_bytes + (binding.is_cut ? sizeof(uint32_t) : 0), binding_alignment_bytes);
     end_bytes = binding.offset_bytes + binding.count * binding.stride_bytes;
     binding.first_dynamic_offset = dynamic_offset_count;
     if (binding.kind == DescriptorKind::dynamic_buffer) dynamic_offset_count += binding.count;
     hash = hash_object<spirv::BindingLayout>(binding, hash);
   }
   signature = hash.low | 1;  // Never 0.
-  const VkDescriptorSetLayoutBinding* variable = find_variable_binding(info);
-  has_variable_count = variable && variable->descriptorCount;
 }
 
 size_t SetShape::size_bytes(uint32_t variable_count) const {
   if (bindings.empty()) return 0;
   const DescriptorBinding& last = bindings.back();
-  // A shader bounds its reads of an inline block by the layout's size, so all of that must be there.
-  const bool is_cut = has_variable_count && last.kind != DescriptorKind::inline_block;
-  return last.offset_bytes + size_t{is_cut ? std::min(variable_count, last.count) : last.count} * last.stride_bytes;
+  return last.offset_bytes +
+         size_t{last.is_cut ? std::min(variable_count, last.count) : last.count} * last.stride_bytes;
 }
 
 PipelineLayout::PipelineLayout(const VkPipelineLayoutCreateInfo& info) {

@@ -16,9 +16,13 @@ const BindingLayout& binding_of(const Pointer& pointer) {
   return *pointer.binding;
 }
 
-// An index past the end reaches the last element.
+// An index past the end reaches the last element, or the null descriptor after those that the set was allocated with.
+// So a descriptor can always be loaded, even ahead of the branch that guards its use.
 U32 element_of(const Pointer& pointer) {
-  return pointer.offset.present() ? min(pointer.offset, U32(binding_of(pointer).count - 1)) : U32(0);
+  if (!pointer.offset.present()) return 0U;
+  const BindingLayout& binding = binding_of(pointer);
+  if (binding.is_cut == 0 || pointer.offset.constant_bits() == 0U) return min(pointer.offset, U32(binding.count - 1));
+  return min(pointer.offset, ir::load_field<U32>(Address(pointer.base), binding.offset_bytes - sizeof(uint32_t)));
 }
 
 ir::Access descriptor_field(const Pointer& pointer, size_t offset_bytes) {

@@ -37,6 +37,8 @@ struct BindingLayout {
   uint32_t stride_bytes = 0;          // Between elements.
   uint32_t sampler_offset_bytes = 0;  // Within an element.
   uint32_t first_dynamic_offset = 0;  // Among those of its set.
+  // 1 if each set has its own count. That is the word before element 0, and a null descriptor follows the last element.
+  uint32_t is_cut = 0;
 };
 
 struct SetLayout {
