@@ -21,7 +21,8 @@ struct ImageDescriptor {
   uint32_t row_pitch_bytes = 0;
   uint32_t slice_pitch_bytes = 0;
   uint32_t sample_pitch_bytes = 0;
-  uint32_t texel_bytes = 0;
+  uint16_t texel_bytes = 0;
+  uint16_t format = 0;  // The VkFormat, or 0xFFFF for a later one than any that a shader can name.
   uint32_t serial = 0;  // Names the view to the checks. No shader reads it.
 };
 

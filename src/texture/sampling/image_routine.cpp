@@ -73,6 +73,7 @@ void write_texel(const ViewState& state, Request request) {
   const auto operands = load_operands<WriteOperands>(request);
   const TexelReader reader = reader_of(state);
   const format::Format& format = reader.format();
+  if (format.block_width != 1) fail_invalid("a shader cannot write to a view of %s", format.name);
   const Target target = find_texel(state, reader, request, operands.place);
   const auto& [red, green, blue, alpha] = operands.values;
   const Access at{

@@ -21,6 +21,10 @@ U32 field(const ImageOperand& image, size_t offset_bytes) {
   return load_field<U32>(chosen(image, image.descriptor), offset_bytes);
 }
 
+U32 short_field(const ImageOperand& image, size_t offset_bytes) {
+  return convert<U32>(load_field<U16>(chosen(image, image.descriptor), offset_bytes));
+}
+
 Type word_type(const ImageOperand& image) { return image.type == Type::f32 ? Type::f32 : Type::i32; }
 
 // One call of a view's routine, for a uniform view and sampler.
@@ -82,7 +86,16 @@ bool is_direct(const ImageOperand& image, const TexelOperands& operands) {
   return image.format != VK_FORMAT_UNDEFINED && !operands.lod.present();
 }
 
-Access direct_access(const ImageOperand& image, const TexelOperands& operands) {
+Bool has_named_format(const ImageOperand& image) {
+  return short_field(image, offsetof(ImageDescriptor, format)) == static_cast<uint32_t>(image.format);
+}
+
+// That is invalid, but common: DXC names rgba32f for every RWTexture2D<float4>. The view's routine takes over then.
+Bool has_other_format(const ImageOperand& image) {
+  return !has_named_format(image) & (short_field(image, offsetof(ImageDescriptor, format)) != 0U);
+}
+
+Access direct_access(const ImageOperand& image, const TexelOperands& operands, Bool suits_view) {
   const Level level{.size = {I32(field(image, offsetof(ImageDescriptor, width))),
                              I32(field(image, offsetof(ImageDescriptor, height))),
                              I32(field(image, offsetof(ImageDescriptor, slices)))},
@@ -93,9 +106,7 @@ Access direct_access(const ImageOperand& image, const TexelOperands& operands) {
   const unsigned size_bytes = format::get_format(image.format).size_bytes;
   Access at{.base = load_field<Address>(chosen(image, image.descriptor), offsetof(ImageDescriptor, address)),
             .offset = row_offset_bytes(level, place) + times_size(place.x, size_bytes),
-            .predicate = contains(level, place)};
-  // A view with smaller texels than the shader names is invalid, and must not lead outside its memory.
-  at.predicate = at.predicate & (field(image, offsetof(ImageDescriptor, texel_bytes)) >= size_bytes);
+            .predicate = contains(level, place) & suits_view};
   if (image.multisampled && operands.sample.present()) {
     at.offset = at.offset + U32(operands.sample) * field(image, offsetof(ImageDescriptor, sample_pitch_bytes));
     at.predicate = at.predicate & (U32(operands.sample) < query_samples(image));
@@ -104,13 +115,23 @@ Access direct_access(const ImageOperand& image, const TexelOperands& operands) {
 }
 
 Texel read_words(const ImageOperand& image, const TexelOperands& operands) {
-  if (!is_direct(image, operands)) {
-    return run_on_view(image, Address(0), Request{.operation = Operation::read}, operands, word_type(image));
-  }
+  const Type type = word_type(image);
+  const auto through_view = [&] {
+    return run_on_view(image, Address(0), Request{.operation = Operation::read}, operands, type);
+  };
+  if (!is_direct(image, operands)) return through_view();
+
+  Texel result;
+  for (Value& variable : result) variable = make_variable(type);
+  const auto set_result = [&](const Texel& texel) {
+    for (unsigned index = 0; index < 4; ++index) write_variable(result[index], {}, bit_cast(texel[index], type));
+  };
   const format::Format& format = transport_format(image.format);
-  Texel texel = format::decode(format, load_texel(format.size_bytes, direct_access(image, operands)));
-  for (Value& value : texel) value = bit_cast(value, word_type(image));
-  return texel;
+  set_result(
+      format::decode(format, load_texel(format.size_bytes, direct_access(image, operands, has_named_format(image)))));
+  when(has_other_format(image), [&] { set_result(through_view()); });
+  for (Value& value : result) value = read_variable(value, type);
+  return result;
 }
 
 }  // namespace
@@ -142,23 +163,28 @@ Texel read(const ImageOperand& image, const TexelOperands& operands) {
 void write(const ImageOperand& image, const TexelOperands& operands, const Texel& texel) {
   Texel words = texel;
   if (image.type == Type::i64) words = {convert<U32>(U64(texel[0])), convert<U32>(U64(texel[0]) >> uint64_t{32})};
-  if (is_direct(image, operands)) {
-    const format::Format& format = transport_format(image.format);
-    store_texel(format.size_bytes, direct_access(image, operands), format::encode(format, words));
-    return;
-  }
-  WriteOperands all{.place = operands};
-  for (unsigned index = 0; index < 4; ++index) {
-    if (words[index].present()) all.values[index] = bit_cast<U32>(words[index]);
-  }
-  run_on_view(image, Address(0), Request{.operation = Operation::write}, all, Type::i32);
+  const auto through_view = [&] {
+    WriteOperands all{.place = operands};
+    for (unsigned index = 0; index < 4; ++index) {
+      if (words[index].present()) all.values[index] = bit_cast<U32>(words[index]);
+    }
+    run_on_view(image, Address(0), Request{.operation = Operation::write}, all, Type::i32);
+  };
+  if (!is_direct(image, operands)) return through_view();
+  const format::Format& format = transport_format(image.format);
+  store_texel(format.size_bytes, direct_access(image, operands, has_named_format(image)),
+              format::encode(format, words));
+  when(has_other_format(image), through_view);
 }
 
 TexelPointer texel_pointer(const ImageOperand& image, const TexelOperands& operands) {
   ImageOperand named = image;
   if (named.format == VK_FORMAT_UNDEFINED)
     named.format = image.type == Type::i64 ? VK_FORMAT_R64_UINT : VK_FORMAT_R32_UINT;
-  const Access at = direct_access(named, operands);
+  // A view with smaller texels than the shader names is invalid, and must not lead outside its memory.
+  const uint32_t size_bytes = format::get_format(named.format).size_bytes;
+  const Access at =
+      direct_access(named, operands, short_field(image, offsetof(ImageDescriptor, texel_bytes)) >= size_bytes);
   return {at.base + convert<U64>(at.offset), at.predicate};
 }
 

@@ -1,5 +1,6 @@
 #include "texture/sampling/view.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <utility>
 
@@ -25,7 +26,8 @@ ImageDescriptor descriptor_of(const ViewData& data) {
           .row_pitch_bytes = data.levels.row_pitch_bytes[0],
           .slice_pitch_bytes = data.levels.slice_pitch_bytes[0],
           .sample_pitch_bytes = data.sample_pitch_bytes,
-          .texel_bytes = data.format->size_bytes};
+          .texel_bytes = data.format->size_bytes,
+          .format = static_cast<uint16_t>(std::min<uint32_t>(data.format->id, 0xFFFF))};
 }
 
 // Each place in a shader has its own arguments in the frame, but a frame lasts only for a few vectors.
