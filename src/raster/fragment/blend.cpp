@@ -46,6 +46,11 @@ class Blender {
     const auto constant_at = [&](unsigned index) {
       return in_range(load_field<F32>(constants_, index * sizeof(float)));
     };
+    // Factors are clamped like colours. Only for SNORM can one leave the range, by reaching 2.
+    const auto one_minus = [&](VkBlendFactor other) {
+      const F32 rest = 1.0F - factor(other, n);
+      return format_.numeric == Numeric::snorm ? min(rest, F32(1.0F)) : rest;
+    };
     switch (kind) {
       case VK_BLEND_FACTOR_ONE: return 1.0F;
       case VK_BLEND_FACTOR_SRC_COLOR: return in_range(colour_.first[n]);
@@ -58,11 +63,15 @@ class Blender {
       case VK_BLEND_FACTOR_SRC1_ALPHA: return in_range(colour_.second[alpha]);
       case VK_BLEND_FACTOR_SRC_ALPHA_SATURATE:
         return n == alpha ? F32(1.0F) : min(in_range(colour_.first[alpha]), 1.0F - F32(stored_[alpha]));
-      default:
-        // Each of the others is one minus the factor before it. For SNORM that can reach 2, and the CTS expects it to.
-        if (kind <= VK_BLEND_FACTOR_ZERO || kind > VK_BLEND_FACTOR_ONE_MINUS_SRC1_ALPHA)
-          fail_invalid("VkBlendFactor %d", kind);
-        return 1.0F - factor(static_cast<VkBlendFactor>(kind - 1), n);
+      case VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR: return one_minus(VK_BLEND_FACTOR_SRC_COLOR);
+      case VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR: return one_minus(VK_BLEND_FACTOR_DST_COLOR);
+      case VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA: return one_minus(VK_BLEND_FACTOR_SRC_ALPHA);
+      case VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA: return one_minus(VK_BLEND_FACTOR_DST_ALPHA);
+      case VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_COLOR: return one_minus(VK_BLEND_FACTOR_CONSTANT_COLOR);
+      case VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA: return one_minus(VK_BLEND_FACTOR_CONSTANT_ALPHA);
+      case VK_BLEND_FACTOR_ONE_MINUS_SRC1_COLOR: return one_minus(VK_BLEND_FACTOR_SRC1_COLOR);
+      case VK_BLEND_FACTOR_ONE_MINUS_SRC1_ALPHA: return one_minus(VK_BLEND_FACTOR_SRC1_ALPHA);
+      default: fail_invalid("VkBlendFactor %d", kind);
     }
   }
 

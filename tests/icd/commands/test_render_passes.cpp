@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <catch2/generators/catch_generators.hpp>
+
 #include "add_input.frag.h"
 #include "client/descriptors.hpp"
 #include "icd/support/fixture.hpp"
@@ -167,4 +170,25 @@ TEST_CASE("a resumed rendering does not clear again", "[render passes]") {
     commands.end_rendering();
   });
   CHECK(image.read<float>() == Floats{5, 3});
+}
+
+TEST_CASE("the blend factors of an SNORM attachment are clamped to 1", "[render passes][every tier]") {
+  // The attachment, the shader and the constants all have -0.5, so each factor would be 1.5.
+  const VkBlendFactor factor =
+      GENERATE(VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR, VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+               VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR, VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA,
+               VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_COLOR, VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_ALPHA);
+  const client::Image image(device(), {.format = VK_FORMAT_R8G8B8A8_SNORM});
+  client::GraphicsDescription description = constant_pipeline();
+  description.color_formats = {VK_FORMAT_R8G8B8A8_SNORM};
+  description.blend = {VK_TRUE, VK_BLEND_FACTOR_ZERO, factor,          VK_BLEND_OP_ADD,
+                       factor,  VK_BLEND_FACTOR_ZERO, VK_BLEND_OP_ADD, 0xF};
+  description.edit = [](client::GraphicsState& state) { std::fill_n(state.blend.blendConstants, 4, -0.5F); };
+  const auto pipeline = client::Pipeline::graphics(device(), description);
+  client::run(device(), [&](client::Commands& commands) {
+    commands.begin_rendering({.colors = {&image}, .clear_color = {{-0.5F, -0.5F, -0.5F, -0.5F}}});
+    draw_left_pixel(commands, pipeline, -0.5F);
+    commands.end_rendering();
+  });
+  CHECK(image.read<std::array<int8_t, 4>>()[0] == std::array<int8_t, 4>{-64, -64, -64, -64});
 }
