@@ -2,7 +2,7 @@
 icd_support = static_library('icd_support',
   glsl.process('shaders/capture.vert', 'shaders/plain.frag', 'shaders/plain.vert'),
   'support/canvas.cpp', 'support/capture.cpp', 'support/devices.cpp', 'support/fetch.cpp', 'support/format_model.cpp',
-  'support/guarded_buffer.cpp',
+  'support/guarded_buffer.cpp', 'support/guarded_memory.cpp',
   include_directories: tests_root, dependencies: client, override_options: test_options)
 
 icd_tests = executable('icd_tests',
@@ -56,6 +56,7 @@ api_tests = executable('api_tests',
     'shaders/early_discard.frag', 'shaders/feedback.frag', 'shaders/read_depth.frag'),
   glsl.process('shaders/reverse_texels.comp', 'shaders/variable_counts.comp', 'shaders/words.frag'),
   'support/fixture.cpp',
+  'commands/test_attachment_bounds.cpp',
   'commands/test_feedback_loops.cpp',
   'commands/test_queries.cpp',
   'commands/test_recording.cpp',

@@ -35,7 +35,7 @@ void record_early_clear(CommandBuffer& commands, const Subpass::EarlyClear& clea
   const RenderPassInstance& instance = commands.render_pass;
   const auto record = [&](const texture::Surface& surface) {
     if (!surface.address) return;
-    check_area(surface, instance.area);
+    check_fit(instance.views[clear.attachment], surface, instance.area, clear.view_mask, instance.layer_count);
     auto* kept = commands.list.arena().make<texture::Surface>(surface);
     if (commands.checks) guard_attachment(commands, instance.views[clear.attachment], {kept});
     for_layers(clear.view_mask, instance.layer_count, [&](uint32_t first, uint32_t count) {

@@ -33,6 +33,13 @@ void add_resolves(CommandBuffer& commands, const Rendering& ended) {
   });
 }
 
+void check_resolve(const texture::Surface& source, const texture::Surface& destination) {
+  const format::Format& from = format::get_format(source.format);
+  const format::Format& to = format::get_format(destination.format);
+  if (to.size_bytes < from.size_bytes)
+    fail_invalid("an attachment of %s cannot be resolved into one of %s", from.name, to.name);
+}
+
 // Fills the target's attachments, and gives the resolves.
 std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& info, raster::RenderTarget& target) {
   Resolve* resolves = nullptr;
@@ -42,13 +49,14 @@ std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& 
     texture::Surface& surface = slot_of(target, index);
     if (attachment) surface = surface_of(attachment->imageView, index);
     if (!surface.address) continue;
-    check_area(surface, info.renderArea);
+    check_fit(attachment->imageView, surface, info.renderArea, info.viewMask, info.layerCount);
     const bool may_resolve =
         attachment->resolveMode != VK_RESOLVE_MODE_NONE && !(info.flags & VK_RENDERING_SUSPENDING_BIT);
     const texture::Surface destination = surface_of(may_resolve ? attachment->resolveImageView : VK_NULL_HANDLE, index);
     Resolve* resolve = nullptr;
     if (destination.address) {
-      check_area(destination, info.renderArea);
+      check_fit(attachment->resolveImageView, destination, info.renderArea, info.viewMask, info.layerCount);
+      check_resolve(surface, destination);
       if (!resolves) resolves = commands.list.arena().make<std::array<Resolve, attachment_count>>()->data();
       resolve = &(resolves[resolve_count++] = {surface, destination, attachment->resolveMode});
     }
@@ -93,7 +101,11 @@ texture::Surface surface_of(VkImageView handle, uint32_t index) {
   return index == raster::Clear::stencil ? view->stencil : view->colour;
 }
 
-void check_area(const texture::Surface& surface, const VkRect2D& area) {
+void check_fit(VkImageView view, const texture::Surface& surface, const VkRect2D& area, uint32_t view_mask,
+               uint32_t layer_count) {
+  const uint32_t needed_layers = view_mask != 0 ? std::bit_width(view_mask) : layer_count;
+  if (const uint32_t layers = ImageView::from(view)->view.descriptor().slices; needed_layers > layers)
+    fail_invalid("the rendering has %u layers, but an attachment only %u", needed_layers, layers);
   if (area.offset.x < 0 || area.offset.y < 0 || int64_t{area.offset.x} + area.extent.width > surface.width ||
       int64_t{area.offset.y} + area.extent.height > surface.height) {
     fail_invalid("the render area, %ux%u at (%d, %d), leaves an attachment of %ux%u", area.extent.width,

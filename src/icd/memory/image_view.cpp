@@ -1,5 +1,6 @@
 #include "icd/memory/image_view.hpp"
 
+#include "base/error.hpp"
 #include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
@@ -19,6 +20,11 @@ const VkSamplerYcbcrConversionCreateInfo* conversion_of(const VkImageViewCreateI
 const texture::Image& viewed_image(const VkImageViewCreateInfo& info) {
   const texture::Image& image = bound_image(info.image);
   check_viewed_range(image, info.subresourceRange);
+  const format::Format& viewed = format::get_format(info.format);
+  const format::Format& stored =
+      format::get_format(image.format().planes[image.plane_of(info.subresourceRange.aspectMask)]);
+  if (viewed.is_colour() && viewed.size_bytes > stored.size_bytes)
+    fail_invalid("the texels of a view of %s are larger than those of its image, of %s", viewed.name, stored.name);
   return image;
 }
 
@@ -37,6 +43,9 @@ ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInf
   if (format::get_format(info.format).is_colour()) {
     colour = surface(range.aspectMask);
     colour.format = info.format;
+    // Each block of a compressed image is one texel of such a view.
+    colour.width = view.descriptor().width;
+    colour.height = view.descriptor().height;
   }
 }
 

@@ -12,7 +12,11 @@ struct Pixels {
   ir::Address target;                  // Of the RenderTarget.
   std::array<ir::U32, 4> quad_layers;  // Uniform.
   ir::U32 layer;                       // The same, for each lane.
+  bool area_cuts_quads = false;
 };
+
+// Whether a quad can have texels of an attachment both inside and outside the render area.
+bool area_cuts_quads(const RenderTarget& target);
 
 class AttachmentAccess {
  public:
@@ -27,10 +31,16 @@ class AttachmentAccess {
   // Texels of up to 8 bytes that are one integer move as quads. The others move lane by lane.
   bool moves_as_quads() const;
 
+  ir::Access lanes() const;
+  void write_lanes(const format::Words& words, ir::Bool where) const;
+  void write_quads(const format::Words& words, ir::Bool where) const;
+
+  const Pixels& pixels_;
   const format::Format& format_;
+  ir::Address start_;  // Of the sample's picture in the first layer.
+  ir::U64 layer_pitch_;
   ir::U64 row_pitch_;
   std::array<ir::Address, 4> quad_addresses_;
-  ir::Access lanes_;
   format::Words stored_;
 };
 

@@ -99,6 +99,7 @@ class Invocation {
  private:
   Pixels locate() const {
     Pixels pixels{.quads = quads_, .target = load_field<Address>(data_, offsetof(FragmentData, target))};
+    pixels.area_cuts_quads = key_.area_cuts_quads;
     pixels.layer = load_field<U32>(work_, offsetof(FragmentWork, view));
     pixels.quad_layers.fill(pixels.layer);
     if (!key_.layered) return pixels;

@@ -20,6 +20,7 @@ struct FragmentKey {
   VkBool32 points = VK_FALSE;
   VkBool32 smooth_lines = VK_FALSE;
   VkBool32 layered = VK_FALSE;  // Each primitive's record names its layer.
+  VkBool32 area_cuts_quads = VK_FALSE;
 };
 
 // The routine's first parameter: what draws with the same state share.

@@ -1,4 +1,5 @@
 #include "format/format.hpp"
+#include "raster/fragment/attachment.hpp"
 #include "raster/fragment/fragment_routine.hpp"
 #include "raster/setup/shapes.hpp"
 
@@ -32,6 +33,7 @@ FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, c
   points = geometry.topology.corners == 1 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_POINT);
   smooth_lines = is_line && primitive.line_mode == VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH;
   layered = geometry.linkage.layer_word != 0 && target.view_mask == 0 && target.layer_count > 1;
+  area_cuts_quads = raster::area_cuts_quads(target);
 }
 
 FragmentData::FragmentData(const FragmentValues& values, const Geometry& geometry, const RenderTarget& target)

@@ -8,6 +8,8 @@
 namespace retriever::texture {
 namespace {
 
+// Fragments are shaded in quads of 2x2 texels, and a view may make a texel of each compressed block.
+constexpr uint32_t quad = 2;
 // Routines read whole words, and a texel together with its right neighbour.
 constexpr uint64_t read_ahead_bytes = 16;
 
@@ -30,7 +32,6 @@ Image::Image(const VkImageCreateInfo& info)
   if (levels_ > max_levels) fail_unsupported("an image has %u mip levels, and the most is %u", levels_, max_levels);
   for (uint32_t plane = 0; plane < format_->plane_count; ++plane) {
     const format::Format& stored = format::get_format(format_->planes[plane]);
-    const uint32_t quad = stored.block_width == 1 ? 2 : 1;
     uint64_t offset_bytes = 0;
     for (uint32_t level = 0; level < levels_; ++level) {
       const VkExtent3D size = extent(level, plane);

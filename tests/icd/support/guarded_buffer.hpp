@@ -1,10 +1,10 @@
 // A buffer between two unmapped pages, whose contents end at its last byte: a read past them kills the test.
 #pragma once
 
-#include <memory>
+#include <optional>
 #include <span>
 
-#include "client/device.hpp"
+#include "icd/support/guarded_memory.hpp"
 
 namespace support {
 
@@ -17,8 +17,7 @@ class GuardedBuffer {
   VkDeviceSize offset() const { return offset_; }
 
  private:
-  std::shared_ptr<void> mapping_;
-  client::Owned<VkDeviceMemory> memory_;
+  std::optional<GuardedMemory> memory_;
   client::Owned<VkBuffer> buffer_;
   VkDeviceSize offset_ = 0;
 };
