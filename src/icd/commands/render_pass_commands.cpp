@@ -80,7 +80,7 @@ void api::cmd_begin_render_pass2(CommandBuffer& commands, const VkRenderPassBegi
   if (views.size() < pass.attachment_count) {
     fail_invalid("the render pass has %u attachments, but the framebuffer %zu", pass.attachment_count, views.size());
   }
-  commands.render_pass = {&pass, 0, info.renderArea, framebuffer.layer_count, views};
+  commands.render_pass = {&pass, 0, render_area(info.pNext, info.renderArea), framebuffer.layer_count, views};
   if (info.pClearValues) {
     commands.render_pass.clear_values =
         commands.list.arena().copy(std::span(info.pClearValues, std::min(info.clearValueCount, pass.attachment_count)));

@@ -6,6 +6,7 @@
 #include "debug/dump/dump.hpp"
 #include "exec/executor.hpp"
 #include "icd/api.hpp"
+#include "icd/chain.hpp"
 #include "icd/checks/command_checks.hpp"
 #include "icd/checks/pass_checks.hpp"
 #include "icd/device/device.hpp"
@@ -101,6 +102,11 @@ texture::Surface surface_of(VkImageView handle, uint32_t index) {
   return index == raster::Clear::stencil ? view->stencil : view->colour;
 }
 
+VkRect2D render_area(const void* chain, const VkRect2D& given) {
+  auto* group = find_in_chain<VkDeviceGroupRenderPassBeginInfo>(chain);
+  return group && group->deviceRenderAreaCount != 0 ? group->pDeviceRenderAreas[0] : given;
+}
+
 void check_fit(VkImageView view, const texture::Surface& surface, const VkRect2D& area, uint32_t view_mask,
                uint32_t layer_count) {
   const uint32_t needed_layers = view_mask != 0 ? std::bit_width(view_mask) : layer_count;
@@ -114,7 +120,9 @@ void check_fit(VkImageView view, const texture::Surface& surface, const VkRect2D
 }
 
 // A suspended instance simply ends without its resolves, and its successor begins without its clears.
-void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& info) {
+void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& given) {
+  VkRenderingInfo info = given;
+  info.renderArea = render_area(given.pNext, given.renderArea);
   if (commands.rendering.is_active) fail_invalid("a render pass instance is already active");
   check_range("colour attachment", 0, info.colorAttachmentCount, raster::max_colour_attachments);
   check_range("view", 0, std::bit_width(info.viewMask), raster::max_views);

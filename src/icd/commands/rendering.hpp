@@ -13,6 +13,9 @@ constexpr uint32_t attachment_count = raster::Clear::stencil + 1;
 const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index);
 texture::Surface surface_of(VkImageView handle, uint32_t index);
 
+// The area of a VkDeviceGroupRenderPassBeginInfo in the chain, or else the given one.
+VkRect2D render_area(const void* chain, const VkRect2D& given);
+
 // Throws unless the area lies in the view's surface, and the view has the layers: those of the mask, or else that many.
 void check_fit(VkImageView view, const texture::Surface& surface, const VkRect2D& area, uint32_t view_mask,
                uint32_t layer_count);

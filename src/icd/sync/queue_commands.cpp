@@ -87,8 +87,11 @@ VkResult api::queue_submit(Queue& queue, uint32_t count, const VkSubmitInfo* inf
       add_points(submission.signals, {info.pSignalSemaphores, info.signalSemaphoreCount},
                  values->pSignalSemaphoreValues);
     }
-    for (VkCommandBuffer commands : std::span(info.pCommandBuffers, info.commandBufferCount)) {
-      add_commands(submission, commands);
+    auto* group = find_in_chain<VkDeviceGroupSubmitInfo>(info.pNext);
+    for (uint32_t n = 0; n < info.commandBufferCount; ++n) {
+      // A mask of 0 names no device here, though in VkCommandBufferSubmitInfo it names all.
+      if (group && n < group->commandBufferCount && group->pCommandBufferDeviceMasks[n] == 0) continue;
+      add_commands(submission, info.pCommandBuffers[n]);
     }
   }
   return submit(queue, std::move(submissions), fence);

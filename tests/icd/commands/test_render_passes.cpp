@@ -70,10 +70,10 @@ class Pass {
     return client::Pipeline::graphics(device(), description);
   }
 
-  void begin(client::Commands& commands, const VkRect2D& area = {{}, {2, 1}}) const {
+  void begin(client::Commands& commands, const VkRect2D& area = {{}, {2, 1}}, const void* next = nullptr) const {
     const VkClearValue values[] = {{{{1}}}, {{{2}}}};
     const VkRenderPassBeginInfo info{
-        VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, pass_, framebuffer_, area, 2, values};
+        VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, next, pass_, framebuffer_, area, 2, values};
     vk().CmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
     commands.set_viewport(area);
   }
@@ -191,4 +191,28 @@ TEST_CASE("the blend factors of an SNORM attachment are clamped to 1", "[render 
     commands.end_rendering();
   });
   CHECK(image.read<std::array<int8_t, 4>>()[0] == std::array<int8_t, 4>{-64, -64, -64, -64});
+}
+
+TEST_CASE("a device group's render area replaces the given one", "[render passes]") {
+  const VkRect2D left{{}, {1, 1}};
+  const VkDeviceGroupRenderPassBeginInfo group{VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO, nullptr, 1, 1,
+                                               &left};
+  const VkRect2D given = GENERATE(VkRect2D{{}, {2, 1}}, VkRect2D{});
+  const client::Image of_pass = make_image();
+  const client::Image of_rendering = make_image();
+  const Pass pass({&of_pass}, {drawing_to(0)});
+  const VkRenderingAttachmentInfo attachment{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+                                             .imageView = of_rendering.view(),
+                                             .imageLayout = general,
+                                             .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                             .clearValue = {{{1}}}};
+  const VkRenderingInfo info{VK_STRUCTURE_TYPE_RENDERING_INFO, &group, 0, given, 1, 0, 1, &attachment};
+  client::run(device(), [&](client::Commands& commands) {
+    pass.begin(commands, given, &group);
+    vk().CmdEndRenderPass(commands);
+    vk().CmdBeginRendering(commands, &info);
+    commands.end_rendering();
+  });
+  CHECK(of_pass.read<float>() == Floats{1, -1});
+  CHECK(of_rendering.read<float>() == Floats{1, -1});
 }

@@ -120,3 +120,23 @@ TEST_CASE("commands set, wait for and reset events in their order", "[synchroniz
   CHECK(vk().GetEventStatus(device(), first) == VK_EVENT_RESET);
   CHECK(vk().GetEventStatus(device(), second) == VK_EVENT_SET);
 }
+
+TEST_CASE("a command buffer that is submitted with a device mask of 0 does not run", "[synchronization]") {
+  const client::Buffer buffer(device(), 8);
+  client::Commands first(device());
+  client::Commands second(device());
+  for (client::Commands* commands : {&first, &second}) {
+    commands->begin();
+    vk().CmdFillBuffer(*commands, buffer, commands == &first ? 0 : 4, 4, 7);
+    client::check(vk().EndCommandBuffer(*commands));
+  }
+  const VkCommandBuffer buffers[] = {first, second};
+  const uint32_t masks[] = {0, 1};
+  const VkDeviceGroupSubmitInfo group{
+      .sType = VK_STRUCTURE_TYPE_DEVICE_GROUP_SUBMIT_INFO, .commandBufferCount = 2, .pCommandBufferDeviceMasks = masks};
+  const VkSubmitInfo info{
+      .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .pNext = &group, .commandBufferCount = 2, .pCommandBuffers = buffers};
+  client::check(vk().QueueSubmit(device().queue, 1, &info, VK_NULL_HANDLE));
+  client::check(vk().QueueWaitIdle(device().queue));
+  CHECK(words_of(buffer) == Words{0, 7});
+}
