@@ -66,6 +66,7 @@ api_tests = executable('api_tests',
   'descriptors/test_variable_counts.cpp',
   'device/test_allocation.cpp',
   'device/test_device.cpp',
+  'pipeline/test_pipeline_cache.cpp',
   'sync/test_synchronization.cpp',
   include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
   override_options: test_options)

@@ -24,30 +24,28 @@ Header own_header() {
 
 std::shared_ptr<const ir::Shader> PipelineCache::find(const Hash& key) {
   const std::lock_guard lock(mutex_);
+  code_.reset();
   const auto found = shaders_.find(key);
   return found == shaders_.end() ? nullptr : found->second;
 }
 
 void PipelineCache::add(const Hash& key, std::shared_ptr<const ir::Shader> shader) {
   const std::lock_guard lock(mutex_);
+  code_.reset();
   shaders_.emplace(key, std::move(shader));
 }
 
 void PipelineCache::merge(PipelineCache& source) {
   if (&source == this) return;
   const std::scoped_lock lock(mutex_, source.mutex_);
+  code_.reset();
   shaders_.insert(source.shaders_.begin(), source.shaders_.end());
 }
 
-size_t PipelineCache::measure_code(const jit::Session& session) {
+PipelineCache::Code PipelineCache::code(const jit::Session& session) {
   const std::lock_guard lock(mutex_);
-  measured_code_ = session.export_code();
-  return measured_code_->size();
-}
-
-std::vector<std::byte> PipelineCache::take_code(const jit::Session& session) {
-  const std::lock_guard lock(mutex_);
-  return measured_code_ ? *std::exchange(measured_code_, {}) : session.export_code();
+  if (!code_) code_ = std::make_shared<const std::vector<std::byte>>(session.export_code());
+  return code_;
 }
 
 VkResult api::create_pipeline_cache(Device& device, const VkPipelineCacheCreateInfo& info, Callbacks callbacks,
@@ -72,7 +70,7 @@ VkResult api::merge_pipeline_caches(Device&, PipelineCache& cache, uint32_t coun
 VkResult api::get_pipeline_cache_data(Device& device, PipelineCache& cache, size_t* size_bytes, void* data) {
   const Header header = own_header();
   if (!data) {
-    *size_bytes = sizeof header + cache.measure_code(device.session);
+    *size_bytes = sizeof header + cache.code(device.session)->size();
     return VK_SUCCESS;
   }
   if (*size_bytes < sizeof header) {
@@ -80,12 +78,12 @@ VkResult api::get_pipeline_cache_data(Device& device, PipelineCache& cache, size
     return VK_INCOMPLETE;
   }
   // Code that is cut short is still valid: only its whole records count.
-  const std::vector<std::byte> code = cache.take_code(device.session);
-  const size_t code_bytes = std::min(code.size(), *size_bytes - sizeof header);
+  const PipelineCache::Code code = cache.code(device.session);
+  const size_t code_bytes = std::min(code->size(), *size_bytes - sizeof header);
   std::memcpy(data, &header, sizeof header);
-  std::copy_n(code.begin(), code_bytes, static_cast<std::byte*>(data) + sizeof header);
+  std::copy_n(code->begin(), code_bytes, static_cast<std::byte*>(data) + sizeof header);
   *size_bytes = sizeof header + code_bytes;
-  return code_bytes == code.size() ? VK_SUCCESS : VK_INCOMPLETE;
+  return code_bytes == code->size() ? VK_SUCCESS : VK_INCOMPLETE;
 }
 
 }  // namespace retriever::icd

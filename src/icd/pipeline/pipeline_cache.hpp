@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -25,14 +24,15 @@ class PipelineCache : public Object<PipelineCache, VkPipelineCache> {
   void add(const Hash& key, std::shared_ptr<const ir::Shader> shader);
   void merge(PipelineCache& source);
 
-  // The code grows in the background, so what a size query counted is kept for the data query that follows it.
-  size_t measure_code(const jit::Session& session);
-  std::vector<std::byte> take_code(const jit::Session& session);
+  // The device's code grows with draws, but a cache's data may change only with commands that name the cache. So this
+  // is the code as it was at the first call since the last find, add or merge.
+  using Code = std::shared_ptr<const std::vector<std::byte>>;
+  Code code(const jit::Session& session);
 
  private:
   std::mutex mutex_;
   std::unordered_map<Hash, std::shared_ptr<const ir::Shader>, Hash::Hasher> shaders_;
-  std::optional<std::vector<std::byte>> measured_code_;
+  Code code_;
 };
 
 }  // namespace retriever::icd
