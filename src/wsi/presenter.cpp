@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/os/thread.hpp"
 #include "base/settings.hpp"
 #include "wsi/frame_dump.hpp"
 #include "wsi/x11_output.hpp"
@@ -42,7 +43,9 @@ Presenter::Presenter(const Surface& surface, const VkSwapchainCreateInfoKHR& inf
                                         extent_, image_bytes * info.minImageCount);
 }
 
-Presenter::~Presenter() = default;
+Presenter::~Presenter() {
+  if (asker_.joinable()) asker_.join();
+}
 
 std::byte* Presenter::image_memory(uint32_t index) const {
   return output_ && output_->image_memory() ? output_->image_memory() + index * image_bytes_ : nullptr;
@@ -51,17 +54,26 @@ std::byte* Presenter::image_memory(uint32_t index) const {
 void Presenter::show(const texture::Surface& image, const VkRect2D& changed) {
   if (!settings().dump_folder.empty()) dump_frame(settings().dump_folder, image, is_opaque_);
   if (!output_ || is_lost_) return;
-  note(output_->put(image, holds_last_image_.exchange(true) ? changed : VkRect2D{{}, extent_}));
+  note(output_->put(image, changed));
 }
 
 void Presenter::update_status() {
   if (output_) note(output_->window().extent());
 }
 
+void Presenter::update_status_within(std::chrono::nanoseconds patience) {
+  if (!output_ || patience == std::chrono::nanoseconds::zero()) return;
+  if (!asker_.joinable()) {
+    const auto question = std::make_shared<std::packaged_task<void()>>([this] { update_status(); });
+    answer_ = question->get_future();
+    asker_ = os::start_thread("retriever-x11", [question] { (*question)(); });
+  }
+  if (asker_.joinable() && answer_.wait_for(patience) == std::future_status::ready) asker_.join();
+}
+
 void Presenter::note(const std::optional<VkExtent2D>& window_extent) {
   if (!window_extent) is_lost_ = true;
   fits_ = window_extent && window_extent->width == extent_.width && window_extent->height == extent_.height;
-  if (!fits_) holds_last_image_ = false;
 }
 
 }  // namespace retriever::wsi

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
+#include <future>
 #include <memory>
 #include <span>
+#include <thread>
 
 #include "texture/layout/surface.hpp"
 #include "wsi/surface.hpp"
@@ -31,6 +34,8 @@ class Presenter {
   VkResult status() const { return is_lost_ ? VK_ERROR_SURFACE_LOST_KHR : fits_ ? VK_SUCCESS : VK_SUBOPTIMAL_KHR; }
   // Asks the server. Showing an image does that too.
   void update_status();
+  // Asks from another thread, because any use of the connection can block. An answer that comes too late still counts.
+  void update_status_within(std::chrono::nanoseconds patience);
 
  private:
   void note(const std::optional<VkExtent2D>& window_extent);
@@ -41,7 +46,8 @@ class Presenter {
   std::unique_ptr<X11Output> output_;  // Null for a headless surface.
   std::atomic<bool> is_lost_ = false;
   std::atomic<bool> fits_ = true;
-  std::atomic<bool> holds_last_image_ = false;  // Else the window needs more than what has changed.
+  std::thread asker_;
+  std::future<void> answer_;
 };
 
 }  // namespace retriever::wsi

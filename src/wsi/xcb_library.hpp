@@ -15,7 +15,7 @@
   X(free_gc_checked) X(generate_id) X(get_extension_data) X(get_file_descriptor) X(get_geometry) X(get_geometry_reply) \
   X(get_maximum_request_length) X(get_setup) X(get_window_attributes) X(get_window_attributes_reply) \
   X(put_image_checked) X(request_check) X(screen_allowed_depths_iterator) X(screen_next) X(setup_pixmap_formats) \
-  X(setup_roots_iterator)
+  X(setup_roots_iterator) X(create_pixmap_checked) X(copy_area_checked) X(free_pixmap_checked)
 
 #define RETRIEVER_XCB_SHM_SYMBOLS(X) \
   X(shm_attach_fd_checked) X(shm_detach_checked) X(shm_id) X(shm_put_image_checked) X(shm_query_version) \

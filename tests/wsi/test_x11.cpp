@@ -4,6 +4,7 @@
 #include <catch2/catch_test_macros.hpp>
 #include <catch2/generators/catch_generators.hpp>
 #include <csignal>
+#include <future>
 
 #include "x_window.hpp"
 
@@ -138,28 +139,66 @@ TEST_CASE("after a resize the swapchain is suboptimal, and its successor fills t
   CHECK_FALSE(window.has_event());
 }
 
-TEST_CASE("only the changed area is sent, unless the window lacks the rest", "[any]") {
+constexpr VkRectLayerKHR changed_rectangle{{11, 7}, {21, 30}, 0};
+constexpr VkPresentRegionKHR changed_region{1, &changed_rectangle};
+constexpr VkPresentRegionsKHR changed_regions{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 1, &changed_region};
+
+TEST_CASE("a present with a changed area fills a window that has lost its contents", "[any]") {
   Gpu gpu;
   XWindow window(extent);
   auto info = swapchain_info(window.surface(gpu), extent);
   info.imageFormat = GENERATE(VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_UNORM);
   Swapchain swapchain(gpu, info);
-  const VkRectLayerKHR rectangle{{11, 7}, {21, 30}, 0};
-  const VkPresentRegionKHR region{1, &rectangle};
-  const VkPresentRegionsKHR regions{VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR, nullptr, 1, &region};
-  CHECK(swapchain.show(1, &regions) == VK_SUCCESS);
+  CHECK(swapchain.show(1, GENERATE(true, false) ? &changed_regions : nullptr) == VK_SUCCESS);
   CHECK(window.wrong_pixels(1) == 0);
 
-  CHECK(swapchain.show(2, &regions) == VK_SUCCESS);
+  window.unmap_and_map();
+  CHECK(swapchain.show(1, &changed_regions) == VK_SUCCESS);
+  CHECK(window.wrong_pixels(1) == 0);
+
+  CHECK(swapchain.show(2) == VK_SUCCESS);
+  window.resize({20, 20});
+  window.resize(extent);
+  CHECK(swapchain.show(2, &changed_regions) == VK_SUCCESS);
+  CHECK(window.wrong_pixels(2) == 0);
+  CHECK_FALSE(window.has_event());
+}
+
+TEST_CASE("in plain requests only the changed area is sent", "[plain]") {
+  Gpu gpu;
+  const XWindow window(extent);
+  Swapchain swapchain(gpu, swapchain_info(window.surface(gpu), extent));
+  CHECK(swapchain.show(1, &changed_regions) == VK_SUCCESS);
+  CHECK(swapchain.show(2, &changed_regions) == VK_SUCCESS);
   CHECK(window.wrong_pixels([](uint32_t x, uint32_t y) {
     return opaque_pattern(x, y, x >= 11 && x < 32 && y >= 7 && y < 37 ? 2 : 1);
   }) == 0);
+}
 
-  window.resize({20, 20});
-  CHECK(swapchain.show(3, &regions) == VK_SUBOPTIMAL_KHR);
-  window.resize(extent);
-  CHECK(swapchain.show(4, &regions) == VK_SUCCESS);
-  CHECK(window.wrong_pixels(4) == 0);
+TEST_CASE("acquiring with a timeout returns while another client has grabbed the server", "[any]") {
+  Gpu gpu;
+  const XWindow other_client(extent);
+  const XWindow window(extent);
+  Swapchain swapchain(gpu, swapchain_info(window.surface(gpu), extent));
+  const uint64_t timeout_ns = GENERATE(0, 1'000'000);
+  other_client.grab_server();
+  auto result = std::async(std::launch::async, [&] { return swapchain.acquire(timeout_ns); });
+  // The limit only ends a test that has failed.
+  CHECK(result.wait_for(std::chrono::seconds(20)) == std::future_status::ready);
+  other_client.ungrab_server();
+  CHECK(result.get() == VK_SUCCESS);
+}
+
+TEST_CASE("acquiring with a timeout learns of a resize by the next frame", "[any]") {
+  Gpu gpu;
+  XWindow window(extent);
+  Swapchain swapchain(gpu, swapchain_info(window.surface(gpu), extent));
+  window.resize({30, 20});
+  check(swapchain.acquire(GENERATE(0, 1'000'000'000)));
+  swapchain.draw(1);
+  check(swapchain.present());
+  check(gpu.vk.QueueWaitIdle(gpu.queue));
+  CHECK(swapchain.acquire(0) == VK_SUBOPTIMAL_KHR);
 }
 
 TEST_CASE("a destroyed window loses its surface, and no X error reaches the application", "[any][invalid]") {

@@ -68,6 +68,14 @@ void XWindow::resize(VkExtent2D extent) {
 
 void XWindow::destroy() const { wait(xcb_destroy_window_checked(connection, id)); }
 
+void XWindow::unmap_and_map() const {
+  wait(xcb_unmap_window_checked(connection, id));
+  wait(xcb_map_window_checked(connection, id));
+}
+
+void XWindow::grab_server() const { wait(xcb_grab_server_checked(connection)); }
+void XWindow::ungrab_server() const { wait(xcb_ungrab_server_checked(connection)); }
+
 size_t XWindow::wrong_pixels(const std::function<Rgba(uint32_t, uint32_t)>& expected) const {
   const auto [width, height] = extent_;
   const auto image = owned(xcb_get_image_reply(

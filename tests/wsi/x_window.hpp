@@ -21,6 +21,10 @@ class XWindow {
   // These wait for the server.
   void resize(VkExtent2D extent);
   void destroy() const;
+  void unmap_and_map() const;
+  // While this connection has the server, no other gets an answer.
+  void grab_server() const;
+  void ungrab_server() const;
 
   // How many pixels differ from `expected`, once that is rounded to the visual's bits.
   size_t wrong_pixels(const std::function<Rgba(uint32_t x, uint32_t y)>& expected) const;

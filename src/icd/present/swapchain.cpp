@@ -1,9 +1,12 @@
 #include "icd/present/swapchain.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/clock.hpp"
 #include "icd/device/device.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/failure.hpp"
@@ -12,6 +15,9 @@
 
 namespace retriever::icd {
 namespace {
+
+// A server that takes longer is busy or far away, and an image is worth more than the window's size.
+constexpr uint64_t longest_status_wait_ns = 250'000'000;
 
 // Any image can be viewed in a compatible format, so a mutable one needs nothing more.
 VkImageCreateInfo describe_images(const VkSwapchainCreateInfoKHR& info) {
@@ -83,10 +89,16 @@ SwapchainKHR::Slot& SwapchainKHR::acquired_slot(uint32_t index) {
 
 VkResult SwapchainKHR::acquire(uint64_t timeout_ns, uint32_t& index) {
   if (is_retired_) return VK_ERROR_OUT_OF_DATE_KHR;
-  presenter_.update_status();
+  const VkResult too_early = timeout_ns == 0 ? VK_NOT_READY : VK_TIMEOUT;
+  if (timeout_ns == Queue::forever) {
+    presenter_.update_status();
+  } else {
+    const uint64_t start_ns = now_ns();
+    presenter_.update_status_within(std::chrono::nanoseconds(std::min(timeout_ns, longest_status_wait_ns)));
+    timeout_ns -= std::min(timeout_ns, now_ns() - start_ns);
+  }
   const VkResult surface_status = status();
   if (surface_status < 0) return surface_status;
-  const VkResult too_early = timeout_ns == 0 ? VK_NOT_READY : VK_TIMEOUT;
   // Images take turns, so their order does not depend on the queue's speed.
   for (uint32_t step = 0; step < image_count(); ++step) {
     const uint32_t candidate = (next_index_ + step) % image_count();
