@@ -81,3 +81,6 @@ foreach part : ['hiding', 'identity']
     workdir: meson.current_source_dir() / 'device', depends: driver_files, suite: 'icd', timeout: 300,
     env: driver_environment + {'DRIVER': driver.full_path(), 'REGISTRY': vulkan_registry})
 endforeach
+
+test('icd unread', python, suite: 'icd', timeout: 120,
+  args: ['-B', files('test_unread.py'), vulkan_registry, meson.project_source_root() / 'src'])
