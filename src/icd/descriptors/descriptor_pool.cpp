@@ -14,10 +14,10 @@ DescriptorSet::DescriptorSet(std::shared_ptr<const SetShape> shape, uint32_t var
     : shape_(std::move(shape)), size_bytes_(shape_->size_bytes(variable_count)) {
   const DescriptorBinding* cut =
       shape_->has_variable_count && shape_->bindings.back().is_cut ? &shape_->bindings.back() : nullptr;
-  bytes_.resize(size_bytes_ + (cut ? cut->stride_bytes : 0));
+  bytes_.resize(size_bytes_ + (cut && variable_count == 0 ? cut->stride_bytes : 0));
   if (cut) {
-    const uint32_t count = std::min(variable_count, cut->count);
-    std::memcpy(&bytes_[cut->offset_bytes - sizeof count], &count, sizeof count);
+    const uint32_t last = std::clamp(variable_count, 1U, cut->count) - 1;
+    std::memcpy(&bytes_[cut->offset_bytes - sizeof last], &last, sizeof last);
   }
   write_immutable_samplers(memory());
 }

@@ -16,7 +16,7 @@ class DescriptorSet : public Object<DescriptorSet, VkDescriptorSet> {
 
  private:
   const std::shared_ptr<const SetShape> shape_;
-  const size_t size_bytes_;  // Without the null descriptor that ends a binding with a count of its own.
+  const size_t size_bytes_;  // Without the null descriptor that stands in for a variable count of 0.
   std::vector<std::byte> bytes_;
 };
 

@@ -16,7 +16,7 @@ const BindingLayout& binding_of(const Pointer& pointer) {
   return *pointer.binding;
 }
 
-// An index past the end reaches the last element, or the null descriptor after those that the set was allocated with.
+// An index past the end reaches the last element that the set was allocated with, or with none a null descriptor.
 // So a descriptor can always be loaded, even ahead of the branch that guards its use.
 U32 element_of(const Pointer& pointer) {
   if (!pointer.offset.present()) return 0U;

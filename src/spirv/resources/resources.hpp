@@ -37,7 +37,7 @@ struct BindingLayout {
   uint32_t stride_bytes = 0;          // Between elements.
   uint32_t sampler_offset_bytes = 0;  // Within an element.
   uint32_t first_dynamic_offset = 0;  // Among those of its set.
-  // 1 if each set has its own count. That is the word before element 0, and a null descriptor follows the last element.
+  // 1 if each set has its own count. The word before element 0 is then the last index; with none, element 0 is null.
   uint32_t is_cut = 0;
 };
 

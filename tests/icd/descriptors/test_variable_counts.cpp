@@ -83,8 +83,9 @@ TEST_CASE("a binding with no descriptors may be named in a branch that is not ta
   CHECK(run(0, false, GENERATE(0U, most_descriptors - 1)) == Words{7, 9, 9, 9});
 }
 
-TEST_CASE("an index past the count that a set was allocated with reads 0", "[descriptors][every tier]") {
+TEST_CASE("an index past the count that a set was allocated with reaches its last descriptor",
+          "[descriptors][every tier]") {
   CHECK(run(3, true, 2) == Words{7, 5, 5, 6});
-  CHECK(run(3, true, GENERATE(most_descriptors - 1, 3U, UINT32_MAX)) == Words{7, 5, 0, 0});
+  CHECK(run(3, true, GENERATE(most_descriptors - 1, 3U, UINT32_MAX)) == Words{7, 5, 5, 6});
   CHECK(run(0, true, 0) == Words{7, 0, 0, 0});
 }
