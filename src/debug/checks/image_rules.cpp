@@ -57,8 +57,9 @@ struct UseCheck {
     }
     if (use.format != VK_FORMAT_UNDEFINED && use.format != format.id) {
       report("", join("whose format is ", format.name, ", but the shader names ", format::get_format(use.format).name,
-                      use.operation == ImageOperation::atomic ? "\n  the texels are taken to have the shader's format"
-                                                              : "\n  the view's format is used"));
+                      use.operation == ImageOperation::atomic || !texture::may_be_guessed(use.format)
+                          ? "\n  the texels are taken to have the shader's format"
+                          : "\n  the view's format is used"));
     }
   }
 

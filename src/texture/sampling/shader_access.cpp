@@ -90,9 +90,15 @@ Bool has_named_format(const ImageOperand& image) {
   return short_field(image, offsetof(ImageDescriptor, format)) == static_cast<uint32_t>(image.format);
 }
 
-// That is invalid, but common: DXC names rgba32f for every RWTexture2D<float4>. The view's routine takes over then.
+// The view's routine takes over then. A null descriptor has no format.
 Bool has_other_format(const ImageOperand& image) {
   return !has_named_format(image) & (short_field(image, offsetof(ImageDescriptor, format)) != 0U);
+}
+
+// A view with smaller texels than the shader names is invalid, and must not lead outside its memory.
+Bool has_room_for_texels(const ImageOperand& image) {
+  const uint32_t size_bytes = format::get_format(image.format).size_bytes;
+  return short_field(image, offsetof(ImageDescriptor, texel_bytes)) >= size_bytes;
 }
 
 Access direct_access(const ImageOperand& image, const TexelOperands& operands, Bool suits_view) {
@@ -121,20 +127,27 @@ Texel read_words(const ImageOperand& image, const TexelOperands& operands) {
   };
   if (!is_direct(image, operands)) return through_view();
 
+  const format::Format& format = transport_format(image.format);
+  const bool is_guess = may_be_guessed(image.format);
+  const Access at = direct_access(image, operands, is_guess ? has_named_format(image) : has_room_for_texels(image));
+  Texel direct = format::decode(format, load_texel(format.size_bytes, at));
+  for (Value& value : direct) value = bit_cast(value, type);
+  if (!is_guess) return direct;
+
   Texel result;
   for (Value& variable : result) variable = make_variable(type);
   const auto set_result = [&](const Texel& texel) {
-    for (unsigned index = 0; index < 4; ++index) write_variable(result[index], {}, bit_cast(texel[index], type));
+    for (unsigned index = 0; index < 4; ++index) write_variable(result[index], {}, texel[index]);
   };
-  const format::Format& format = transport_format(image.format);
-  set_result(
-      format::decode(format, load_texel(format.size_bytes, direct_access(image, operands, has_named_format(image)))));
+  set_result(direct);
   when(has_other_format(image), [&] { set_result(through_view()); });
   for (Value& value : result) value = read_variable(value, type);
   return result;
 }
 
 }  // namespace
+
+bool may_be_guessed(VkFormat named) { return format::get_format(named).channels[0].bits == 32; }
 
 Texel sample(const ImageOperand& image, const SampleOperands& operands) {
   const Request request{.operation = Operation::sample,
@@ -172,19 +185,17 @@ void write(const ImageOperand& image, const TexelOperands& operands, const Texel
   };
   if (!is_direct(image, operands)) return through_view();
   const format::Format& format = transport_format(image.format);
-  store_texel(format.size_bytes, direct_access(image, operands, has_named_format(image)),
-              format::encode(format, words));
-  when(has_other_format(image), through_view);
+  const bool is_guess = may_be_guessed(image.format);
+  const Access at = direct_access(image, operands, is_guess ? has_named_format(image) : has_room_for_texels(image));
+  store_texel(format.size_bytes, at, format::encode(format, words));
+  if (is_guess) when(has_other_format(image), through_view);
 }
 
 TexelPointer texel_pointer(const ImageOperand& image, const TexelOperands& operands) {
   ImageOperand named = image;
   if (named.format == VK_FORMAT_UNDEFINED)
     named.format = image.type == Type::i64 ? VK_FORMAT_R64_UINT : VK_FORMAT_R32_UINT;
-  // A view with smaller texels than the shader names is invalid, and must not lead outside its memory.
-  const uint32_t size_bytes = format::get_format(named.format).size_bytes;
-  const Access at =
-      direct_access(named, operands, short_field(image, offsetof(ImageDescriptor, texel_bytes)) >= size_bytes);
+  const Access at = direct_access(named, operands, has_room_for_texels(named));
   return {at.base + convert<U64>(at.offset), at.predicate};
 }
 

@@ -53,6 +53,10 @@ format::Texel sample(const ImageOperand& image, const SampleOperands& operands);
 format::Texel gather(const ImageOperand& image, const SampleOperands& operands, unsigned component);
 std::array<ir::F32, 2> query_lod(const ImageOperand& image, const SampleOperands& operands);
 
+// Where HLSL states no format, DXC names the one of 32-bit channels: rgba32f for RWTexture2D<float4>. Reads and writes
+// that name such a format use the view's if it differs. The others are spared the cost of being ready for that.
+bool may_be_guessed(VkFormat named);
+
 // OpImageFetch and OpImageRead.
 format::Texel read(const ImageOperand& image, const TexelOperands& operands);
 // Values that the shader does not give are absent.
