@@ -25,9 +25,14 @@ DescriptorKind kind_of(const Module& module, Id variable_type, uint32_t binding)
 Stage stage_of(const Module& module) {
   for (const Instruction& in : module.declarations()) {
     if (in.op != OpEntryPoint) continue;
-    const auto model = static_cast<spv::ExecutionModel>(in[0]);
-    if (model == spv::ExecutionModel::Vertex) return Stage::vertex;
-    return model == spv::ExecutionModel::Fragment ? Stage::fragment : Stage::compute;
+    switch (static_cast<spv::ExecutionModel>(in[0])) {
+      case spv::ExecutionModel::Vertex: return Stage::vertex;
+      case spv::ExecutionModel::TessellationControl: return Stage::tessellation_control;
+      case spv::ExecutionModel::TessellationEvaluation: return Stage::tessellation_evaluation;
+      case spv::ExecutionModel::Geometry: return Stage::geometry;
+      case spv::ExecutionModel::Fragment: return Stage::fragment;
+      default: return Stage::compute;
+    }
   }
   return Stage::compute;
 }

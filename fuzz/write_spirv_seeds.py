@@ -12,9 +12,9 @@ GLSL_FLAGS = [["--target-env", "vulkan1.1"], ["--target-env", "vulkan1.3", "-Os"
 def main() -> None:
     root, glslang, spirv_as, output = sys.argv[1:]
     Path(output).mkdir(exist_ok=True)
-    sources = sorted(file for folder in FOLDERS for file in Path(root, folder).iterdir() if file.suffix != ".glsl")
+    sources = sorted(file for folder in FOLDERS for file in Path(root, folder).rglob("*.*") if file.suffix != ".glsl")
     for number, source in enumerate(sources):
-        seed = Path(output, f"{source.parent.parent.name}-{source.name}.spv")
+        seed = Path(output, "-".join(source.relative_to(root).parts) + ".spv")
         if seed.exists() and seed.stat().st_mtime >= source.stat().st_mtime:
             continue
         command = [spirv_as] if source.suffix == ".spvasm" else [glslang, "--quiet", *GLSL_FLAGS[number % 2]]

@@ -25,6 +25,10 @@ bool has_non_finite(std::span<const raster::PositionVector> vectors) {
   return carries >> 31 != 0;
 }
 
+bool is_finite(const std::array<float, 4>& position) {
+  return std::ranges::all_of(position, [](float value) { return std::isfinite(value); });
+}
+
 std::string among(uint64_t count, const char* things) {
   return count == 1 ? "the only one in this draw" : join("first of ", count, " such ", things, " in this draw");
 }
@@ -45,7 +49,7 @@ DrawWatch::DrawWatch(const RecordedCommand& recorded, Labels labels, const DrawF
       resources_(subject_, &draw_, resources),
       is_traced_(trace_wants(subject_.number)) {
   check_draw(subject_, draw);
-  attributes_.reserve(recorded.pipeline->stages[0].description.inputs.size());
+  attributes_.reserve(recorded.pipeline->stage(ir::Stage::vertex).description.inputs.size());
   for (uint32_t location = 0; location < vertex_fetch::max_attributes; ++location) {
     const vertex_fetch::Attribute& given = draw.fetched.attributes[location];
     if (given.format == VK_FORMAT_UNDEFINED) continue;
@@ -70,8 +74,19 @@ void DrawWatch::observe(const ShadedBatch& batch) {
   if (!batch.is_in_bounds || may_be_misaligned_) {
     for (size_t index = 0; index < attributes_.size(); ++index) observe_fetches(batch, index);
   }
-  if (has_non_finite({batch.positions, divide_up(batch.vertex_count, ir::lane_count)})) observe_positions(batch);
+  const bool are_final = draw_.last_shader.stage == ir::Stage::vertex;
+  if (are_final && has_non_finite({batch.positions, divide_up(batch.vertex_count, ir::lane_count)}))
+    observe_positions(batch);
   if (is_traced_) trace_vertices(subject_.number, attributes_, batch);
+}
+
+void DrawWatch::observe_primitives(const raster::Batch& batch, const stages::Topology& topology, uint32_t view) {
+  if (is_traced_) trace_primitives(subject_.number, batch, topology, view);
+  if (!has_non_finite({batch.positions, divide_up(batch.vertex_count, ir::lane_count)})) return;
+  non_finite_primitives_ += std::ranges::count_if(batch.primitives, [&](const raster::Primitive& primitive) {
+    return !std::ranges::all_of(std::span(primitive).first(topology.corners),
+                                [&](uint16_t slot) { return is_finite(position_at(batch.positions, slot)); });
+  });
 }
 
 void DrawWatch::observe_fetches(const ShadedBatch& batch, size_t index) {
@@ -96,7 +111,7 @@ void DrawWatch::observe_positions(const ShadedBatch& batch) {
   Occurrences found;
   for (uint32_t n = 0; n < batch.vertex_count; ++n) {
     const std::array<float, 4> position = batch.position(n);
-    if (std::ranges::all_of(position, [](float value) { return std::isfinite(value); })) continue;
+    if (is_finite(position)) continue;
     found.add({1, batch.instance_index + batch.instance_offsets[n], batch.vertex_indices[n], batch.view, position});
   }
   const std::lock_guard lock(mutex_);
@@ -138,7 +153,7 @@ void DrawWatch::add_faults(const FetchedAttribute& attribute, const AttributeFau
                       bound.offset_bytes == 0 ? "" : join(" from ", bound.offset_bytes), " (", format.name, ")\n  ",
                       among(faults.outside.count, "reads"), "; they return (0,0,0,",
                       format.has_channel(3) || format.is_64_bit() ? "0)" : "1)"),
-                 bound.buffer, subject_.recorded.pipeline->has_robust_vertices);
+                 bound.buffer, subject_.recorded.pipeline->stage(ir::Stage::vertex).has_robust_vertices);
   }
   if (faults.misaligned.count != 0) {
     subject_.add(attribute.is_packed ? "format-10389" : "format-10390",
@@ -157,6 +172,12 @@ void DrawWatch::finish() {
         {.text = join("a position is not finite\n  instance ", non_finite_.instance, ", vertex ", non_finite_.vertex,
                       ": (", decimal(x), ", ", decimal(y), ", ", decimal(z), ", ", decimal(w), ")\n  ",
                       among(non_finite_.count, "vertices")),
+         .is_note = true});
+  }
+  if (non_finite_primitives_ != 0) {
+    subject_.findings.push_back(
+        {.text = join("a position from the ", stage_name(draw_.last_shader.stage), " shader is not finite\n  ",
+                      non_finite_primitives_.load(), " primitives in this draw are dropped"),
          .is_note = true});
   }
   resources_.finish();

@@ -19,8 +19,9 @@ class DrawWatch {
   void begin_trace() const;
   size_t attribute_count() const { return attributes_.size(); }
 
-  // Any worker may call it.
+  // Any worker may call these. The second is for what an evaluation or a geometry shader gives to the rasteriser.
   void observe(const ShadedBatch& batch);
+  void observe_primitives(const raster::Batch& batch, const stages::Topology& topology, uint32_t view);
   // After the draw has ended: reports.
   void finish();
 
@@ -55,6 +56,7 @@ class DrawWatch {
   std::mutex mutex_;
   std::vector<AttributeFaults> faults_;  // Empty, or one for each attribute.
   Occurrences non_finite_;
+  std::atomic<uint64_t> non_finite_primitives_ = 0;
 };
 
 }  // namespace retriever::debug

@@ -25,6 +25,7 @@ struct Features {
   bool legacy_attributes = has("legacyVertexAttributes");
   bool list_restart = has("primitiveTopologyListRestart");
   bool null_descriptor = has("nullDescriptor");
+  bool unused_attachments = has("dynamicRenderingUnusedAttachments");
 };
 
 struct Finding {

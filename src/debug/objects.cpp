@@ -16,6 +16,7 @@ const char* kind_of(VkObjectType type) {
     case VK_OBJECT_TYPE_IMAGE: return "image ";
     case VK_OBJECT_TYPE_IMAGE_VIEW: return "image view ";
     case VK_OBJECT_TYPE_PIPELINE: return "pipeline ";
+    case VK_OBJECT_TYPE_SHADER_EXT: return "shader ";
     default: return "memory ";
   }
 }

@@ -24,8 +24,15 @@ struct StageRecord {
   // For each of its buffers, how many elements must have a valid descriptor whether they are accessed or not.
   std::vector<uint32_t> required_counts;
   const char* name = "";
+  SharedRecord object;  // Of a shader object.
+  // These three are as in PipelineRecord.
+  SetSignatures used_sets{};
+  std::array<uint32_t, spirv::max_descriptor_sets> last_bindings{};
+  uint64_t push_signature = 0;
   bool has_robust_uniforms = false;
   bool has_robust_storage = false;
+  bool has_robust_vertices = false;
+  bool has_robust_indices = false;
 };
 
 // Which output location and input attachment index each attachment of a dynamic rendering has.
@@ -49,9 +56,12 @@ struct AttachmentRecord {
   Remapping remapping;
 };
 
+// Of a pipeline, or of the shader objects that are bound together.
 struct PipelineRecord {
-  SharedRecord object;
-  std::array<StageRecord, 2> stages;  // Vertex or compute, then fragment.
+  const StageRecord& stage(ir::Stage which) const { return stages[ir::slot_of(which)]; }
+
+  SharedRecord object;  // The pipeline, or the first shader.
+  std::array<StageRecord, ir::graphics_stage_count> stages;
   SetSignatures used_sets{};
   std::array<uint32_t, spirv::max_descriptor_sets> last_bindings{};  // Only these can have a variable count.
   uint64_t push_signature = 0;                                       // See PipelineLayout.
@@ -59,8 +69,7 @@ struct PipelineRecord {
   VkPrimitiveTopology topology{};
   StateSet dynamic_states = 0;
   StateSet fixed_states = 0;
-  bool has_robust_vertices = false;
-  bool has_robust_indices = false;
+  bool is_of_objects = false;
   bool has_dynamic_input = false;
   bool has_dynamic_strides = false;
 };
@@ -101,6 +110,7 @@ struct BoundBuffer {
 struct BoundInput {
   std::array<BoundBuffer, vertex_fetch::max_bindings> vertices;
   BoundBuffer indices;
+  std::array<BoundBuffer, ir::max_feedback_buffers> feedback;
   uint32_t given_strides = 0;  // One bit for each binding whose dynamic stride is set.
 };
 

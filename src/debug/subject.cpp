@@ -14,8 +14,11 @@ std::atomic<uint64_t> dispatch_count = 0;
 
 Subject::Subject(const RecordedCommand& command, Labels open_labels)
     : recorded(command), labels(std::move(open_labels)), number(++(command.input ? draw_count : dispatch_count)) {
-  if (const SharedRecord& pipeline = command.pipeline->object; pipeline->is_destroyed)
-    add_finding({dead_object_rule, pipeline->title() + " was destroyed"});
+  const auto check = [&](const SharedRecord& object) {
+    if (object && object->is_destroyed) add_finding({dead_object_rule, object->title() + " was destroyed"});
+  };
+  check(command.pipeline->object);
+  for (const StageRecord& stage : command.pipeline->stages) check(stage.object);
 }
 
 void Subject::add(std::string_view rule, std::string text, SharedRecord object, bool is_note) {

@@ -20,18 +20,25 @@ class ComputeProgram;
 class Executor;
 class GraphicsProgram;
 
+// What selects the code of a draw.
 struct GraphicsState {
   const GraphicsProgram* program = nullptr;
   vertex_fetch::VertexLayout vertex_layout;
   raster::PrimitiveState primitive;
   raster::FragmentState fragment;
-  raster::FragmentValues fragment_values;
+};
+
+// What is only data to that code.
+struct DrawValues {
+  raster::FragmentValues fragment;
+  std::span<const raster::ViewportState> viewports;  // At least one.
 };
 
 // Snapshots from CommandList::keep. Draws that share a snapshot share the work of preparing it, so a recorder takes a
 // new one only after a change.
 struct DrawState {
   const GraphicsState* graphics = nullptr;
+  const DrawValues* values = nullptr;
   const vertex_fetch::VertexBuffers* buffers = nullptr;
   const void* resources = nullptr;  // The shaders' PortKind::resources.
 };
@@ -52,6 +59,16 @@ struct IndirectDraw {
   const std::byte* count = nullptr;  // Null: exactly max_draw_count draws.
 };
 
+// It draws the vertices that transform feedback has counted there, when the command runs.
+struct ByteCountDraw {
+  DrawState state;
+  const std::byte* counter = nullptr;
+  uint32_t offset_bytes = 0;  // Taken off the counter.
+  uint32_t stride_bytes = 1;
+  uint32_t instance_count = 0;
+  uint32_t first_instance = 0;
+};
+
 struct Dispatch {
   const ComputeProgram* program = nullptr;
   const void* resources = nullptr;
@@ -62,7 +79,7 @@ struct Dispatch {
 
 // Takes the place of a draw or a dispatch while checks or the trace are on.
 struct Watched {
-  using Work = std::variant<Draw, IndirectDraw, Dispatch>;
+  using Work = std::variant<Draw, IndirectDraw, ByteCountDraw, Dispatch>;
 
   const Work* work = nullptr;
   const debug::RecordedCommand* recorded = nullptr;
@@ -104,8 +121,8 @@ struct Action {
   const void* closure = nullptr;
 };
 
-using Command = std::variant<Draw, IndirectDraw, Dispatch, BeginRendering, raster::Clear, EndRendering, Barrier,
-                             ExecuteList, Action, Watched, Label, LoadClear, Condition>;
+using Command = std::variant<Draw, IndirectDraw, ByteCountDraw, Dispatch, BeginRendering, raster::Clear, EndRendering,
+                             Barrier, ExecuteList, Action, Watched, Label, LoadClear, Condition>;
 
 class CommandList {
  public:

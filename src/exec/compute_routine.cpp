@@ -1,7 +1,5 @@
 #include "exec/compute_routine.hpp"
 
-#include <algorithm>
-
 #include "base/align.hpp"
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
@@ -52,11 +50,6 @@ void run_subgroup(const Shader& shader, U32 subgroup) {
 }  // namespace
 
 uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_count(shader), lane_count); }
-
-bool has_barriers(const Shader& shader) {
-  return std::ranges::any_of(shader.body.instructions,
-                             [](const Instruction& instruction) { return instruction.op == Op::suspend; });
-}
 
 Function generate_compute_routine(const Shader& shader) {
   Builder builder("compute");

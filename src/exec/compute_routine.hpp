@@ -18,10 +18,7 @@ struct Workgroup {
 uint32_t subgroup_count(const ir::Shader& shader);
 
 // A routine with barriers runs the subgroup whose index its second parameter points to, up to the next barrier. Any
-// other runs the whole workgroup.
-bool has_barriers(const ir::Shader& shader);
-
-// In lowered form.
+// other runs the whole workgroup. In lowered form.
 ir::Function generate_compute_routine(const ir::Shader& shader);
 
 }  // namespace retriever::exec

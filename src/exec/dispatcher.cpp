@@ -5,6 +5,7 @@
 
 #include "base/align.hpp"
 #include "exec/compute_routine.hpp"
+#include "exec/phases.hpp"
 #include "exec/routines.hpp"
 
 namespace retriever::exec {
@@ -13,21 +14,6 @@ namespace {
 // A worker takes at least this many vectors at a time, so a tiny dispatch wakes no other.
 constexpr uint64_t min_item_vectors = 8;
 constexpr uint64_t items_per_worker = 64;
-
-// Each subgroup runs to the next barrier, in turn, until all have ended.
-void run_in_phases(const jit::Routine& routine, const Workgroup& workgroup, uint32_t subgroups, std::byte* frames) {
-  const size_t frame_bytes = routine.frame_bytes();
-  for (bool first = true, waiting = true; waiting && workgroup.polled->must_return.load(std::memory_order_relaxed) == 0;
-       first = false) {
-    waiting = false;
-    for (uint32_t subgroup = 0; subgroup < subgroups; ++subgroup) {
-      auto* const resume_point = reinterpret_cast<uint32_t*>(frames + subgroup * frame_bytes);
-      if (first) *resume_point = 0;
-      if (first || *resume_point != 0) routine.run_in(resume_point, &workgroup, &subgroup, nullptr);
-      waiting |= *resume_point != 0;
-    }
-  }
-}
 
 }  // namespace
 
@@ -62,7 +48,8 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
                                 .polled = &watched.words};
       std::memset(scratch, 0, shared_bytes);
       watched.run("compute", &shader, [&] {
-        in_phases ? run_in_phases(routine, workgroup, subgroups, scratch + shared_bytes) : routine.run(&workgroup);
+        in_phases ? run_in_phases(routine, &workgroup, subgroups, scratch + shared_bytes, watched.words)
+                  : routine.run(&workgroup);
       });
     }
   });

@@ -38,6 +38,19 @@ void for_each_call(const IndirectDraw& draw, const Visitor& visit) {
   }
 }
 
+vertex_fetch::DrawCall read_call(const ByteCountDraw& draw) {
+  const uint32_t counted_bytes = std::max(read_object<uint32_t>(draw.counter), draw.offset_bytes) - draw.offset_bytes;
+  return {.count = counted_bytes / draw.stride_bytes,
+          .instance_count = draw.instance_count,
+          .first_instance = draw.first_instance};
+}
+
+// Arguments in freed memory are not read: an empty draw carries the message.
+bool has_freed_arguments(const debug::RecordedCommand& recorded) {
+  return std::ranges::any_of(recorded.arguments,
+                             [](const debug::SharedRecord& buffer) { return buffer && buffer->freed_memory(); });
+}
+
 template <class... Kinds>
 bool is_any_of(const Command& command) {
   return (std::holds_alternative<Kinds>(command) || ...);
@@ -47,6 +60,7 @@ bool is_any_of(const Command& command) {
 
 struct Executor::State {
   void operator()(const Draw& draw) { renderer.draw(draw.state, draw.call); }
+  void operator()(const ByteCountDraw& draw) { renderer.draw(draw.state, read_call(draw)); }
   void operator()(const BeginRendering& begin) { renderer.set_target(*begin.target); }
   void operator()(const raster::Clear& clear) { renderer.clear(clear); }
   void operator()(const LoadClear& load) { renderer.clear(load.clear); }
@@ -69,10 +83,11 @@ struct Executor::State {
   void watch(const debug::RecordedCommand& recorded, const Dispatch& dispatch) {
     compute_invocations += watcher.dispatch(recorded, dispatch, dispatcher);
   }
+  void watch(const debug::RecordedCommand& recorded, const ByteCountDraw& draw) {
+    watcher.draw(recorded, draw.state, has_freed_arguments(recorded) ? vertex_fetch::DrawCall{} : read_call(draw));
+  }
   void watch(const debug::RecordedCommand& recorded, const IndirectDraw& draw) {
-    // Arguments in freed memory are not read: an empty draw carries the message.
-    const auto is_freed = [](const debug::SharedRecord& buffer) { return buffer && buffer->freed_memory(); };
-    if (std::ranges::any_of(recorded.arguments, is_freed)) return watcher.draw(recorded, draw.state, {});
+    if (has_freed_arguments(recorded)) return watcher.draw(recorded, draw.state, {});
     for_each_call(draw, [&](const vertex_fetch::DrawCall& call) {
       if (call.count != 0 && call.instance_count != 0) watcher.draw(recorded, draw.state, call);
     });
@@ -84,7 +99,7 @@ struct Executor::State {
 
   void operator()(const ExecuteList& execute) {
     for (const Command& command : execute.list->commands()) {
-      if (discards && is_any_of<Draw, IndirectDraw, Dispatch, Watched, raster::Clear>(command)) continue;
+      if (discards && is_any_of<Draw, IndirectDraw, ByteCountDraw, Dispatch, Watched, raster::Clear>(command)) continue;
       std::visit(*this, command);
     }
   }
@@ -115,6 +130,7 @@ void Executor::run(const CommandList& list) {
   const FloatMode float_mode;
   state_->watchdog.start();
   state_->discards = false;
+  feedback().reset();
   (*state_)(ExecuteList{&list});
   state_->watcher.finish();
 }
@@ -125,6 +141,7 @@ Counters Executor::counters() const {
   return counters;
 }
 
+std::optional<stages::FeedbackBuffers>& Executor::feedback() const { return state_->renderer.feedback; }
 WorkerPool& Executor::workers() const { return state_->workers; }
 jit::Session& Executor::session() const { return state_->session; }
 

@@ -3,24 +3,15 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "base/worker_pool.hpp"
 #include "exec/command_list.hpp"
+#include "exec/counters.hpp"
 #include "jit/routine.hpp"
+#include "stages/feedback.hpp"
 
 namespace retriever::exec {
-
-// Totals since the executor was made. A query is the difference between two readings.
-struct Counters {
-  uint64_t samples_passed = 0;
-  uint64_t input_vertices = 0;
-  uint64_t input_primitives = 0;
-  uint64_t vertex_invocations = 0;
-  uint64_t clipping_invocations = 0;
-  uint64_t clipping_primitives = 0;
-  uint64_t fragment_invocations = 0;
-  uint64_t compute_invocations = 0;
-};
 
 // One thread uses it at a time.
 class Executor {
@@ -33,6 +24,8 @@ class Executor {
 
   // For actions.
   Counters counters() const;
+  // Transform feedback is active while this holds buffers.
+  std::optional<stages::FeedbackBuffers>& feedback() const;
   WorkerPool& workers() const;
   jit::Session& session() const;
 

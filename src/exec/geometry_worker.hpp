@@ -1,50 +1,40 @@
-// One worker's way from pieces of draws to bins: indices, fetch, vertex shading, assembly and setup, a batch at a time.
+// One worker's way from pieces of draws to bins, a batch at a time. It can be left and taken up again between batches.
 #pragma once
 
-#include "exec/executor.hpp"
-#include "exec/prepared_draw.hpp"
-#include "exec/watchdog.hpp"
-#include "raster/setup/setup.hpp"
+#include <memory>
+
+#include "exec/geometry_stage.hpp"
+#include "exec/raster_outlet.hpp"
+#include "exec/tessellation_stage.hpp"
+#include "exec/vertex_stage.hpp"
 
 namespace retriever::exec {
 
 class GeometryWorker {
  public:
-  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched, raster::Bins& bins,
-                 Counters& counters)
-      : kernels_(kernels), session_(session), watched_(watched), bins_(bins), counters_(counters) {}
+  GeometryWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
+      : context_{session, watched}, outlet_(context_, kernels) {}
 
-  void run(const PreparedDraw& draw, const Piece& piece);
-  // Between pieces that may see different contents of an index buffer.
-  void forget_indices() { window_.forget(); }
+  void start(const PreparedDraw& draw, const Piece& piece);
+  // Makes one more batch, in the last stage that has work left. Returns false when the piece has ended.
+  bool advance();
+  void forget_indices() { vertices_.forget_indices(); }
+
+  raster::Bins& bins() { return outlet_.bins; }
+  stages::FeedbackQueue& feedback() { return outlet_.feedback; }
+  // What waits for the tiles and for transform feedback.
+  size_t waiting_bytes() const { return outlet_.bins.size_bytes() + outlet_.feedback.size_bytes(); }
+  const Counters& counters() const { return context_.counters; }
 
  private:
-  static constexpr uint32_t max_vertices = vertex_fetch::IndexWindow::max_vertices;
-
-  // What the primitives were assembled by, besides the window's slots.
-  struct AssemblyKey {
-    raster::Topology topology;
-    uint32_t phase = 0;
-    bool has_hub = false;
-
-    bool operator==(const AssemblyKey&) const = default;
-  };
-
-  void run_window(const PreparedDraw& draw, const Piece& piece, uint32_t primitive_count);
-  void shade(const PreparedDraw& draw, uint32_t first_instance, uint32_t instance_count, std::byte* records);
-
-  const raster::Kernels& kernels_;
-  jit::Session& session_;
-  WatchedWorker& watched_;
-  raster::Bins& bins_;
-  Counters& counters_;
-  vertex_fetch::IndexWindow window_;
-  AssemblyKey assembly_key_;
-  uint32_t primitive_count_ = 0;
-  std::array<raster::Primitive, max_vertices> primitives_;
-  std::array<raster::PositionVector, max_vertices / ir::lane_count + 1> positions_;
-  raster::SetupScratch scratch_;
-  std::vector<debug::CapturedAttribute> captured_;
+  StageContext context_;
+  VertexStage vertices_{context_};
+  // Each is made when a draw first has it.
+  std::unique_ptr<TessellationStage> tessellation_;
+  std::unique_ptr<GeometryStage> geometry_;
+  RasterOutlet outlet_;
+  Outlet* after_vertices_ = nullptr;
+  Outlet* after_tessellation_ = nullptr;
 };
 
 }  // namespace retriever::exec

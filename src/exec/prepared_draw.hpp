@@ -11,15 +11,37 @@ class DrawWatch;
 
 namespace retriever::exec {
 
-// What the draws of one GraphicsState share, in one render pass.
-struct PreparedState {
-  PreparedState(const GraphicsState& graphics, const raster::RenderTarget& target, Arena& arena);
+// The code that a GraphicsState selects in one render pass.
+struct PreparedCode {
+  PreparedCode(const GraphicsState& graphics, const raster::RenderTarget& target);
 
-  const raster::Geometry geometry;
-  const raster::FragmentData fragment_data;
+  const GraphicsState& graphics;
+  GraphicsProgram::Routines& program;
+  const stages::Topology input_topology;
+  const stages::Topology output_topology;
   VertexRoutines& vertex_routines;
   FragmentRoutine& fragment_routine;
+};
+
+// What the draws that also have the same DrawValues share.
+struct PreparedState {
+  PreparedState(const PreparedCode& code, const DrawValues& values, const raster::RenderTarget& target, Arena& arena);
+
+  const PreparedCode& code;
+  const raster::Geometry geometry;
+  const raster::FragmentData fragment_data;
   const raster::CoarseDepth coarse_depth;
+};
+
+// A job is about this many positions, of one draw or of many, unless later stages multiply them.
+constexpr uint32_t job_weight = 2 * vertex_fetch::IndexWindow::max_positions;
+
+// How finely a draw is cut.
+struct Grain {
+  Grain(const PreparedCode& code, const vertex_fetch::DrawCall& call);
+
+  uint32_t job_positions = job_weight;
+  uint32_t window_positions;  // How many are shaded together.
 };
 
 // With multiview there is one for each view.
@@ -29,12 +51,13 @@ struct PreparedDraw {
   const void* resources;
   vertex_fetch::DrawCall call;
   vertex_fetch::IndexStream stream;
+  Grain grain;
   uint32_t view;
+  bool feeds_back;
   bool is_traced;
   debug::DrawWatch* watch;  // Null unless checks or the trace are on.
 
-  // How many positions are shaded together. Without indices all are distinct vertices, and more would leave the cache.
-  uint32_t window_positions() const { return call.indexed ? vertex_fetch::IndexWindow::max_positions : 1008; }
+  const PreparedCode& code() const { return state->code; }
   // The routine that its batches use, but for those at a buffer's end or the draw's.
   VertexVariant usual_variant() const;
 };
@@ -47,13 +70,11 @@ struct Piece {
   uint32_t instance_count;
   uint32_t begin;
   uint32_t end;
-  uint32_t run_start;  // The position after the last restart before `begin`.
+  uint32_t run_start;        // The position after the last restart before `begin`.
+  uint32_t first_primitive;  // Its PrimitiveId, if the program numbers primitives.
 
   uint64_t position_count() const { return uint64_t{end - begin} * instance_count; }
 };
-
-// A job is about this many positions, of one draw or of many.
-constexpr uint32_t job_positions = 2 * vertex_fetch::IndexWindow::max_positions;
 
 // Gives the pieces in order, without their `draw`.
 void cut_into_pieces(const PreparedDraw& draw, FunctionRef<void(Piece)> take);

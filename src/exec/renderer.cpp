@@ -6,6 +6,7 @@
 #include "base/align.hpp"
 #include "base/split_range.hpp"
 #include "debug/draw_watch.hpp"
+#include "exec/feedback_commit.hpp"
 
 namespace retriever::exec {
 namespace {
@@ -20,6 +21,8 @@ constexpr size_t max_clears = 1024;
 constexpr size_t bin_bytes_per_tile = 24 << 10;
 constexpr size_t min_bin_bytes_per_worker = 3 << 19;
 constexpr size_t max_scattered_bin_bytes = 12 << 20;
+// A worker whose bins are full takes no new job. At this many times its share, it also pauses the one that it has.
+constexpr size_t pausing_shares = 4;
 
 // The weight of a piece, besides its positions.
 constexpr uint32_t piece_overhead = 32;
@@ -48,12 +51,13 @@ class Announcer {
 
 struct Renderer::Worker {
   Worker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
-      : geometry(kernels, session, watched, bins, counters), tiles(kernels, session, watched) {}
+      : geometry(kernels, session, watched), tiles(kernels, session, watched) {}
 
-  raster::Bins bins;
-  Counters counters;
   GeometryWorker geometry;
   TileWorker tiles;
+  // The job that it has begun and not ended, and the piece that it is in.
+  std::optional<size_t> job;
+  uint32_t piece = 0;
 };
 
 Renderer::Renderer(const Settings& settings, WorkerPool& workers, jit::Session& session, Watchdog& watchdog)
@@ -68,7 +72,7 @@ Renderer::~Renderer() = default;
 Renderer::Worker& Renderer::worker(unsigned index) {
   if (!workers_[index]) {
     workers_[index] = std::make_unique<Worker>(kernels_, session_, watchdog_.watched_worker(index));
-    workers_[index]->bins.reset(grid_);
+    workers_[index]->geometry.bins().reset(grid_);
   }
   return *workers_[index];
 }
@@ -84,12 +88,15 @@ void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call, 
   if (call.count == 0 || call.instance_count == 0) return;
   if (draws_.size() >= max_draws) run_draws();
   const PreparedState* const previous = last_state_;
-  if (state.graphics != last_.graphics) last_state_ = arena_.make<PreparedState>(*state.graphics, target_, arena_);
-  if (state.buffers != last_.buffers || &last_state_->vertex_routines != &previous->vertex_routines) {
-    last_bindings_ = last_state_->vertex_routines.binding_use().bind(*state.buffers, arena_);
-  }
+  if (state.graphics != last_.graphics || state.values != last_.values)
+    last_state_ = arena_.make<PreparedState>(prepare(*state.graphics), *state.values, target_, arena_);
+  const PreparedCode& code = last_state_->code;
+  if (state.buffers != last_.buffers || &code.vertex_routines != &previous->code.vertex_routines)
+    last_bindings_ = code.vertex_routines.binding_use().bind(*state.buffers, arena_);
   last_ = state;
 
+  const Grain grain(code, call);
+  const uint32_t position_weight = grain.job_positions == job_weight ? 1 : job_weight / grain.job_positions;
   for (uint32_t views = std::max(target_.view_mask, 1U); views != 0; views &= views - 1) {
     const auto index = static_cast<uint16_t>(draws_.size());
     draws_.push_back({.state = last_state_,
@@ -97,20 +104,28 @@ void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call, 
                       .resources = state.resources,
                       .call = call,
                       .stream = {call, state.buffers->indices, state.graphics->primitive.primitive_restart},
+                      .grain = grain,
                       .view = static_cast<uint32_t>(std::countr_zero(views)),
+                      .feeds_back = feedback.has_value(),
                       .is_traced = watch && watch->is_traced(),
                       .watch = watch});
     cut_into_pieces(draws_.back(), [&](Piece piece) {
       piece.draw = index;
-      add_piece(piece);
+      add_piece(piece, piece.position_count() * position_weight + piece_overhead);
     });
   }
 }
 
-void Renderer::add_piece(const Piece& piece) {
-  const uint64_t weight = piece.position_count() + piece_overhead;
+const PreparedCode& Renderer::prepare(const GraphicsState& graphics) {
+  for (const PreparedCode* code : recent_code_) {
+    if (code && &code->graphics == &graphics) return *code;
+  }
+  return *(recent_code_[prepared_count_++ % recent_code_.size()] = arena_.make<PreparedCode>(graphics, target_));
+}
+
+void Renderer::add_piece(const Piece& piece, uint64_t weight) {
   const bool follows_clear = !clears_.empty() && clears_.back().job == jobs_.size();
-  if (jobs_.empty() || follows_clear || jobs_.back().weight + weight > job_positions) {
+  if (jobs_.empty() || follows_clear || jobs_.back().weight + weight > job_weight) {
     if (jobs_.size() == max_jobs) run_jobs();
     jobs_.push_back({.first_piece = static_cast<uint32_t>(pieces_.size())});
   }
@@ -136,7 +151,7 @@ void Renderer::finish() {
   for (uint32_t tile = 0; tile < grid_.count(); ++tile) {
     if (clears_done_[tile] < clears_.size()) tiles_.push_back(tile);
   }
-  if (!tiles_.empty()) render_tiles(0, size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector);
+  if (!tiles_.empty()) render_tiles(0, 0, size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector);
   clears_.clear();
   std::ranges::fill(clears_done_, 0);
 }
@@ -145,17 +160,24 @@ void Renderer::run_draws() {
   run_jobs();
   draws_.clear();
   arena_.reset();
+  recent_code_ = {};
   last_ = {};
 }
 
 void Renderer::run_jobs() {
   announce_vertices();
-  piece_quads_.resize(pieces_.size());
-  for (size_t first = 0; first < jobs_.size();) {
-    const size_t end = fill_bins(first);
+  piece_quads_.assign(pieces_.size(), 0);
+  next_job_ = 0;
+  // Results are consumed in the order of the jobs: those of all that have ended, and the start of a paused one.
+  for (size_t first = 0, end = SIZE_MAX; first < jobs_.size();) {
+    fill_bins(end);
+    const size_t taken = std::min<size_t>(next_job_, jobs_.size());
+    const size_t unended = std::min(taken, first_paused_job());
+    end = std::min(taken, unended + 1);
+    if (feedback) write_feedback(end);
     list_used_tiles();
-    render_tiles(end, announce_fragments(std::span(jobs_).subspan(first, end - first)));
-    first = end;
+    render_tiles(unended, end, announce_fragments(std::span(jobs_).subspan(first, end - first)));
+    first = unended;
   }
   jobs_.clear();
   pieces_.clear();
@@ -168,46 +190,74 @@ void Renderer::announce_vertices() {
     const PreparedDraw& draw = draws_[piece.draw];
     // In a mesh, three indices bring about one new vertex.
     const uint64_t vertices = divide_up(piece.position_count(), draw.call.indexed ? 3 : 1);
-    announcer.add(draw.state->vertex_routines.get(session_, draw.usual_variant()), divide_up(vertices, ir::lane_count));
+    announcer.add(draw.code().vertex_routines.get(session_, draw.usual_variant()), divide_up(vertices, ir::lane_count));
   }
   announcer.finish();
 }
 
-// Runs jobs from that one on, until the bins are full. Returns the first that has not run.
-size_t Renderer::fill_bins(size_t first_job) {
+// Drops the entries of the jobs before that one, and runs jobs until the bins are full again.
+void Renderer::fill_bins(size_t rendered_jobs) {
   for (const auto& made : workers_) {
     if (!made) continue;
-    made->bins.reset(grid_);
+    raster::Bins& bins = made->geometry.bins();
+    bins.job < rendered_jobs ? bins.reset(grid_) : bins.drop_before(static_cast<uint32_t>(rendered_jobs));
     made->geometry.forget_indices();
   }
   // Each worker has its own share, or one that ran alone for a moment would keep the whole budget for good.
   const size_t share_bytes =
       std::max(std::min(tiles_with_entries_ * bin_bytes_per_tile, max_scattered_bin_bytes) / pool_.size(),
                min_bin_bytes_per_worker);
-  std::atomic<size_t> next_job = first_job;
   std::atomic<bool> is_full = false;
   // The rows of a trace come in the order of the draw.
   const size_t worker_count = !draws_.empty() && draws_.front().is_traced ? 1 : pool_.size();
-  pool_.for_each(static_cast<uint32_t>(std::min(worker_count, jobs_.size() - first_job)),
-                 [&](uint32_t, unsigned index) {
-                   Worker& own = worker(index);
-                   while (!is_full) {
-                     const size_t taken = next_job++;
-                     if (taken >= jobs_.size()) return;
-                     run_job(taken, own);
-                     if (own.bins.size_bytes() >= share_bytes) is_full = true;
-                   }
-                 });
-  return std::min<size_t>(next_job, jobs_.size());
+  // A thread usually works with its own bins, but no paused job may depend on its thread's waking up.
+  const bool resumes = first_paused_job() != SIZE_MAX;
+  const size_t item_count = resumes ? worker_count : std::min(worker_count, jobs_.size() - next_job_);
+  pool_.for_each(static_cast<uint32_t>(item_count), [&](uint32_t item, unsigned thread) {
+    Worker& own = worker(resumes ? item : thread);
+    if (own.geometry.waiting_bytes() >= (own.job ? pausing_shares : 1) * share_bytes) return;
+    do {
+      if (!own.job) {
+        const size_t taken = is_full ? SIZE_MAX : next_job_++;
+        if (taken >= jobs_.size()) return;
+        own.job = taken;
+        own.piece = jobs_[taken].first_piece;
+        own.geometry.start(draws_[pieces_[own.piece].draw], pieces_[own.piece]);
+      }
+      run_job(own, pausing_shares * share_bytes);
+      if (own.geometry.waiting_bytes() >= share_bytes) is_full = true;
+    } while (!own.job);
+  });
 }
 
-void Renderer::run_job(size_t index, Worker& worker) {
-  const Job& job = jobs_[index];
-  worker.bins.job = static_cast<uint16_t>(index);
-  for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
-    worker.geometry.run(draws_[pieces_[n].draw], pieces_[n]);
-    piece_quads_[n] = std::exchange(worker.bins.quad_estimate, 0);
+// Goes on with the worker's job until it ends, or until that much is waiting.
+void Renderer::run_job(Worker& worker, size_t limit_bytes) {
+  const Job& job = jobs_[*worker.job];
+  raster::Bins& bins = worker.geometry.bins();
+  bins.job = static_cast<uint16_t>(*worker.job);
+  while (true) {
+    bool has_more = true;
+    while (has_more && worker.geometry.waiting_bytes() < limit_bytes) has_more = worker.geometry.advance();
+    piece_quads_[worker.piece] += std::exchange(bins.quad_estimate, 0);
+    if (has_more) return;
+    if (++worker.piece == job.first_piece + job.piece_count) return worker.job.reset();
+    worker.geometry.start(draws_[pieces_[worker.piece].draw], pieces_[worker.piece]);
   }
+}
+
+// SIZE_MAX if there is none.
+size_t Renderer::first_paused_job() const {
+  size_t first = SIZE_MAX;
+  for (const auto& made : workers_) {
+    if (made && made->job) first = std::min(first, *made->job);
+  }
+  return first;
+}
+
+void Renderer::write_feedback(size_t job_end) {
+  std::vector<stages::FeedbackQueue*> queues;
+  for (const auto& made : workers_) queues.push_back(made ? &made->geometry.feedback() : nullptr);
+  commit_feedback(queues, static_cast<uint32_t>(job_end), *feedback, pool_, committed_);
 }
 
 // Returns the size of all the work of the tiles, in vectors.
@@ -217,8 +267,8 @@ uint64_t Renderer::announce_fragments(std::span<const Job> jobs) {
   for (const Job& job : jobs) {
     for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
       if (piece_quads_[n] == 0) continue;
-      const uint64_t vectors = divide_up(piece_quads_[n], 4);
-      announcer.add(draws_[pieces_[n].draw].state->fragment_routine.get(session_), vectors);
+      const uint64_t vectors = divide_up(std::exchange(piece_quads_[n], 0), 4);
+      announcer.add(draws_[pieces_[n].draw].code().fragment_routine.get(session_), vectors);
       total += vectors;
     }
   }
@@ -231,9 +281,9 @@ void Renderer::list_used_tiles() {
   tiles_.clear();
   is_listed_.assign(grid_.count(), false);
   for (const auto& made : workers_) {
-    if (!made || made->bins.used_tiles().empty()) continue;
-    used_bins_.push_back(&made->bins);
-    for (const uint32_t tile : made->bins.used_tiles()) is_listed_[tile] = true;
+    if (!made || made->geometry.bins().used_tiles().empty()) continue;
+    used_bins_.push_back(&made->geometry.bins());
+    for (const uint32_t tile : used_bins_.back()->used_tiles()) is_listed_[tile] = true;
   }
   for (uint32_t tile = 0; tile < grid_.count() && !used_bins_.empty(); ++tile) {
     if (is_listed_[tile]) tiles_.push_back(tile);
@@ -241,10 +291,12 @@ void Renderer::list_used_tiles() {
   tiles_with_entries_ = tiles_.size();
 }
 
-// Renders the listed tiles, with the clears up to those that come just before job `job_end`.
-void Renderer::render_tiles(size_t job_end, uint64_t vectors) {
-  const auto clears_end = std::ranges::upper_bound(clears_, job_end, {}, &QueuedClear::job);
-  const TileRun run{target_, grid_, draws_, used_bins_, {clears_.begin(), clears_end}, clears_done_};
+// Renders the listed tiles, with the entries of the jobs before `job_end`, and with the clears up to those that come
+// just before the first job that has not ended.
+void Renderer::render_tiles(size_t first_unended_job, size_t job_end, uint64_t vectors) {
+  const auto clears_end = std::ranges::upper_bound(clears_, first_unended_job, {}, &QueuedClear::job);
+  const TileRun run{
+      target_, grid_, draws_, used_bins_, {clears_.begin(), clears_end}, clears_done_, static_cast<uint32_t>(job_end)};
   const auto count = static_cast<uint32_t>(tiles_.size());
   const uint32_t worker_count = std::min(vectors < min_shared_vectors ? 1 : pool_.size(), count);
   // Pixels then stay in one core's cache from run to run, and neighbouring tiles, whose rows may share cache lines, are
@@ -260,16 +312,21 @@ void Renderer::render_tiles(size_t job_end, uint64_t vectors) {
 }
 
 Counters Renderer::counters() const {
-  Counters total;
+  Counters total = committed_;
   for (const auto& made : workers_) {
     if (!made) continue;
     total.samples_passed += made->tiles.counters().samples_passed;
     total.fragment_invocations += made->tiles.counters().invocations;
-    total.input_vertices += made->counters.input_vertices;
-    total.input_primitives += made->counters.input_primitives;
-    total.vertex_invocations += made->counters.vertex_invocations;
-    total.clipping_invocations += made->counters.clipping_invocations;
-    total.clipping_primitives += made->counters.clipping_primitives;
+    const Counters& own = made->geometry.counters();
+    for (const auto counter :
+         {&Counters::input_vertices, &Counters::input_primitives, &Counters::vertex_invocations,
+          &Counters::control_patches, &Counters::evaluation_invocations, &Counters::geometry_invocations,
+          &Counters::geometry_primitives, &Counters::clipped_primitives})
+      total.*counter += own.*counter;
+    for (size_t stream = 0; stream < ir::max_streams; ++stream) {
+      total.streams[stream].generated += own.streams[stream].generated;
+      total.streams[stream].needed += own.streams[stream].needed;
+    }
   }
   return total;
 }

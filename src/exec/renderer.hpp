@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/worker_pool.hpp"
 #include "exec/geometry_worker.hpp"
 #include "exec/tile_worker.hpp"
 
@@ -23,6 +24,9 @@ class Renderer {
 
   Counters counters() const;
 
+  // Transform feedback is active while this holds buffers. It changes only when no work is queued.
+  std::optional<stages::FeedbackBuffers> feedback;
+
  private:
   struct Worker;
   struct Job {
@@ -32,15 +36,18 @@ class Renderer {
   };
 
   Worker& worker(unsigned index);
-  void add_piece(const Piece& piece);
+  const PreparedCode& prepare(const GraphicsState& graphics);
+  void add_piece(const Piece& piece, uint64_t weight);
   void run_draws();
   void run_jobs();
   void announce_vertices();
-  size_t fill_bins(size_t first_job);
-  void run_job(size_t index, Worker& worker);
+  void fill_bins(size_t rendered_jobs);
+  void run_job(Worker& worker, size_t limit_bytes);
+  size_t first_paused_job() const;
+  void write_feedback(size_t job_end);
   uint64_t announce_fragments(std::span<const Job> jobs);
   void list_used_tiles();
-  void render_tiles(size_t job_end, uint64_t vectors);
+  void render_tiles(size_t first_unended_job, size_t job_end, uint64_t vectors);
 
   WorkerPool& pool_;
   jit::Session& session_;
@@ -56,6 +63,9 @@ class Renderer {
   size_t tiles_with_entries_ = 0;
 
   Arena arena_;
+  // Applications go back and forth between a few pipelines.
+  std::array<const PreparedCode*, 16> recent_code_{};
+  size_t prepared_count_ = 0;
   DrawState last_;
   const PreparedState* last_state_ = nullptr;
   std::span<const vertex_fetch::FetchBinding> last_bindings_;
@@ -67,6 +77,8 @@ class Renderer {
   std::vector<Piece> pieces_;
   std::vector<uint64_t> piece_quads_;
   std::vector<Job> jobs_;
+  std::atomic<size_t> next_job_ = 0;  // The first that no worker has taken.
+  Counters committed_;
 };
 
 }  // namespace retriever::exec

@@ -9,6 +9,8 @@
 #include "exec/vertex_routine.hpp"
 #include "jit/routine.hpp"
 #include "raster/fragment/fragment_routine.hpp"
+#include "stages/evaluation_routine.hpp"
+#include "stages/feedback.hpp"
 
 namespace retriever::exec {
 
@@ -28,7 +30,6 @@ class VertexRoutines {
  public:
   VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout);
 
-  const GraphicsProgram::Routines& program() const { return program_; }
   const vertex_fetch::VertexLayout& layout() const { return layout_; }
   const vertex_fetch::BindingUse& binding_use() const { return use_; }
   const raster::ConstantWords& constant_words() const { return constant_words_; }
@@ -47,7 +48,6 @@ class FragmentRoutine {
   FragmentRoutine(const GraphicsProgram::Routines& program, const raster::FragmentKey& key)
       : program_(program), key_(key) {}
 
-  const GraphicsProgram::Routines& program() const { return program_; }
   const raster::FragmentKey& key() const { return key_; }
   jit::Routine& get(jit::Session& session);
 
@@ -58,17 +58,41 @@ class FragmentRoutine {
 };
 
 struct GraphicsProgram::Routines {
-  Routines(std::shared_ptr<const ir::Shader> vertex_shader, std::shared_ptr<const ir::Shader> fragment_shader);
+  explicit Routines(StageShaders stage_shaders);
+
+  // Null for a stage that is absent.
+  const ir::Shader* shader(ir::Stage stage) const { return shaders[ir::slot_of(stage)].get(); }
+  bool tessellates() const { return shader(ir::Stage::tessellation_control) != nullptr; }
+  // The primitives that a draw's indices give, and those that the last stage makes of them.
+  stages::Topology input_topology(const raster::PrimitiveState& primitive) const;
+  stages::Topology output_topology(const raster::PrimitiveState& primitive) const;
 
   // The results live as long as the program.
   VertexRoutines& for_layout(const vertex_fetch::VertexLayout& layout);
   FragmentRoutine& for_key(const raster::FragmentKey& key);
+  jit::Routine& control_routine(jit::Session& session);
+  jit::Routine& evaluation_routine(jit::Session& session, stages::EvaluationVariant variant);
+  jit::Routine& geometry_routine(jit::Session& session);
 
-  const std::shared_ptr<const ir::Shader> vertex;
-  const std::shared_ptr<const ir::Shader> fragment;
+  const StageShaders shaders;
+  const ir::Shader& last;  // Before the rasteriser.
   const raster::Linkage linkage;
+  const stages::FeedbackLayout feedback;
+  const ir::TessellationModes tessellation;
+  const bool control_has_barriers;
+  // Each is empty for a stage that is absent.
+  const OutputLayout vertex_outputs;
+  const OutputLayout evaluation_outputs;
+  const OutputLayout geometry_outputs;
+  const stages::RecordLayout& geometry_inputs;
+  const bool numbers_primitives;  // Some stage reads the PrimitiveId that assembly gives.
 
  private:
+  OutputLayout outputs_of(ir::Stage stage) const;
+
+  LazyRoutine control_;
+  std::array<LazyRoutine, 2> evaluation_;
+  LazyRoutine geometry_;
   uint32_t locations_read_ = 0;
   std::mutex mutex_;
   std::unordered_map<Hash, VertexRoutines, Hash::Hasher> by_layout_;

@@ -40,7 +40,7 @@ void TileWorker::render(uint32_t tile, std::optional<uint32_t> next) {
     run.clears[done].clear.apply(run.grid.pixels_of(tile));
     std::atomic_ref(run.clears_done[tile]).store(done + 1, std::memory_order_relaxed);
   }
-  queue_entries(~0U);
+  queue_entries(run.job_end);
 }
 
 void TileWorker::prefetch(uint32_t tile, std::optional<uint32_t> next) {
@@ -77,7 +77,7 @@ size_t TileWorker::filter(const raster::Entry& entry, const raster::QuadSource& 
 }
 
 bool TileWorker::sees_subgroup(uint16_t draw) const {
-  const ir::Shader* shader = run_->draws[draw].state->fragment_routine.program().fragment.get();
+  const ir::Shader* shader = run_->draws[draw].code().program.shader(ir::Stage::fragment);
   return shader != nullptr && shader->sees_subgroup;
 }
 
@@ -86,8 +86,8 @@ void TileWorker::shade(uint16_t index, const raster::QuadQueue& queue, uint32_t 
   const PreparedDraw& draw = run_->draws[index];
   const raster::FragmentWork work{
       queue.sources.data(), &queue.places[first_quad], vector_count, draw.view, draw.resources, &watched_.words};
-  const jit::Routine& routine = draw.state->fragment_routine.get(session_);
-  watched_.run("fragment", draw.state->fragment_routine.program().fragment.get(),
+  const jit::Routine& routine = draw.code().fragment_routine.get(session_);
+  watched_.run("fragment", draw.code().program.shader(ir::Stage::fragment),
                [&] { routine.run(&draw.state->fragment_data, &work, &counters_); });
 }
 

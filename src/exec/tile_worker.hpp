@@ -24,6 +24,7 @@ struct TileRun {
   std::span<const raster::Bins* const> bins;
   std::span<const QueuedClear> clears;
   std::span<uint32_t> clears_done;  // By tile.
+  uint32_t job_end;                 // The entries of later jobs wait for another run.
 };
 
 class TileWorker final : raster::QuadQueue::Sink {

@@ -5,6 +5,7 @@
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
 #include "ir/passes/passes.hpp"
+#include "stages/vertex_shading.hpp"
 
 namespace retriever::exec {
 namespace {
@@ -50,31 +51,6 @@ Value provide(const InputRequest& request, const vertex_fetch::FetchInputs& inpu
   }
 }
 
-void store_outputs(const Outputs& outputs, const raster::Linkage& linkage, U32 first) {
-  const Address positions = work_field<Address>(offsetof(VertexWork, positions)) +
-                            convert<U64>(first) * (sizeof(raster::PositionVector) / lane_count);
-  for (uint32_t axis = 0; axis < 4; ++axis) {
-    const Value value = outputs[{PortKind::position, axis}];
-    store_vector(positions, int64_t{axis} * 4 * lane_count, value.present() ? value : F32(0.0F), flag::hides_nan);
-  }
-
-  const Address records =
-      work_field<Address>(offsetof(VertexWork, records)) + convert<U64>(first) * uint64_t{linkage.record_bytes()};
-  const std::vector<raster::Varying>& varyings = linkage.varyings();
-  std::vector<U32> words(linkage.record_bytes() / 4 - raster::Linkage::header_words, 0U);
-  for (size_t n = 0; n < varyings.size(); ++n) {
-    const Value value = outputs[varyings[n].port];
-    if (value.present())
-      words[n] = bit_cast<U32>(value, varyings[n].smoothing == raster::Smoothing::flat ? 0 : flag::hides_nan);
-  }
-  for (size_t n = 0; n < words.size(); ++n) {
-    store_strided({.base = records,
-                   .offset = linkage.record_bytes(),
-                   .displacement = static_cast<int64_t>(sizeof(raster::VertexHeader) + n * 4)},
-                  words[n]);
-  }
-}
-
 void capture(const vertex_fetch::VertexLayout& layout, vertex_fetch::AttributeFetcher& fetcher, U32 first) {
   using Captured = debug::CapturedAttribute;
   const auto is_fetched = [](const vertex_fetch::Attribute& attribute) {
@@ -95,29 +71,10 @@ void capture(const vertex_fetch::VertexLayout& layout, vertex_fetch::AttributeFe
   }
 }
 
-// The lanes after the last vertex repeat it. They may run, unless that would repeat its stores.
-Outputs run_shader(const Shader& shader, Bool is_real, FunctionRef<Value(const InputRequest&)> provide_input) {
-  if (!shader.has_side_effects) return inline_shader(shader, provide_input);
-  const std::vector<Instruction>& body = shader.body.instructions;
-  const Value kept = make_variable(Type::i32, static_cast<uint32_t>(body.size()));
-  const auto for_each_output = [&](auto action) {
-    for (uint32_t id = 0; id < body.size(); ++id) {
-      if (body[id].op == Op::output) action(id, Port::of(body[id]), body[body[id].operands[0]].type);
-    }
-  };
-  when(is_real, [&] {
-    const Outputs inner = inline_shader(shader, provide_input);
-    for_each_output([&](uint32_t slot, Port port, Type) { write_variable(kept, slot, inner[port]); });
-  });
-  Outputs outputs;
-  for_each_output([&](uint32_t slot, Port port, Type type) { outputs.set(port, read_variable(kept, type, slot)); });
-  return outputs;
-}
-
 }  // namespace
 
 Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, VertexVariant variant, const Shader& shader,
-                                 const raster::Linkage& linkage) {
+                                 const OutputLayout& output_layout) {
   Builder builder("vertex");
   const auto vertex_count = work_field<U32>(offsetof(VertexWork, vertex_count));
   repeat(vertex_count, lane_count, [&](U32 first) {
@@ -125,7 +82,9 @@ Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, Verte
     vertex_fetch::AttributeFetcher fetcher(layout, variant.addressing, inputs);
     if (variant.captures) capture(layout, fetcher, first);
     const auto provide_input = [&](const InputRequest& request) { return provide(request, inputs, fetcher); };
-    store_outputs(run_shader(shader, first + lane_index() < vertex_count, provide_input), linkage, first);
+    const Outputs outputs = stages::shade_vertices(shader, first + lane_index() < vertex_count, provide_input);
+    store_vertices(output_layout, outputs, first, {});
+    if (variant.captures && !output_layout.linkage) store_positions(outputs, first, {});
   });
   return add_polls(lower(builder.finish()), shader.body,
                    {.offset_bytes = offsetof(VertexWork, polled), .outer_loops_end = true});

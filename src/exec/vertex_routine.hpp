@@ -2,8 +2,8 @@
 #pragma once
 
 #include "debug/shaded_batch.hpp"
+#include "exec/vertex_sink.hpp"
 #include "ir/polls.hpp"
-#include "raster/setup/geometry.hpp"
 #include "vertex_fetch/attributes.hpp"
 
 namespace retriever::exec {
@@ -13,22 +13,20 @@ struct VertexVariant {
 
   vertex_fetch::Addressing addressing;
   bool packs_instances;  // Lanes may belong to different instances.
-  bool captures;         // For the trace, it also stores what it fetched.
+  bool captures;         // For the trace, it also stores what it fetched, and its positions.
 
   unsigned index() const {
     return static_cast<unsigned>(addressing) * 4 + (packs_instances ? 2 : 0) + (captures ? 1 : 0);
   }
 };
 
-// The routine's one parameter.
+// The routine's first parameter. The second is a VertexSink.
 struct VertexWork {
   const vertex_fetch::FetchBinding* bindings;
   const void* resources;
   const uint32_t* vertex_indices;    // For whole vectors.
   const uint32_t* instance_offsets;  // Likewise, from `instance_index`.
-  raster::PositionVector* positions;
-  std::byte* records;     // The routine writes all but their headers.
-  uint32_t vertex_count;  // At least 1.
+  uint32_t vertex_count;             // At least 1.
   uint32_t instance_index;
   uint32_t first_instance;
   uint32_t base_vertex;
@@ -40,6 +38,6 @@ struct VertexWork {
 
 // In lowered form.
 ir::Function generate_vertex_routine(const vertex_fetch::VertexLayout& layout, VertexVariant variant,
-                                     const ir::Shader& shader, const raster::Linkage& linkage);
+                                     const ir::Shader& shader, const OutputLayout& output_layout);
 
 }  // namespace retriever::exec

@@ -25,15 +25,27 @@ void Watcher::draw(const debug::RecordedCommand& recorded, const DrawState& stat
     graphics_ = state.graphics;
     fetched_ = &graphics_->program->routines().for_layout(graphics_->vertex_layout).layout();
   }
+  const GraphicsProgram::Routines& program = graphics_->program->routines();
   const debug::DrawFacts facts{
-      graphics_->vertex_layout,   *fetched_, *state.buffers, graphics_->primitive, graphics_->fragment,
-      graphics_->fragment_values, call};
+      .layout = graphics_->vertex_layout,
+      .fetched = *fetched_,
+      .buffers = *state.buffers,
+      .primitive = graphics_->primitive,
+      .fragment = graphics_->fragment,
+      .values = state.values->fragment,
+      .viewports = state.values->viewports,
+      .call = call,
+      .last_shader = program.last,
+      .tessellated_corners = program.tessellates() ? stages::output_corners(program.tessellation) : 0,
+      .corners = program.output_topology(graphics_->primitive).corners,
+      .feeds_back = renderer_.feedback.has_value()};
   debug::DrawWatch& watch = watches_.emplace_back(recorded, labels_, facts, state.resources);
   if (watch.is_traced()) {
     renderer_.finish();
     watch.begin_trace();
   }
-  if (!watch.is_skipped()) renderer_.draw({state.graphics, state.buffers, watch.resources()}, call, &watch);
+  if (!watch.is_skipped())
+    renderer_.draw({state.graphics, state.values, state.buffers, watch.resources()}, call, &watch);
   if (watch.is_traced()) finish();
 }
 

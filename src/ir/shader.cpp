@@ -1,11 +1,16 @@
 #include "ir/shader.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/error.hpp"
 #include "ir/builder.hpp"
 
 namespace retriever::ir {
+
+bool has_barriers(const Shader& shader) {
+  return std::ranges::count(shader.body.instructions, Op::suspend, &Instruction::op) != 0;
+}
 
 bool reads(const Shader& shader, Port port) {
   return std::ranges::any_of(shader.body.instructions, [&](const Instruction& instruction) {
@@ -20,8 +25,8 @@ bool reads_any(const Shader& shader, PortKind kind) {
 }
 
 std::optional<Type> writes(const Shader& shader, Port port) {
-  // Outputs follow the shader's code.
-  for (Id id = shader.body.size() - 1; id > 0 && shader.body[id].op != Op::end; --id) {
+  const bool follow_code = shader.stage != Stage::geometry;
+  for (Id id = shader.body.size() - 1; id > 0 && !(follow_code && shader.body[id].op == Op::end); --id) {
     const Instruction& instruction = shader.body[id];
     if (instruction.op == Op::output && Port::of(instruction) == port) return shader.body[instruction.operands[0]].type;
   }
@@ -33,7 +38,9 @@ Value Outputs::operator[](Port port) const {
   return found == values_.end() ? Value{} : found->second;
 }
 
-Outputs inline_shader(const Shader& shader, FunctionRef<Value(const InputRequest&)> provide_input) {
+namespace {
+
+void copy_body(const Shader& shader, ProvideInput provide_input, FunctionRef<void(Port, Value)> take_output) {
   const Function& body = shader.body;
   Builder& builder = Builder::current();
   const uint32_t frame_offset = body.frame_bytes != 0 ? builder.reserve_frame(body.frame_bytes) : 0;
@@ -50,7 +57,6 @@ Outputs inline_shader(const Shader& shader, FunctionRef<Value(const InputRequest
     if (body[id].op == Op::input && body[id].operands[0] == no_id) copies[id] = provide(body[id]);
   }
 
-  Outputs outputs;
   for (Id id = 1; id < body.size(); ++id) {
     Instruction instruction = body[id];
     if (instruction.op == Op::input) {
@@ -61,12 +67,27 @@ Outputs inline_shader(const Shader& shader, FunctionRef<Value(const InputRequest
     if (instruction.op == Op::frame) instruction.immediate += frame_offset;
     if (instruction.op == Op::table) instruction.immediate += table_offset;
     if (instruction.op == Op::output) {
-      outputs.set(Port::of(instruction), {instruction.operands[0]});
+      take_output(Port::of(instruction), {instruction.operands[0]});
     } else {
       copies[id] = builder.emit(instruction);
     }
   }
+}
+
+}  // namespace
+
+Outputs inline_shader(const Shader& shader, ProvideInput provide_input) {
+  Outputs outputs;
+  copy_body(shader, provide_input, [&](Port port, Value value) { outputs.set(port, value); });
   return outputs;
+}
+
+void inline_shader(const Shader& shader, ProvideInput provide_input, FunctionRef<void(Port, const Outputs&)> emit) {
+  Outputs outputs;
+  copy_body(shader, provide_input, [&](Port port, Value value) {
+    if (port.kind != PortKind::emit_vertex && port.kind != PortKind::end_primitive) return outputs.set(port, value);
+    emit(port, std::exchange(outputs, {}));
+  });
 }
 
 }  // namespace retriever::ir

@@ -7,6 +7,7 @@
 
 #include "base/function_ref.hpp"
 #include "ir/function.hpp"
+#include "ir/stage.hpp"
 #include "ir/value.hpp"
 
 namespace retriever::ir {
@@ -35,12 +36,25 @@ enum class PortKind : uint8_t {
   cull_distance,  // f32
   layer,
   viewport_index,
+  // Tessellation and geometry inputs. What the stage before gives for each vertex has the vertex as its operand a.
+  invocation_id,
+  patch_vertices,
+  tess_coord,        // f32
+  tess_level_outer,  // f32
+  tess_level_inner,  // f32
+  patch_location,    // Like `location`, once for a patch.
+  // A control shader keeps its outputs in shared_memory, from this byte on: see Shader::patch_words.
+  patch_offset,
+  // Geometry outputs, whose index is the stream and whose value means nothing. The outputs that come just before
+  // emit_vertex are that vertex's.
+  emit_vertex,
+  end_primitive,
   // Fragment inputs.
   frag_coord,    // f32
   point_coord,   // f32
   front_facing,  // boolean
   helper,        // boolean: the lane only feeds derivatives. The shader itself keeps such lanes from storing.
-  primitive_id,
+  primitive_id,  // Also an input of the three stages before, and a geometry output.
   sample_id,
   sample_position,       // f32
   sample_mask,           // Also an output.
@@ -75,7 +89,7 @@ struct Port {
 inline Value input(Port port, Type type, Value a = {}, Value b = {}) {
   return emit(Op::input, type, {a, b}, port.immediate());
 }
-// An output is given once, outside every region, after the shader's code.
+// An output is given once, outside every region, after the shader's code. Only a geometry shader's stand in its code.
 inline void output(Port port, Value value) { emit(Op::output, Type::none, {value}, port.immediate()); }
 
 // How a fragment shader's location word is interpolated.
@@ -86,8 +100,36 @@ struct Interpolation {
   bool sample = false;
 };
 
+// Where a control shader keeps one output word, in the memory of a patch.
+struct PatchWord {
+  Port port;
+  uint32_t offset_bytes = 0;
+  uint32_t vertex_count = 1;  // That many, `stride_bytes` apart.
+  uint32_t stride_bytes = 0;
+  enum class Form : uint8_t { word, half, signed_short, unsigned_short } form = Form::word;
+};
+
+// An output word that transform feedback writes.
+struct CapturedWord {
+  Port port;
+  uint32_t buffer = 0;
+  uint32_t offset_bytes = 0;
+};
+
+struct CapturedBuffer {
+  uint32_t stride_bytes = 0;  // 0 for a buffer that the shader does not write.
+  uint32_t stream = 0;
+};
+
 struct Shader {
   Function body;  // Simplified, so an input that it does not need is not in it.
+  Stage stage = Stage::vertex;
+
+  TessellationModes tessellation;
+  std::vector<PatchWord> patch_words;
+  GeometryModes geometry;
+  std::vector<CapturedWord> captured_words;
+  std::array<CapturedBuffer, max_feedback_buffers> captured_buffers{};
 
   std::array<Interpolation, max_location_words> interpolation{};
   bool early_fragment_tests = false;
@@ -95,12 +137,13 @@ struct Shader {
   bool has_input_attachments = false;
 
   std::array<uint32_t, 3> local_size{1, 1, 1};
-  uint32_t shared_bytes = 0;
+  uint32_t shared_bytes = 0;  // Of a workgroup, or of a patch.
 
   bool has_side_effects = false;  // It stores to buffers or images.
   bool sees_subgroup = false;     // Its results may depend on which invocations share a vector.
 };
 
+bool has_barriers(const Shader& shader);
 bool reads(const Shader& shader, Port port);
 bool reads_any(const Shader& shader, PortKind kind);
 // The type of that output, if the shader has it.
@@ -124,6 +167,9 @@ struct InputRequest {
 };
 
 // Emits the shader's body into the current Builder. Inputs without operands are asked for before any of its code.
-Outputs inline_shader(const Shader& shader, FunctionRef<Value(const InputRequest&)> provide_input);
+using ProvideInput = FunctionRef<Value(const InputRequest&)>;
+Outputs inline_shader(const Shader& shader, ProvideInput provide_input);
+// The same for a geometry shader. `emit` is called in the place of each emit_vertex and end_primitive.
+void inline_shader(const Shader& shader, ProvideInput provide_input, FunctionRef<void(Port, const Outputs&)> emit);
 
 }  // namespace retriever::ir

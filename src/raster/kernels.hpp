@@ -14,11 +14,12 @@ constexpr int32_t needs_clipping = INT32_MIN;
 struct Kernels {
   // Whether all vertices lie outside one plane of the view volume.
   bool (*is_outside)(const Geometry& geometry, const Batch& batch);
-  // Writes each vertex's place in the first viewport, for whole vectors.
+  // Writes each vertex's place in its viewport, for whole vectors.
   void (*project)(const Geometry& geometry, const Batch& batch, Point* places);
   // Completes the records of those that have a place.
   void (*write_headers)(const Geometry& geometry, const Batch& batch, const Point* places, std::byte* records);
-  // Culls and bins the batch's triangles in order, and leaves those with a vertex that needs clipping to `clip`.
+  // Culls and bins the batch's triangles in order, and leaves to `clip` those with a vertex that needs clipping, or
+  // that has another viewport than the first.
   void (*bin_triangles)(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                         FunctionRef<void(const Primitive&)> clip);
   // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.

@@ -16,5 +16,5 @@ subdir('tiles')
 subdir('fragment')
 
 raster_library = static_library('raster', raster_sources,
-  link_whole: kernel_libraries, dependencies: vertex_fetch_room)
-raster_room = declare_dependency(link_with: raster_library, dependencies: vertex_fetch_room)
+  link_whole: kernel_libraries, dependencies: stages_room)
+raster_room = declare_dependency(link_with: raster_library, dependencies: stages_room)

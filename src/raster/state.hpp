@@ -96,9 +96,14 @@ struct PrimitiveState {
   bool line_stipple = false;
   uint32_t line_stipple_factor = 1;
   uint16_t line_stipple_pattern = 0xFFFF;
-  uint32_t viewport_count = 1;
-  std::array<VkViewport, max_viewports> viewports{};
-  std::array<VkRect2D, max_viewports> scissors{};
+  uint32_t patch_vertices = 0;
+  bool has_lower_left_origin = false;  // Of the tessellation domain.
+  uint32_t stream = 0;                 // The one that is rasterised.
+};
+
+struct ViewportState {
+  VkViewport viewport{};
+  VkRect2D scissor{};
 };
 
 // An attachment that is absent has a null address. Each address is that of the view's first layer.

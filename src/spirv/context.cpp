@@ -14,7 +14,9 @@ Context::Context(const Module& parsed, const Usage& found, const Source& given, 
       source(given),
       layout(resources),
       objects_(parsed.instructions().size()),
-      declared_types_(parsed.instructions().size()) {}
+      declared_types_(parsed.instructions().size()) {
+  shader.stage = given.stage;
+}
 
 const Type& Context::type(Id id) const {
   const Type* found = declared_types_[module.position(id)];

@@ -56,6 +56,8 @@ class Context {
   const Instruction* current = nullptr;  // For messages.
 
   std::vector<std::pair<ir::Type, uint32_t>> fast_math_defaults;
+  std::vector<const InterfaceVariable*> outputs;
+  bool captures_outputs = false;  // For transform feedback.
   bool has_invariant_output = false;
   bool shared_memory_has_layout = false;
   // Boolean variables of a fragment shader.

@@ -53,6 +53,7 @@ struct Pointer {
   InterfaceVariable* interface = nullptr;
   uint32_t first_reachable = 0;
   uint32_t reachable_count = 0;
+  U32 vertex;  // Into an input that has an element for each vertex: that element, once it has been chosen.
 
   // Of memory.
   U32 size_bytes;  // Absent where the application answers for the bounds.

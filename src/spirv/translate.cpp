@@ -8,6 +8,7 @@
 #include "spirv/entry_point.hpp"
 #include "spirv/instructions/control_flow.hpp"
 #include "spirv/instructions/instructions.hpp"
+#include "spirv/instructions/primitive.hpp"
 #include "spirv/module/explain.hpp"
 #include "spirv/resources/describe.hpp"
 #include "spirv/resources/interface.hpp"
@@ -61,8 +62,7 @@ void declare_types_and_constants(Context& context) {
   }
 }
 
-std::vector<const InterfaceVariable*> declare_variables(Context& context, const EntryPoint& entry) {
-  std::vector<const InterfaceVariable*> interface;
+void declare_variables(Context& context, const EntryPoint& entry) {
   for (const Instruction& in : context.module.declarations()) {
     if (in.op != OpVariable) continue;
     context.current = &in;
@@ -70,12 +70,14 @@ std::vector<const InterfaceVariable*> declare_variables(Context& context, const 
     if (storage != spv::StorageClass::Input && storage != spv::StorageClass::Output) {
       if (context.usage.is_used(in.result)) declare_global_variable(context, in);
     } else if (std::ranges::find(entry.interface, in.result) != entry.interface.end()) {
-      interface.push_back(&declare_interface_variable(context, in));
-      if (context.source.description && storage == spv::StorageClass::Input)
-        describe_input(context, in.result, *interface.back());
+      const InterfaceVariable& variable = declare_interface_variable(context, in);
+      if (variable.is_output) {
+        context.outputs.push_back(&variable);
+      } else if (context.source.description && context.source.stage == Stage::vertex) {
+        describe_input(context, in.result, variable);
+      }
     }
   }
-  return interface;
 }
 
 bool may_discard(const Module& module) {
@@ -93,12 +95,13 @@ void emit_shader(Context& context, const EntryPoint& entry) {
   }
   declare_types_and_constants(context);
   apply_execution_modes(context, entry);
-  const auto interface = declare_variables(context, entry);
+  declare_variables(context, entry);
   emit_entry_function(context, entry.function);
   context.current = nullptr;
-  for (const InterfaceVariable* variable : interface) {
-    emit_outputs(*variable);
-    if (context.source.description && variable->is_output) describe_output(context, *variable);
+  for (const InterfaceVariable* variable : context.outputs) {
+    if (context.source.stage != Stage::geometry && context.source.stage != Stage::tessellation_control)
+      emit_outputs(*variable, &InterfaceSlot::is_written);
+    if (context.source.description) describe_output(context, *variable);
   }
   if (is_fragment && may_discard(context.module)) {
     ir::output({ir::PortKind::discarded}, ir::read_variable(context.is_discarded, ir::Type::boolean));
@@ -133,6 +136,7 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
     throw Error(Error::Kind::invalid, where(context.current) + "an operand or the result has a wrong size");
   }
   context.shader.body = builder.finish();
+  if (source.stage == Stage::geometry) drop_unwritten_outputs(context);
   check_sides(context.shader.body);
   ir::optimise(context.shader);
   if (source.description) {

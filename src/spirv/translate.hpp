@@ -13,7 +13,7 @@
 
 namespace retriever::spirv {
 
-enum class Stage : uint8_t { vertex, fragment, compute };
+using ir::Stage;
 
 // The value of the constant with that SpecId: its bytes, zero-extended.
 struct Specialization {
@@ -22,8 +22,8 @@ struct Specialization {
 };
 
 struct Options {
-  bool input_attachments_by_view = false;  // The pass is multiview: an input attachment's layer is the view index.
-  bool checks_accesses = false;            // See CheckedResources.
+  bool view_index_is_device_index = false;
+  bool checks_accesses = false;  // See CheckedResources.
 };
 
 struct Source {

@@ -6,7 +6,7 @@ from harness import Failure, Outcome, xvfb
 
 # The versions of OpenGL and OpenGL ES that Zink offers on each driver. They also switch its GL thread.
 ZINK_VERSIONS = {
-    "retriever": (2.1, 2.0),
+    "retriever": (4.6, 3.2),
     "lavapipe": (4.6, 3.2),
     "lavapipe-newest": (4.6, 3.2),
     "swiftshader": (2.1, 2.0),

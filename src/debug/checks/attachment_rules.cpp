@@ -36,8 +36,10 @@ constexpr SlotRules stencil_rules{"dynamicRenderingUnusedAttachments-08916", "dy
                                   "multisampledRenderToSingleSampled-07287"};
 constexpr SlotRules render_pass_rules{incompatible, incompatible, "multisampledRenderToSingleSampled-07284"};
 
-const texture::Surface& surface_of(const raster::RenderTarget& target, uint32_t slot) {
-  return slot == Clear::depth ? target.depth : slot == Clear::stencil ? target.stencil : target.colours[slot];
+// Whether the pipeline and the rendering may each have attachments that the other lacks.
+bool allows_unused(const Subject& subject) {
+  return !subject.recorded.pass->subpass &&
+         (subject.recorded.pipeline->is_of_objects || subject.features().unused_attachments);
 }
 
 void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
@@ -45,7 +47,8 @@ void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
   const texture::Surface& surface = surface_of(*pass.target, slot);
   const VkFormat expected = subject.recorded.pipeline->attachments.formats[slot];
   const VkFormat actual = surface.address ? surface.format : VK_FORMAT_UNDEFINED;
-  const bool has_format = actual == plane_format(expected, slot);
+  const bool has_format = actual == plane_format(expected, slot) ||
+                          (allows_unused(subject) && (!surface.address || expected == VK_FORMAT_UNDEFINED));
   if (has_format && (!surface.address || surface.samples == draw.fragment.samples)) return;
 
   const SlotRules& rules = pass.subpass             ? render_pass_rules
@@ -87,6 +90,10 @@ void check_remapping(Subject& subject, const PassRecord& pass) {
 
 }  // namespace
 
+const texture::Surface& surface_of(const raster::RenderTarget& target, uint32_t slot) {
+  return slot == Clear::depth ? target.depth : slot == Clear::stencil ? target.stencil : target.colours[slot];
+}
+
 std::string slot_title(uint32_t slot) {
   if (slot < Clear::depth) return join("colour attachment ", slot);
   return slot == Clear::depth ? "the depth attachment" : "the stencil attachment";
@@ -111,7 +118,7 @@ bool writes_slot(const PipelineRecord& pipeline, const DrawFacts& draw, uint32_t
   }
   const uint32_t location = fragment.locations[slot];
   return fragment.blend[slot].write_mask != 0 && location < raster::max_colour_attachments &&
-         (pipeline.stages[1].description.written_locations >> location & 1);
+         (pipeline.stage(ir::Stage::fragment).description.written_locations >> location & 1);
 }
 
 void check_attachments(Subject& subject, const DrawFacts& draw) {
@@ -125,6 +132,8 @@ void check_attachments(Subject& subject, const DrawFacts& draw) {
   if (!pass) return;
   if (pass->forbids_draws)
     subject.add("flags-10582", "the rendering was begun to take its draws from secondary command buffers");
+  if (pass->subpass && subject.recorded.pipeline->is_of_objects)
+    return subject.add("None-08876", "a render pass has begun, but shader objects need dynamic rendering");
   if (pass->subpass && !expected.subpass)
     return subject.add(incompatible, "a render pass has begun, but the pipeline is for dynamic rendering");
   if (!pass->subpass && expected.subpass)
@@ -138,7 +147,7 @@ void check_attachments(Subject& subject, const DrawFacts& draw) {
                 join("the view mask is ", pass->target->view_mask, ", but the pipeline's is ", expected.view_mask));
   }
   if (!expected.has_formats || draw.primitive.rasterizer_discard) return;
-  if (!pass->subpass && pass->colour_count != expected.colour_count) {
+  if (!pass->subpass && pass->colour_count != expected.colour_count && !allows_unused(subject)) {
     return subject.add("colorAttachmentCount-06179", join("colorAttachmentCount is ", pass->colour_count,
                                                           ", but the pipeline's is ", expected.colour_count));
   }
@@ -146,7 +155,7 @@ void check_attachments(Subject& subject, const DrawFacts& draw) {
     check_slot(subject, draw, slot);
   check_slot(subject, draw, Clear::depth);
   check_slot(subject, draw, Clear::stencil);
-  if (!pass->subpass) check_remapping(subject, *pass);
+  if (!pass->subpass && !subject.recorded.pipeline->is_of_objects) check_remapping(subject, *pass);
 }
 
 }  // namespace retriever::debug

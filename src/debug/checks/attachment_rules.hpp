@@ -7,6 +7,7 @@ namespace retriever::debug {
 
 void check_attachments(Subject& subject, const DrawFacts& draw);
 
+const texture::Surface& surface_of(const raster::RenderTarget& target, uint32_t slot);
 // A slot is an attachment's number, as in raster::Clear.
 std::string slot_title(uint32_t slot);
 std::optional<uint32_t> slot_at(const raster::RenderTarget& target, const std::byte* address);

@@ -126,6 +126,33 @@ void check_condition_buffer(const CommandReport& report, const GivenRange& range
   check_multiple(report, "offset-01984", "offset", range.offset_bytes, 4);
 }
 
+BoundBuffer check_feedback_buffer(const CommandReport& report, const GivenRange& range) {
+  const SharedRecord buffer =
+      check_buffer(report, range.buffer,
+                   {VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT, "TRANSFORM_FEEDBACK_BUFFER_BIT_EXT",
+                    "pBuffers-parameter", "pBuffers-02360", "pBuffers-02364"});
+  if (buffer) check_range(report, buffer, range, "pOffsets-02358", "pOffsets-02363");
+  check_multiple(report, "pOffsets-02359", "offset", range.offset_bytes, 4);
+  return {buffer, range.offset_bytes, true};
+}
+
+void check_counter_buffer(const CommandReport& report, bool begins, const GivenRange& range) {
+  const char* const exists = begins ? "counterBufferCount-02607" : "counterBufferCount-02608";
+  const char* const fits = begins ? "pCounterBufferOffsets-02370" : "pCounterBufferOffsets-02378";
+  const SharedRecord buffer = check_buffer(
+      report, range.buffer,
+      {VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT, "TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT", exists,
+       begins ? "pCounterBuffers-02372" : "pCounterBuffers-02380", exists});
+  if (buffer) check_range(report, buffer, range, fits, fits);
+}
+
+SharedRecord check_byte_count(const CommandReport& report, const GivenRange& counter) {
+  check_multiple(report, "counterBufferOffset-04568", "counterBufferOffset", counter.offset_bytes, 4);
+  return check_buffer(report, counter.buffer,
+                      {VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT, "INDIRECT_BUFFER_BIT", "counterBuffer-parameter",
+                       "counterBuffer-02290", "counterBuffer-04567"});
+}
+
 std::array<SharedRecord, 2> check_indirect(const CommandReport& report, const IndirectArguments& given) {
   constexpr VkBufferUsageFlags2 usage = VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
   const Features& features = report.inspector.features;

@@ -18,6 +18,11 @@ BoundBuffer check_index_buffer(const CommandReport& report, const GivenRange& ra
 
 void check_condition_buffer(const CommandReport& report, const GivenRange& range);
 
+BoundBuffer check_feedback_buffer(const CommandReport& report, const GivenRange& range);
+// `begins` is for the command that reads it. The one that writes it has rules with numbers of their own.
+void check_counter_buffer(const CommandReport& report, bool begins, const GivenRange& range);
+SharedRecord check_byte_count(const CommandReport& report, const GivenRange& counter);
+
 struct IndirectArguments {
   bool indexed = false;
   GivenRange arguments;

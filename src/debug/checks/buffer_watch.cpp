@@ -68,7 +68,7 @@ void BufferWatch::add_faults(std::span<const spirv::AccessFault> faults) {
   for (size_t stage = 0; stage < stages.size(); ++stage) {
     const std::vector<Buffer>& buffers = stages[stage].description.buffers;
     for (size_t index = 0; index < buffers.size(); ++index) {
-      const spirv::AccessFault fault = faults[spirv::fault_index(index, stage == 1)];
+      const spirv::AccessFault fault = faults[spirv::fault_index(index, stage)];
       if (fault != spirv::no_fault && std::ranges::count(unwritten_, &buffers[index]) == 0)
         add_fault(stages[stage], buffers[index], fault);
     }

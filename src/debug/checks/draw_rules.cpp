@@ -4,6 +4,7 @@
 
 #include "debug/checks/attachment_rules.hpp"
 #include "debug/checks/output_rules.hpp"
+#include "debug/checks/stage_rules.hpp"
 #include "debug/checks/state_rules.hpp"
 #include "debug/text.hpp"
 #include "vertex_fetch/attributes.hpp"
@@ -96,7 +97,7 @@ void check_indices(Subject& subject, const DrawFacts& draw) {
               join("the indices reach past the end of ", bound.buffer->title(), "\n  (", draw.call.first, " + ",
                    draw.call.count, ") * ", indices.index_bytes, " = ", end * indices.index_bytes, " bytes, but ",
                    indices.size_bytes, " are bound\n  the last ", end - first_outside, " are read as 0"),
-              bound.buffer, subject.recorded.pipeline->has_robust_indices);
+              bound.buffer, subject.recorded.pipeline->stage(ir::Stage::vertex).has_robust_indices);
   if (subject.recorded.arguments[0])
     subject.findings.back().rule = "VUID-VkDrawIndexedIndirectCommand-robustBufferAccess2-08798";
 }
@@ -114,7 +115,7 @@ const char* name_of(NumericType type) {
 }
 
 std::string_view input_name(const Subject& subject, uint32_t location) {
-  const auto& inputs = subject.recorded.pipeline->stages[0].description.inputs;
+  const auto& inputs = subject.recorded.pipeline->stage(ir::Stage::vertex).description.inputs;
   const auto found = std::ranges::find(inputs, location, &spirv::InputDescription::location);
   return found == inputs.end() ? std::string_view() : found->name;
 }
@@ -128,7 +129,8 @@ void check_draw(Subject& subject, const DrawFacts& draw) {
   const RecordedCommand& recorded = subject.recorded;
   const PipelineRecord& pipeline = *recorded.pipeline;
   for (const SharedRecord& buffer : recorded.arguments) subject.check_alive(buffer, "the source of its arguments");
-  if (recorded.arguments[0] && draw.call.first_instance != 0 && !subject.features().indirect_first_instance) {
+  const bool is_indirect = recorded.arguments[0] && recorded.name != std::string_view("vkCmdDrawIndirectByteCountEXT");
+  if (is_indirect && draw.call.first_instance != 0 && !subject.features().indirect_first_instance) {
     subject.findings.push_back({draw.call.indexed ? "VUID-VkDrawIndexedIndirectCommand-firstInstance-00554"
                                                   : "VUID-VkDrawIndirectCommand-firstInstance-00501",
                                 join("firstInstance is ", draw.call.first_instance, " in ",
@@ -137,12 +139,13 @@ void check_draw(Subject& subject, const DrawFacts& draw) {
   }
   if (draw.call.indexed) check_indices(subject, draw);
   check_states(subject, draw);
+  check_stages(subject, draw);
   check_attachments(subject, draw);
   check_output(subject, draw);
   if (recorded.unset_states != 0 && (recorded.unset_states & set_of(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT))) return;
 
   uint32_t checked_bindings = 0;
-  for (const spirv::InputDescription& input : pipeline.stages[0].description.inputs) {
+  for (const spirv::InputDescription& input : pipeline.stage(ir::Stage::vertex).description.inputs) {
     check_input(subject, draw, input);
     const vertex_fetch::Attribute& attribute = draw.fetched.attributes[input.location];
     if (attribute.format == VK_FORMAT_UNDEFINED || (checked_bindings >> attribute.binding & 1)) continue;

@@ -3,6 +3,7 @@
 
 #include "debug/subject.hpp"
 #include "format/format.hpp"
+#include "ir/shader.hpp"
 #include "raster/state.hpp"
 
 namespace retriever::debug {
@@ -14,7 +15,12 @@ struct DrawFacts {
   const raster::PrimitiveState& primitive;
   const raster::FragmentState& fragment;
   const raster::FragmentValues& values;
+  std::span<const raster::ViewportState> viewports;
   vertex_fetch::DrawCall call;
+  const ir::Shader& last_shader;  // Before the rasteriser.
+  uint32_t tessellated_corners;   // Of the tessellator's primitives, or 0.
+  uint32_t corners;               // Of the last shader's.
+  bool feeds_back;
 };
 
 void check_draw(Subject& subject, const DrawFacts& draw);

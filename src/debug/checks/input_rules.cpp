@@ -150,12 +150,23 @@ void check_vertex_input(const CommandReport& report, std::span<const VkVertexInp
 
 bool is_list(VkPrimitiveTopology topology) {
   return topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST || topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST ||
-         topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+         topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST ||
+         topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY ||
+         topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST_WITH_ADJACENCY;
 }
 
 const char* topology_name(VkPrimitiveTopology topology) {
-  constexpr const char* names[] = {"POINT_LIST",    "LINE_LIST",      "LINE_STRIP",
-                                   "TRIANGLE_LIST", "TRIANGLE_STRIP", "TRIANGLE_FAN"};
+  constexpr const char* names[] = {"POINT_LIST",
+                                   "LINE_LIST",
+                                   "LINE_STRIP",
+                                   "TRIANGLE_LIST",
+                                   "TRIANGLE_STRIP",
+                                   "TRIANGLE_FAN",
+                                   "LINE_LIST_WITH_ADJACENCY",
+                                   "LINE_STRIP_WITH_ADJACENCY",
+                                   "TRIANGLE_LIST_WITH_ADJACENCY",
+                                   "TRIANGLE_STRIP_WITH_ADJACENCY",
+                                   "PATCH_LIST"};
   return static_cast<size_t>(topology) < std::size(names) ? names[topology] : "OTHER";
 }
 
@@ -164,16 +175,20 @@ void check_input_assembly(const CommandReport& report, const VkPipelineInputAsse
   const auto error = [&](const char* number, const char* text) {
     report.error(join("VkPipelineInputAssemblyStateCreateInfo-topology-", number), text);
   };
+  const Features& features = report.inspector.features;
   if (info.flags != 0)
     report.error("VkPipelineInputAssemblyStateCreateInfo-flags-zerobitmask", "the input assembly state has flags");
-  if (is_static && info.primitiveRestartEnable && is_list(info.topology) && !report.inspector.features.list_restart) {
+  if (is_static && info.primitiveRestartEnable && is_list(info.topology) && !features.list_restart) {
     error("06252", "a list has primitive restart, but primitiveTopologyListRestart is not enabled");
   }
   if (static_cast<uint32_t>(info.topology) > VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) {
     error("parameter", "the topology is no VkPrimitiveTopology");
   } else if (info.topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) {
-    error("00430", "the topology is a patch list, but tessellationShader is not enabled");
-  } else if (info.topology >= VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY) {
+    if (!features.has("tessellationShader"))
+      error("00430", "the topology is a patch list, but tessellationShader is not enabled");
+    if (is_static && info.primitiveRestartEnable && !features.has("primitiveTopologyPatchListRestart"))
+      error("06253", "a patch list has primitive restart, but primitiveTopologyPatchListRestart is not enabled");
+  } else if (info.topology >= VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY && !features.has("geometryShader")) {
     error("00429", "the topology has adjacency, but geometryShader is not enabled");
   }
 }

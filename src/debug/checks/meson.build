@@ -8,5 +8,6 @@ debug_sources += files(
   'input_rules.cpp',
   'output_rules.cpp',
   'resource_watch.cpp',
+  'stage_rules.cpp',
   'state_rules.cpp',
 )

@@ -21,7 +21,8 @@ void add(Subject& subject, bool is_of_draw, const char* draw_rule, std::string_v
 }
 
 void check_points(Subject& subject) {
-  if (subject.recorded.pipeline->stages[0].description.writes_point_size || subject.features().has("maintenance5"))
+  if (subject.recorded.pipeline->stage(ir::Stage::vertex).description.writes_point_size ||
+      subject.features().has("maintenance5"))
     return;
   add(subject, is_dynamic(subject, VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY), "primitiveTopology-10748",
       "VkGraphicsPipelineCreateInfo-topology-08773",
@@ -72,7 +73,7 @@ void check_blending(Subject& subject, const DrawFacts& draw, uint32_t slot) {
         join("VkGraphicsPipelineCreateInfo-renderPass-", pipeline.attachments.subpass ? "06041" : "06062"),
         join(slot_title(slot), " has blending, but ", format->name, " cannot be blended"));
   }
-  if (const uint32_t locations = pipeline.stages[1].description.written_locations;
+  if (const uint32_t locations = pipeline.stage(ir::Stage::fragment).description.written_locations;
       locations > 1 && uses_second_colour(draw.fragment.blend[slot])) {
     subject.add("maxFragmentDualSrcAttachments-09239",
                 join(slot_title(slot), " blends two sources, so the shader may write only location 0, but it writes ",
@@ -94,9 +95,9 @@ void check_output(Subject& subject, const DrawFacts& draw) {
   const RecordedCommand& recorded = subject.recorded;
   // A state that was never set has had its message, and its value means nothing.
   if (draw.primitive.rasterizer_discard || subject.lacks_state) return;
-  if (draw.primitive.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) check_points(subject);
+  if (draw.corners == 1 && draw.last_shader.stage == ir::Stage::vertex) check_points(subject);
   if (draws_lines(draw)) check_lines(subject, draw);
-  const StageRecord& fragment = recorded.pipeline->stages[1];
+  const StageRecord& fragment = recorded.pipeline->stage(ir::Stage::fragment);
   if (draw.fragment.alpha_to_coverage && fragment.is_present() && !fragment.description.declares_alpha) {
     add(subject, is_dynamic(subject, VK_DYNAMIC_STATE_ALPHA_TO_COVERAGE_ENABLE_EXT), "alphaToCoverageEnable-08919",
         "VkGraphicsPipelineCreateInfo-alphaToCoverageEnable-08891",

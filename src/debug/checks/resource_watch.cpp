@@ -48,7 +48,7 @@ ResourceWatch::ResourceWatch(Subject& subject, const DrawFacts* draw, const void
   check_sets(subject, given);
   if (used_sets == 0 || subject.is_skipped) return;
 
-  checked_.resize(first_fault + spirv::fault_index(buffer_count, false), spirv::no_fault);
+  checked_.resize(first_fault + spirv::fault_index(buffer_count, 0), spirv::no_fault);
   auto* checked = new (checked_.data()) spirv::CheckedResources{given, recorded.variable_counts};
   resources_ = checked;
   buffers_.emplace(subject, given);

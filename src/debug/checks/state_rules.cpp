@@ -5,11 +5,12 @@
 
 #include "debug/checks/input_rules.hpp"
 #include "debug/text.hpp"
+#include "stages/assembly.hpp"
 
 namespace retriever::debug {
 namespace {
 
-enum class Part : uint8_t { any, rasteriser, depth_stencil, colour };
+enum class Part : uint8_t { any, tessellation, rasteriser, fragment_shader, depth_stencil, colour };
 
 bool always(const DrawFacts&) { return true; }
 bool rasterises(const DrawFacts& draw) { return !draw.primitive.rasterizer_discard; }
@@ -19,9 +20,12 @@ bool tests_bounds(const DrawFacts& draw) { return rasterises(draw) && draw.fragm
 bool tests_stencil(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.stencil_test; }
 bool has_logic_op(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.logic_op_enable; }
 
-int corner_count(VkPrimitiveTopology topology) {
-  if (topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) return 1;
-  return topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST || topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP ? 2 : 3;
+bool tessellates(const DrawFacts& draw) { return draw.tessellated_corners != 0; }
+bool has_geometry(const DrawFacts& draw) { return draw.last_shader.stage == ir::Stage::geometry; }
+
+// A number for the class of points, lines, triangles or patches.
+uint32_t class_of(VkPrimitiveTopology topology) {
+  return topology >= VK_PRIMITIVE_TOPOLOGY_PATCH_LIST ? 0 : stages::Topology::of(topology, false).corners;
 }
 
 bool stipples(const DrawFacts& draw) { return draws_lines(draw) && draw.primitive.line_stipple; }
@@ -55,6 +59,16 @@ constexpr StateRule rules[] = {
     {VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY, "PrimitiveTopology", "None-07842", Part::any, always},
     {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, "PrimitiveRestartEnable", "None-04879", Part::any, always},
     {VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE, "RasterizerDiscardEnable", "None-04876", Part::any, always},
+    {VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT, "PatchControlPointsEXT", "None-04875", Part::tessellation, tessellates},
+    {VK_DYNAMIC_STATE_TESSELLATION_DOMAIN_ORIGIN_EXT, "TessellationDomainOriginEXT", "None-07619", Part::tessellation,
+     tessellates},
+    {VK_DYNAMIC_STATE_RASTERIZATION_STREAM_EXT, "RasterizationStreamEXT", "None-07630", Part::any, has_geometry,
+     "geometryStreams"},
+    {VK_DYNAMIC_STATE_DEPTH_CLAMP_ENABLE_EXT, "DepthClampEnableEXT", "None-07620", Part::any, rasterises, "depthClamp"},
+    {VK_DYNAMIC_STATE_RASTERIZATION_SAMPLES_EXT, "RasterizationSamplesEXT", "None-07622", Part::rasteriser, rasterises},
+    {VK_DYNAMIC_STATE_SAMPLE_MASK_EXT, "SampleMaskEXT", "None-07623", Part::rasteriser, rasterises},
+    {VK_DYNAMIC_STATE_ATTACHMENT_FEEDBACK_LOOP_ENABLE_EXT, "AttachmentFeedbackLoopEnableEXT", "None-08877",
+     Part::fragment_shader, rasterises, "attachmentFeedbackLoopDynamicState"},
     {VK_DYNAMIC_STATE_VIEWPORT, "Viewport", "None-07831", Part::rasteriser, rasterises},
     {VK_DYNAMIC_STATE_SCISSOR, "Scissor", "None-07832", Part::rasteriser, rasterises},
     {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, "ViewportWithCount", "viewportCount-03417", Part::rasteriser, rasterises},
@@ -101,9 +115,16 @@ static_assert(std::size(rules) <= sizeof(StateSet) * 8);
 template <VkDynamicState state>
 constexpr StateSet bit_of = StateSet{1} << (std::ranges::find(rules, state, &StateRule::state) - rules);
 
-bool has_part(PipelineParts parts, Part part) {
-  const bool answers[] = {true, parts.rasterises, parts.has_depth_or_stencil, parts.has_colour};
-  return answers[static_cast<size_t>(part)];
+bool has_part(const PipelineRecord& record, PipelineParts parts, Part part) {
+  switch (part) {
+    case Part::any: return true;
+    case Part::tessellation: return record.stage(ir::Stage::tessellation_control).is_present();
+    case Part::rasteriser: return parts.rasterises;
+    case Part::fragment_shader: return record.stage(ir::Stage::fragment).is_present();
+    case Part::depth_stencil: return parts.has_depth_or_stencil;
+    case Part::colour: return parts.has_colour;
+  }
+  return false;
 }
 
 void check_setting(Subject& subject, const DrawFacts& draw) {
@@ -115,8 +136,9 @@ void check_setting(Subject& subject, const DrawFacts& draw) {
       subject.add("None-08608", join("vkCmdSet", rule.command, " was called, but the bound pipeline fixes that state"));
     } else if (rule.is_needed(draw) && (!rule.feature || subject.features().has(rule.feature))) {
       subject.lacks_state = true;
-      subject.add(rule.rule, join("the pipeline needs vkCmdSet", rule.command,
-                                  "\n  it was not called, or a pipeline that fixes the state was bound after it"));
+      subject.add(rule.rule,
+                  join(recorded.pipeline->is_of_objects ? "the shaders need" : "the pipeline needs", " vkCmdSet",
+                       rule.command, "\n  it was not called, or a pipeline that fixes the state was bound after it"));
     }
   }
 }
@@ -128,9 +150,9 @@ void check_elements(Subject& subject, const DrawFacts& draw) {
   const StateSet given = recorded.pipeline->dynamic_states & ~recorded.unset_states;
   constexpr StateSet counted =
       bit_of<VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT> | bit_of<VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT>;
-  if ((given & counted) == counted && set.scissor_count != draw.primitive.viewport_count) {
+  if ((given & counted) == counted && set.scissor_count != draw.viewports.size()) {
     subject.add("viewportCount-03419",
-                join("there are ", draw.primitive.viewport_count, " viewports, but ", set.scissor_count, " scissors"));
+                join("there are ", draw.viewports.size(), " viewports, but ", set.scissor_count, " scissors"));
   }
   const AttachmentRecord& attachments = recorded.pipeline->attachments;
   for (uint32_t slot = 0; rasterises(draw) && slot < attachments.colour_count; ++slot) {
@@ -152,7 +174,7 @@ void check_elements(Subject& subject, const DrawFacts& draw) {
 }  // namespace
 
 bool draws_lines(const DrawFacts& draw) {
-  const int corners = corner_count(draw.primitive.topology);
+  const uint32_t corners = draw.corners;
   return rasterises(draw) && (corners == 2 || (corners == 3 && draw.primitive.polygon_mode == VK_POLYGON_MODE_LINE));
 }
 
@@ -161,13 +183,25 @@ StateSet set_of(VkDynamicState state) {
   return rule == std::end(rules) ? 0 : StateSet{1} << (rule - rules);
 }
 
+StateSet states_of_objects(const Features& features) {
+  StateSet states = ~(bit_of<VK_DYNAMIC_STATE_VIEWPORT> | bit_of<VK_DYNAMIC_STATE_SCISSOR>);
+  const auto only_with = [&](StateSet some, std::initializer_list<std::string_view> names) {
+    if (std::ranges::none_of(names, [&](std::string_view name) { return features.has(name); })) states &= ~some;
+  };
+  only_with(bit_of<VK_DYNAMIC_STATE_PROVOKING_VERTEX_MODE_EXT>, {"VK_EXT_provoking_vertex"});
+  only_with(bit_of<VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT>, {"colorWriteEnable"});
+  only_with(bit_of<VK_DYNAMIC_STATE_LINE_RASTERIZATION_MODE_EXT> | bit_of<VK_DYNAMIC_STATE_LINE_STIPPLE_ENABLE_EXT>,
+            {"stippledRectangularLines", "stippledBresenhamLines", "stippledSmoothLines"});
+  return states;
+}
+
 void divide_states(PipelineRecord& record, StateSet dynamic, PipelineParts parts) {
   StateSet present = 0;
   for (size_t index = 0; index < std::size(rules); ++index) {
-    if (has_part(parts, rules[index].part)) present |= StateSet{1} << index;
+    if (has_part(record, parts, rules[index].part)) present |= StateSet{1} << index;
   }
   record.dynamic_states = present & dynamic;
-  record.fixed_states = present & ~dynamic;
+  record.fixed_states = record.is_of_objects ? 0 : present & ~dynamic;
   // Each of these pairs is one state, with or without its count.
   for (const StateSet pair : {set_of(VK_DYNAMIC_STATE_VIEWPORT) | set_of(VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT),
                               set_of(VK_DYNAMIC_STATE_SCISSOR) | set_of(VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT)}) {
@@ -181,7 +215,7 @@ void check_states(Subject& subject, const DrawFacts& draw) {
   if (recorded.unset_states | recorded.overridden_states) check_setting(subject, draw);
   check_elements(subject, draw);
   const VkPrimitiveTopology topology = draw.primitive.topology;
-  if (corner_count(topology) != corner_count(pipeline.topology) &&
+  if (!pipeline.is_of_objects && class_of(topology) != class_of(pipeline.topology) &&
       !(recorded.unset_states & set_of(VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY))) {
     subject.add("dynamicPrimitiveTopologyUnrestricted-07500",
                 join("the dynamic topology ", topology_name(topology), " is of another class than the pipeline's ",

@@ -8,6 +8,9 @@ namespace retriever::debug {
 // Empty for a state that these rules do not cover.
 StateSet set_of(VkDynamicState state);
 
+// Those that a draw with shader objects may need, with these features.
+StateSet states_of_objects(const Features& features);
+
 // The parts of its state that a pipeline has. One that it lacks is neither needed nor disturbed by binding it.
 struct PipelineParts {
   bool rasterises = false;

@@ -36,8 +36,8 @@ void append_state(std::string& json, const DrawFacts& draw) {
   constexpr const char* comparisons[] = {
       "NEVER", "LESS", "EQUAL", "LESS_OR_EQUAL", "GREATER", "NOT_EQUAL", "GREATER_OR_EQUAL", "ALWAYS"};
   const raster::PrimitiveState& primitive = draw.primitive;
-  const auto [x, y, width, height, near, far] = primitive.viewports[0];
-  const auto [offset, extent] = primitive.scissors[0];
+  const auto [x, y, width, height, near, far] = draw.viewports[0].viewport;
+  const auto [offset, extent] = draw.viewports[0].scissor;
   json += R"(,"state":{"viewport":[)";
   for (const float value : {x, y, width, height, near, far}) append(json, json_float(value), ",");
   close_list(json);
@@ -172,6 +172,8 @@ void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const F
            R"(,"size":)", draw.buffers.indices.size_bytes, R"(,"stride":)", draw.buffers.indices.index_bytes,
            R"(,"vertex_offset":)", call.vertex_offset, "}");
   }
+  if (draw.last_shader.stage != ir::Stage::vertex)
+    append(json, R"(,"last_stage":)", quote(stage_name(draw.last_shader.stage)));
   append_state(json, draw);
   append_layout(json, subject, attributes);
   begin_traced_draw(subject.number, json + "}\n");
@@ -192,6 +194,24 @@ void trace_vertices(uint64_t draw, std::span<const FetchedAttribute> attributes,
     append_vertex(json, draw, attributes, batch, n);
     write_faulty_vertex(draw, json);
   }
+}
+
+void trace_primitives(uint64_t draw, const raster::Batch& batch, const stages::Topology& topology, uint32_t view) {
+  if (!trace_has_room()) return;
+  std::string json;
+  for (const raster::Primitive& primitive : batch.primitives) {
+    append(json, R"({"type":"primitive","draw":)", draw, R"(,"view":)", view, R"(,"positions":[)");
+    for (uint32_t corner = 0; corner < topology.corners; ++corner) {
+      json += '[';
+      for (const float value : position_at(batch.positions, primitive[topology.member_of(corner)]))
+        append(json, json_float(value), ",");
+      close_list(json);
+      json += ',';
+    }
+    close_list(json);
+    json += "}\n";
+  }
+  write_trace(json);
 }
 
 void trace_findings(const Subject& subject) {

@@ -10,6 +10,7 @@ namespace retriever::debug {
 // Its state and its indices.
 void trace_draw(const Subject& subject, const DrawFacts& draw, std::span<const FetchedAttribute> attributes);
 void trace_vertices(uint64_t draw, std::span<const FetchedAttribute> attributes, const ShadedBatch& batch);
+void trace_primitives(uint64_t draw, const raster::Batch& batch, const stages::Topology& topology, uint32_t view);
 void trace_findings(const Subject& subject);
 
 }  // namespace retriever::debug

@@ -6,8 +6,11 @@
 #include "debug/checks/input_rules.hpp"
 #include "debug/checks/state_rules.hpp"
 #include "debug/text.hpp"
+#include "exec/executor.hpp"
+#include "icd/checks/pipeline_checks.hpp"
 #include "icd/descriptors/descriptor_update.hpp"
 #include "icd/pipeline/pipeline.hpp"
+#include "icd/pipeline/shader_object.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -28,6 +31,16 @@ uint64_t bits_of(uint64_t first, uint64_t count) {
   return below(first + count) & ~below(first);
 }
 
+const char* feedback_command(bool begins) {
+  return begins ? "vkCmdBeginTransformFeedbackEXT" : "vkCmdEndTransformFeedbackEXT";
+}
+
+uint64_t count_lost(const exec::Executor& executor) {
+  uint64_t count = 0;
+  for (const exec::StreamCounters& stream : executor.counters().streams) count += stream.needed - stream.written;
+  return count;
+}
+
 }  // namespace
 
 bool CommandChecks::is_alive(VkBuffer handle) const {
@@ -40,8 +53,26 @@ void CommandChecks::bind_pipeline(const Pipeline& pipeline) {
   list_.keep(std::tuple(pipeline.record, pipeline.graphics, pipeline.compute));
   (pipeline.compute ? compute_ : graphics_).pipeline = pipeline.record.get();
   if (pipeline.compute) return;
+  objects_ = {};
+  has_objects_ = false;
   valid_states_ &= ~pipeline.record->fixed_states;
   states_since_bind_ = 0;
+}
+
+void CommandChecks::bind_shader(ir::Stage stage, const ShaderEXT* shader) {
+  if (stage == ir::Stage::compute) {
+    compute_.pipeline = shader ? list_.keep(record_objects(inspector_.features, {shader->stage}, nullptr)) : nullptr;
+    if (shader) list_.keep(shader->compute);
+    return;
+  }
+  objects_[ir::slot_of(stage)] = shader ? shader->stage : Stage{};
+  has_objects_ = true;
+  graphics_.pipeline = nullptr;
+}
+
+void CommandChecks::begin_pass(const debug::PassRecord& pass) {
+  pass_ = list_.keep(pass);
+  if (has_objects_) graphics_.pipeline = nullptr;
 }
 
 void CommandChecks::bind_set(VkShaderStageFlags stages, uint32_t set, const SetMemory& memory) {
@@ -143,9 +174,43 @@ void CommandChecks::set_vertex_input(std::span<const VkVertexInputBindingDescrip
   set_state(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
 }
 
+bool CommandChecks::bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range) {
+  change_input().feedback[binding] = check_feedback_buffer(report("vkCmdBindTransformFeedbackBuffersEXT"), range);
+  return is_alive(range.buffer);
+}
+
+bool CommandChecks::check_counter(bool begins, const debug::GivenRange& range) const {
+  check_counter_buffer(report(feedback_command(begins)), begins, range);
+  return is_alive(range.buffer);
+}
+
+void CommandChecks::switch_feedback(bool begins, bool is_active, const Rendering& rendering) const {
+  const debug::CommandReport command = report(feedback_command(begins));
+  if (!rendering.is_active) command.own_error("renderpass", "it is outside a render pass instance");
+  if (begins && is_active) command.own_error("None-02367", "transform feedback is already active");
+  if (!begins && !is_active) command.own_error("None-02375", "transform feedback is not active");
+  if (begins && rendering.view_mask != 0) command.own_error("None-02373", "the render pass instance has multiview");
+}
+
+void CommandChecks::watch_overflow() {
+  primitives_lost_ = list_.arena().make<uint64_t>();
+  list_.add_action([lost = primitives_lost_](exec::Executor& executor) { *lost = count_lost(executor); });
+}
+
+void CommandChecks::report_overflow() {
+  list_.add_action([&inspector = inspector_, earlier = primitives_lost_](exec::Executor& executor) {
+    const uint64_t lost = count_lost(executor) - *earlier;
+    if (lost == 0) return;
+    inspector.report(feedback_command(false),
+                     {.text = join("a transform feedback buffer is full\n  ", lost, " primitives were not written"),
+                      .is_note = true});
+  });
+}
+
 void CommandChecks::check_can_draw(const char* command, bool is_rendering) const {
   if (!is_rendering) report(command).own_error("renderpass", "the draw is outside a render pass instance");
-  if (!graphics_.pipeline) report(command).own_error("None-08606", "no graphics pipeline is bound");
+  if (has_objects_ && !objects_[0].shader) report(command).own_error("None-08684", "no vertex shader is bound");
+  if (!has_objects_ && !graphics_.pipeline) report(command).own_error("None-08606", "no graphics pipeline is bound");
 }
 
 void CommandChecks::check_multi_draw(bool indexed, uint32_t count, uint32_t stride_bytes) const {
@@ -177,6 +242,7 @@ debug::RecordedCommand CommandChecks::record(const char* command, const BindPoin
 
 void CommandChecks::add_draw(const char* command, const exec::Watched::Work& work,
                              const std::array<debug::SharedRecord, 2>& arguments) {
+  if (!graphics_.pipeline) graphics_.pipeline = list_.keep(record_objects(inspector_.features, objects_, pass_));
   if (!snapshot_) snapshot_ = list_.keep(input_);
   debug::RecordedCommand recorded = record(command, graphics_, arguments);
   recorded.input = snapshot_;

@@ -7,6 +7,7 @@
 namespace retriever::icd {
 
 class Pipeline;
+class ShaderEXT;
 struct SetMemory;
 
 // Each member is called before the command does its own work, which may fail.
@@ -19,13 +20,15 @@ class CommandChecks {
   bool is_alive(VkBuffer handle) const;
 
   void bind_pipeline(const Pipeline& pipeline);
+  // Null leaves the stage out.
+  void bind_shader(ir::Stage stage, const ShaderEXT* shader);
   void bind_set(VkShaderStageFlags stages, uint32_t set, const SetMemory& memory);
   void push_constants(const VkPushConstantsInfo& info);
   // `first` and `count` are of the elements of a state that is an array.
   void set_state(VkDynamicState state, uint32_t first = 0, uint32_t count = 0);
   // Null ends it.
   void set_marker(const char* text) { marker_ = text; }
-  void begin_pass(const debug::PassRecord& pass) { pass_ = list_.keep(pass); }
+  void begin_pass(const debug::PassRecord& pass);
   // Null where the pass is inherited.
   debug::Remapping* change_remapping();
   void begin_condition(const VkConditionalRenderingBeginInfoEXT& info, const Rendering& rendering);
@@ -35,6 +38,14 @@ class CommandChecks {
                            const VkDeviceSize* offsets, const VkDeviceSize* sizes, const VkDeviceSize* strides);
   void set_vertex_input(std::span<const VkVertexInputBindingDescription2EXT> bindings,
                         std::span<const VkVertexInputAttributeDescription2EXT> attributes);
+
+  // These two return whether the buffer is alive.
+  bool bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range);
+  bool check_counter(bool begins, const debug::GivenRange& range) const;
+  void switch_feedback(bool begins, bool is_active, const Rendering& rendering) const;
+  // A note says how many primitives did not fit between these two.
+  void watch_overflow();
+  void report_overflow();
 
   void check_can_draw(const char* command, bool is_rendering) const;
   void check_multi_draw(bool indexed, uint32_t count, uint32_t stride_bytes) const;
@@ -67,6 +78,9 @@ class CommandChecks {
 
   const debug::Inspector& inspector_;
   exec::CommandList& list_;
+  StageSet objects_;
+  bool has_objects_ = false;  // Their record is then made at the next draw that lacks one.
+  uint64_t* primitives_lost_ = nullptr;
   BindPoint graphics_;
   BindPoint compute_;
   debug::StateSet valid_states_ = 0;

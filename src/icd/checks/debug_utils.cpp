@@ -2,13 +2,13 @@
 #include <cstring>
 
 #include "debug/inspector.hpp"
-#include "exec/routines.hpp"
 #include "icd/api.hpp"
 #include "icd/commands/command_buffer.hpp"
 #include "icd/device/device.hpp"
 #include "icd/device/instance.hpp"
 #include "icd/pipeline/pipeline.hpp"
 #include "icd/pipeline/shader_module.hpp"
+#include "icd/pipeline/shader_object.hpp"
 
 namespace retriever::icd {
 
@@ -43,10 +43,9 @@ void api::submit_debug_utils_message(Instance& instance, VkDebugUtilsMessageSeve
 namespace {
 
 void name_shaders(ShaderNames& names, const Pipeline& pipeline, const char* name) {
-  if (pipeline.compute) return names.add(*pipeline.compute->routines().shader, "pipeline", name);
-  const exec::GraphicsProgram::Routines& program = pipeline.graphics->routines();
-  names.add(*program.vertex, "pipeline", name);
-  if (program.fragment) names.add(*program.fragment, "pipeline", name);
+  for (const Stage& stage : pipeline.stages) {
+    if (stage.shader) names.add(*stage.shader, "pipeline", name);
+  }
 }
 
 }  // namespace
@@ -54,6 +53,8 @@ void name_shaders(ShaderNames& names, const Pipeline& pipeline, const char* name
 VkResult api::set_debug_utils_object_name(Device& device, const VkDebugUtilsObjectNameInfoEXT& info) {
   if (info.objectHandle != 0 && info.objectType == VK_OBJECT_TYPE_PIPELINE)
     name_shaders(device.shader_names, *reinterpret_cast<Pipeline*>(info.objectHandle), info.pObjectName);
+  if (info.objectHandle != 0 && info.objectType == VK_OBJECT_TYPE_SHADER_EXT)
+    device.shader_names.add(*reinterpret_cast<ShaderEXT*>(info.objectHandle)->stage.shader, "shader", info.pObjectName);
   if (info.objectHandle != 0 && info.objectType == VK_OBJECT_TYPE_SHADER_MODULE)
     reinterpret_cast<ShaderModule*>(info.objectHandle)->debug_name = info.pObjectName ? info.pObjectName : "";
   const auto record = device.inspector ? device.inspector->objects.find(info.objectHandle) : nullptr;

@@ -2,30 +2,23 @@
 
 #include <algorithm>
 
+#include "debug/checks/attachment_rules.hpp"
 #include "debug/checks/input_rules.hpp"
 #include "debug/checks/state_rules.hpp"
 #include "icd/chain.hpp"
 #include "icd/checks/pass_checks.hpp"
 #include "icd/commands/render_pass.hpp"
 #include "icd/descriptors/descriptor_set_layout.hpp"
+#include "icd/device/device.hpp"
 #include "icd/pipeline/pipeline.hpp"
 
 namespace retriever::icd {
 namespace {
 
-using Robustness = VkPipelineRobustnessCreateInfo;
-
 bool is_dynamic(const VkGraphicsPipelineCreateInfo& info, VkDynamicState state) {
   if (!info.pDynamicState) return false;
   const std::span states(info.pDynamicState->pDynamicStates, info.pDynamicState->dynamicStateCount);
   return std::ranges::find(states, state) != states.end();
-}
-
-// A stage's own structure replaces the pipeline's.
-Robustness robustness_of(const void* pipeline_chain, const VkPipelineShaderStageCreateInfo& stage) {
-  auto* found = find_in_chain<Robustness>(stage.pNext);
-  if (!found) found = find_in_chain<Robustness>(pipeline_chain);
-  return found ? *found : Robustness{};
 }
 
 // The driver is always robust. What counts here is whether the application asked for that.
@@ -37,24 +30,20 @@ bool is_robust(VkPipelineRobustnessBufferBehavior behaviour, const debug::Featur
 // Of a longer array of descriptors, only this many are checked before each command.
 constexpr uint32_t max_checked_elements = 256;
 
-void record_stage(debug::PipelineRecord& record, const char* name, const Stage& stage, const Robustness& robustness,
-                  VkPipelineLayout layout, const debug::Features& features) {
-  const auto& sets = PipelineLayout::from(layout)->sets;
-  std::vector<uint32_t> required_counts;
-  for (const spirv::DescriptorDescription& buffer : stage.description.buffers) {
-    const auto binding =
-        std::ranges::find(sets[buffer.set]->bindings, buffer.binding.binding, &DescriptorBinding::binding);
-    required_counts.push_back(binding->may_have_gaps ? 0 : std::min(binding->count, max_checked_elements));
+debug::PipelineRecord record_stages(const StageSet& stages) {
+  debug::PipelineRecord record;
+  for (size_t slot = 0; slot < stages.size(); ++slot) {
+    if (!stages[slot].record) continue;
+    const debug::StageRecord& stage = record.stages[slot] = *stages[slot].record;
+    // A library without push constants may leave their ranges out of its layout.
+    if (stage.push_signature != 0) record.push_signature = stage.push_signature;
+    for (size_t set = 0; set < record.used_sets.size(); ++set) {
+      if (stage.used_sets[set] == 0) continue;
+      record.used_sets[set] = stage.used_sets[set];
+      record.last_bindings[set] = stage.last_bindings[set];
+    }
   }
-  for (size_t set = 0; set < sets.size(); ++set) {
-    if (!(stage.description.used_sets >> set & 1)) continue;
-    record.used_sets[set] = sets[set]->signature;
-    record.last_bindings[set] = sets[set]->bindings.back().binding;
-  }
-  record.push_signature = PipelineLayout::from(layout)->push_signature;
-  record.stages[name == std::string_view("fragment") ? 1 : 0] = {stage.description, std::move(required_counts), name,
-                                                                 is_robust(robustness.uniformBuffers, features),
-                                                                 is_robust(robustness.storageBuffers, features)};
+  return record;
 }
 
 debug::AttachmentRecord attachments_of(const RenderPass& pass, uint32_t index) {
@@ -71,44 +60,66 @@ debug::AttachmentRecord attachments_of(const RenderPass& pass, uint32_t index) {
   return record;
 }
 
-debug::AttachmentRecord attachments_of(const VkGraphicsPipelineCreateInfo& info, bool may_rasterise) {
-  if (info.renderPass) return attachments_of(*RenderPass::from(info.renderPass), info.subpass);
+// Sets what those parts of the pipeline say.
+void add_attachments(debug::AttachmentRecord& record, const VkGraphicsPipelineCreateInfo& info, LibraryParts parts,
+                     bool may_rasterise) {
+  if (!(parts & ~vertex_input_part)) return;
+  if (info.renderPass) {
+    record = attachments_of(*RenderPass::from(info.renderPass), info.subpass);
+    return;
+  }
   auto* given = find_in_chain<VkPipelineRenderingCreateInfo>(info.pNext);
-  debug::AttachmentRecord record{.view_mask = given ? given->viewMask : 0, .has_formats = may_rasterise};
-  if (!may_rasterise) return record;
+  if (parts & pre_rasterisation_part) record.view_mask = given ? given->viewMask : 0;
+  if (!may_rasterise) return;
+  auto* inputs = find_in_chain<VkRenderingInputAttachmentIndexInfo>(info.pNext);
+  if (inputs && (parts & fragment_shader_part)) remap(record.remapping, *inputs);
+  if (!(parts & fragment_output_part)) return;
+  record.has_formats = true;
   if (auto* locations = find_in_chain<VkRenderingAttachmentLocationInfo>(info.pNext))
     remap(record.remapping, *locations);
-  if (auto* inputs = find_in_chain<VkRenderingInputAttachmentIndexInfo>(info.pNext)) remap(record.remapping, *inputs);
-  if (!given) return record;
+  if (!given) return;
   record.colour_count = std::min(given->colorAttachmentCount, raster::max_colour_attachments);
   if (given->pColorAttachmentFormats)
     std::copy_n(given->pColorAttachmentFormats, record.colour_count, record.formats.begin());
   record.formats[raster::Clear::depth] = given->depthAttachmentFormat;
   record.formats[raster::Clear::stencil] = given->stencilAttachmentFormat;
-  return record;
 }
 
-void record_states(debug::PipelineRecord& record, const VkGraphicsPipelineCreateInfo& info,
-                   const PipelineState& state) {
-  record.attachments = attachments_of(info, state.may_rasterise);
+void add_attachments(debug::AttachmentRecord& record, const Pipeline& library) {
+  const debug::AttachmentRecord earlier = record;
+  const debug::AttachmentRecord& own = library.record->attachments;
+  const LibraryParts parts = library.state.parts;
+  if (!(parts & ~vertex_input_part)) return;
+  if (own.subpass || (parts & fragment_output_part)) record = own;
+  record.view_mask = parts & pre_rasterisation_part ? own.view_mask : earlier.view_mask;
+  const debug::Remapping::Indices locations = record.remapping.locations;
+  record.remapping = parts & fragment_shader_part ? own.remapping : earlier.remapping;
+  record.remapping.locations = locations;
+}
+
+debug::StateSet states_of(GroupSet groups) {
+  debug::StateSet states = 0;
+  for_each_dynamic_state(groups, [&](VkDynamicState state) { states |= debug::set_of(state); });
+  return states;
+}
+
+void record_states(debug::PipelineRecord& record, const PipelineState& state, debug::StateSet dynamic) {
   record.topology = state.values.primitive.topology;
-  record.has_dynamic_input = is_dynamic(info, VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
-  record.has_dynamic_strides = is_dynamic(info, VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
-  debug::StateSet dynamic = 0;
-  for (uint32_t index = 0; info.pDynamicState && index < info.pDynamicState->dynamicStateCount; ++index)
-    dynamic |= debug::set_of(info.pDynamicState->pDynamicStates[index]);
+  record.has_dynamic_input = state.is_dynamic(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
+  record.has_dynamic_strides = state.is_dynamic(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
   const auto has_any = [&](std::span<const VkFormat> formats) {
-    return state.may_rasterise && std::ranges::any_of(formats, [](VkFormat id) { return id != VK_FORMAT_UNDEFINED; });
+    return state.may_rasterise() && std::ranges::any_of(formats, [](VkFormat id) { return id != VK_FORMAT_UNDEFINED; });
   };
   const std::span<const VkFormat> formats = record.attachments.formats;
   debug::divide_states(record, dynamic,
-                       {state.may_rasterise, has_any(formats.subspan(raster::Clear::depth)),
-                        has_any(formats.first(raster::max_colour_attachments))});
+                       {.rasterises = state.may_rasterise(),
+                        .has_depth_or_stencil = has_any(formats.subspan(raster::Clear::depth)),
+                        .has_colour = has_any(formats.first(raster::max_colour_attachments))});
 }
 
 }  // namespace
 
-void check_pipeline_state(const debug::Inspector& inspector, const VkGraphicsPipelineCreateInfo& info) {
+void check_vertex_input_part(const debug::Inspector& inspector, const VkGraphicsPipelineCreateInfo& info) {
   const debug::CommandReport report{inspector, "vkCreateGraphicsPipelines"};
   const auto error = [&](const char* rule, const char* text) {
     report.error(std::string("VkGraphicsPipelineCreateInfo-") + rule, text);
@@ -130,33 +141,60 @@ void check_pipeline_state(const debug::Inspector& inspector, const VkGraphicsPip
   }
 }
 
-std::shared_ptr<debug::PipelineRecord> record_pipeline(debug::Inspector& inspector, VkPipeline handle,
-                                                       const VkGraphicsPipelineCreateInfo& info, const Stage& vertex,
-                                                       const Stage& fragment) {
-  const debug::Features& features = inspector.features;
-  auto record = std::make_shared<debug::PipelineRecord>();
-  record->object = inspector.objects.add(VK_OBJECT_TYPE_PIPELINE, handle);
-  for (const VkPipelineShaderStageCreateInfo& stage : std::span(info.pStages, info.stageCount)) {
-    const Robustness robustness = robustness_of(info.pNext, stage);
-    if (stage.stage == VK_SHADER_STAGE_FRAGMENT_BIT) {
-      record_stage(*record, "fragment", fragment, robustness, info.layout, features);
-      continue;
-    }
-    record_stage(*record, "vertex", vertex, robustness, info.layout, features);
-    record->has_robust_vertices = is_robust(robustness.vertexInputs, features);
-    record->has_robust_indices =
-        features.has("robustBufferAccess2") ||
-        robustness.vertexInputs == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2;
+std::shared_ptr<debug::StageRecord> record_stage(const StageContext& context, ir::Stage stage,
+                                                 spirv::Description description) {
+  const debug::Features& features = context.device.inspector->features;
+  const VkPipelineRobustnessCreateInfo& robustness = context.robustness;
+  auto record = std::make_shared<debug::StageRecord>(debug::StageRecord{
+      .description = std::move(description),
+      .name = stage_name(stage),
+      .push_signature = context.layout.push_signature,
+      .has_robust_uniforms = is_robust(robustness.uniformBuffers, features),
+      .has_robust_storage = is_robust(robustness.storageBuffers, features),
+      .has_robust_vertices = is_robust(robustness.vertexInputs, features),
+      .has_robust_indices = features.has("robustBufferAccess2") ||
+                            robustness.vertexInputs == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2});
+  const auto& sets = context.layout.sets;
+  for (const spirv::DescriptorDescription& buffer : record->description.buffers) {
+    const auto binding =
+        std::ranges::find(sets[buffer.set]->bindings, buffer.binding.binding, &DescriptorBinding::binding);
+    record->required_counts.push_back(binding->may_have_gaps ? 0 : std::min(binding->count, max_checked_elements));
   }
-  record_states(*record, info, Pipeline::from(handle)->state);
+  for (size_t set = 0; set < sets.size(); ++set) {
+    if (!(record->description.used_sets >> set & 1)) continue;
+    record->used_sets[set] = sets[set]->signature;
+    record->last_bindings[set] = sets[set]->bindings.back().binding;
+  }
   return record;
 }
 
 std::shared_ptr<debug::PipelineRecord> record_pipeline(debug::Inspector& inspector, VkPipeline handle,
-                                                       const VkComputePipelineCreateInfo& info, const Stage& stage) {
-  auto record = std::make_shared<debug::PipelineRecord>();
+                                                       const VkGraphicsPipelineCreateInfo* info) {
+  const Pipeline& pipeline = *Pipeline::from(handle);
+  auto record = std::make_shared<debug::PipelineRecord>(record_stages(pipeline.stages));
   record->object = inspector.objects.add(VK_OBJECT_TYPE_PIPELINE, handle);
-  record_stage(*record, "compute", stage, robustness_of(info.pNext, info.stage), info.layout, inspector.features);
+  if (!info) return record;
+  for (VkPipeline library : libraries_of(*info)) add_attachments(record->attachments, *Pipeline::from(library));
+  add_attachments(record->attachments, *info, own_parts_of(*info), pipeline.state.may_rasterise());
+  record_states(*record, pipeline.state, states_of(pipeline.state.dynamic));
+  return record;
+}
+
+debug::PipelineRecord record_objects(const debug::Features& features, const StageSet& stages,
+                                     const debug::PassRecord* pass) {
+  debug::PipelineRecord record = record_stages(stages);
+  record.object = record.stages[0].object;
+  record.is_of_objects = true;
+  if (pass) {
+    debug::AttachmentRecord& attachments = record.attachments;
+    attachments = {.view_mask = pass->target->view_mask, .has_formats = true, .colour_count = pass->colour_count};
+    for (uint32_t slot = 0; slot < attachments.formats.size(); ++slot) {
+      const texture::Surface& surface = debug::surface_of(*pass->target, slot);
+      const bool is_reached = slot >= raster::Clear::depth || record.stage(ir::Stage::fragment).is_present();
+      if (surface.address && is_reached) attachments.formats[slot] = surface.format;
+    }
+  }
+  record_states(record, PipelineState::all_dynamic(), debug::states_of_objects(features));
   return record;
 }
 

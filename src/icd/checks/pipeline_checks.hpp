@@ -1,18 +1,22 @@
-// A pipeline's part in the checks: the rules of its state, and the record that its draws and dispatches use.
+// The part of pipelines and shader objects in the checks: the rules of their state, and the records that draws and
+// dispatches use.
 #pragma once
 
 #include "debug/records.hpp"
-#include "icd/pipeline/shader_module.hpp"
+#include "icd/pipeline/stage.hpp"
 
 namespace retriever::icd {
 
-void check_pipeline_state(const debug::Inspector& inspector, const VkGraphicsPipelineCreateInfo& info);
+void check_vertex_input_part(const debug::Inspector& inspector, const VkGraphicsPipelineCreateInfo& info);
 
-// `fragment` has no shader where the pipeline has none.
+std::shared_ptr<debug::StageRecord> record_stage(const StageContext& context, ir::Stage stage,
+                                                 spirv::Description description);
+
+// `info` is null for a compute pipeline.
 std::shared_ptr<debug::PipelineRecord> record_pipeline(debug::Inspector& inspector, VkPipeline handle,
-                                                       const VkGraphicsPipelineCreateInfo& info, const Stage& vertex,
-                                                       const Stage& fragment);
-std::shared_ptr<debug::PipelineRecord> record_pipeline(debug::Inspector& inspector, VkPipeline handle,
-                                                       const VkComputePipelineCreateInfo& info, const Stage& stage);
+                                                       const VkGraphicsPipelineCreateInfo* info);
+// Shader objects are checked as the pipeline that would suit the pass, with all state dynamic. `pass` may be null.
+debug::PipelineRecord record_objects(const debug::Features& features, const StageSet& stages,
+                                     const debug::PassRecord* pass);
 
 }  // namespace retriever::icd

@@ -9,6 +9,7 @@
 #include "icd/descriptors/descriptor_pool.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/pipeline/pipeline.hpp"
+#include "icd/pipeline/shader_object.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -53,11 +54,30 @@ void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayo
 }  // namespace
 
 void api::cmd_bind_pipeline(CommandBuffer& commands, VkPipelineBindPoint, Pipeline& pipeline) {
+  if (!pipeline.graphics && !pipeline.compute) fail_invalid("the pipeline is a library");
   if (commands.checks) commands.checks->bind_pipeline(pipeline);
   if (pipeline.compute) {
     commands.compute_program = pipeline.compute.get();
   } else {
     commands.draws.bind(pipeline.state);
+  }
+}
+
+void api::cmd_bind_shaders(CommandBuffer& commands, uint32_t count, const VkShaderStageFlagBits* stages,
+                           const VkShaderEXT* handles) {
+  for (uint32_t index = 0; index < count; ++index) {
+    const ShaderEXT* const shader = handles ? ShaderEXT::from(handles[index]) : nullptr;
+    // A stage that the driver lacks is unbound already.
+    if (!shader && !(stages[index] & (VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_COMPUTE_BIT))) continue;
+    const ir::Stage stage = stage_of(stages[index]);
+    if (shader && shader->code.stage != stage)
+      fail_invalid("a %s shader is bound as the %s shader", stage_name(shader->code.stage), stage_name(stage));
+    if (commands.checks) commands.checks->bind_shader(stage, shader);
+    if (stage == ir::Stage::compute) {
+      commands.compute_program = shader ? shader->compute.get() : nullptr;
+    } else {
+      commands.draws.bind(stage, shader ? &shader->stage : nullptr);
+    }
   }
 }
 

@@ -81,6 +81,8 @@ VkResult api::begin_command_buffer(CommandBuffer& commands, const VkCommandBuffe
   if (commands.level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
       (info.flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)) {
     commands.rendering = {.is_active = true, .view_mask = inherited_view_mask(*info.pInheritanceInfo)};
+    commands.draws.dynamic.fragment.locations =
+        locations_of(find_in_chain<VkRenderingAttachmentLocationInfo>(info.pInheritanceInfo->pNext));
   }
   return VK_SUCCESS;
 }

@@ -7,6 +7,7 @@
 #include "icd/commands/draw_recorder.hpp"
 #include "icd/object.hpp"
 #include "spirv/resources/resources.hpp"
+#include "stages/feedback.hpp"
 
 namespace retriever::icd {
 
@@ -62,6 +63,8 @@ struct RecordingState {
   BoundResources compute_resources;
   Rendering rendering;
   RenderPassInstance render_pass;
+  stages::FeedbackBuffers feedback_buffers;
+  bool is_feedback_active = false;
 };
 
 class CommandBuffer : public Object<CommandBuffer, VkCommandBuffer>, public RecordingState {

@@ -10,8 +10,7 @@ namespace {
 
 exec::DrawState draw_state(CommandBuffer& commands) {
   if (!commands.rendering.is_active) fail_invalid("the draw is outside a render pass instance");
-  return {commands.draws.graphics(commands.list), commands.draws.buffers(commands.list),
-          commands.graphics_resources.snapshot(commands.list)};
+  return commands.draws.snapshot(commands.device, commands.list, commands.graphics_resources.snapshot(commands.list));
 }
 
 [[gnu::noinline]] void draw_watched(CommandBuffer& commands, const char* command, const vertex_fetch::DrawCall& call) {
@@ -56,7 +55,7 @@ const T& element(const T* first, uint32_t index, uint32_t stride_bytes) {
 }
 
 void dispatch(CommandBuffer& commands, const char* command, exec::Dispatch work, VkBuffer arguments = VK_NULL_HANDLE) {
-  if (!commands.compute_program) fail_invalid("no compute pipeline is bound");
+  if (!commands.compute_program) fail_invalid("neither a compute pipeline nor a compute shader is bound");
   work.program = commands.compute_program;
   work.resources = commands.compute_resources.snapshot(commands.list);
   commands.checks ? commands.checks->add_dispatch(command, work, arguments) : commands.list.add(work);
@@ -126,6 +125,26 @@ void api::cmd_draw_indexed_indirect_count(CommandBuffer& commands, Buffer& buffe
                  max_count,
                  stride_bytes,
                  {count_buffer.handle(), count_offset_bytes, sizeof(uint32_t)}});
+}
+
+void api::cmd_draw_indirect_byte_count(CommandBuffer& commands, uint32_t instance_count, uint32_t first_instance,
+                                       Buffer& counter, VkDeviceSize counter_offset_bytes, uint32_t offset_bytes,
+                                       uint32_t stride_bytes) {
+  constexpr const char* command = "vkCmdDrawIndirectByteCountEXT";
+  debug::SharedRecord record;
+  if (CommandChecks* checks = commands.checks) {
+    record = check_byte_count(checks->report(command), {counter.handle(), counter_offset_bytes});
+    checks->check_can_draw(command, commands.rendering.is_active);
+    if (!checks->is_alive(counter.handle())) return;
+  }
+  if (stride_bytes == 0) fail_invalid("vertexStride is 0");
+  const exec::ByteCountDraw work{.state = draw_state(commands),
+                                 .counter = checked_address(counter, counter_offset_bytes, sizeof(uint32_t)),
+                                 .offset_bytes = offset_bytes,
+                                 .stride_bytes = stride_bytes,
+                                 .instance_count = instance_count,
+                                 .first_instance = first_instance};
+  commands.checks ? commands.checks->add_draw(command, work, {record}) : commands.list.add(work);
 }
 
 void api::cmd_dispatch_base(CommandBuffer& commands, uint32_t base_x, uint32_t base_y, uint32_t base_z, uint32_t x,

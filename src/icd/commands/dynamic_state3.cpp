@@ -1,5 +1,4 @@
 // The commands of VK_EXT_extended_dynamic_state3.
-#include "base/error.hpp"
 #include "icd/api.hpp"
 #include "icd/checks/command_checks.hpp"
 #include "icd/device/limits.hpp"
@@ -17,8 +16,6 @@ void for_attachments(CommandBuffer& commands, uint32_t first, uint32_t count, co
   }
 }
 
-[[noreturn]] void refuse(const char* feature) { fail_unsupported("extendedDynamicState3%s is not supported", feature); }
-
 }  // namespace
 
 void api::cmd_set_polygon_mode(CommandBuffer& commands, VkPolygonMode mode) {
@@ -28,7 +25,7 @@ void api::cmd_set_polygon_mode(CommandBuffer& commands, VkPolygonMode mode) {
 
 void api::cmd_set_depth_clip_enable(CommandBuffer& commands, VkBool32 enable) {
   note_state(commands, VK_DYNAMIC_STATE_DEPTH_CLIP_ENABLE_EXT);
-  commands.draws.set(commands.draws.dynamic.primitive.depth_clip, enable);
+  commands.draws.set(commands.draws.dynamic.depth_clip, enable ? DepthClip::on : DepthClip::off);
 }
 
 void api::cmd_set_depth_clip_negative_one_to_one(CommandBuffer& commands, VkBool32 enable) {
@@ -89,11 +86,30 @@ void api::cmd_set_logic_op_enable(CommandBuffer& commands, VkBool32 enable) {
   commands.draws.set(commands.draws.dynamic.fragment.logic_op_enable, enable);
 }
 
-void api::cmd_set_depth_clamp_enable(CommandBuffer&, VkBool32) { refuse("DepthClampEnable"); }
-void api::cmd_set_rasterization_samples(CommandBuffer&, VkSampleCountFlagBits) { refuse("RasterizationSamples"); }
-void api::cmd_set_sample_mask(CommandBuffer&, VkSampleCountFlagBits, const VkSampleMask*) { refuse("SampleMask"); }
-void api::cmd_set_tessellation_domain_origin(CommandBuffer&, VkTessellationDomainOrigin) {
-  refuse("TessellationDomainOrigin");
+void api::cmd_set_depth_clamp_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_DEPTH_CLAMP_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.depth_clamp, enable);
+}
+
+void api::cmd_set_rasterization_samples(CommandBuffer& commands, VkSampleCountFlagBits samples) {
+  note_state(commands, VK_DYNAMIC_STATE_RASTERIZATION_SAMPLES_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.samples, checked_samples(samples));
+}
+
+void api::cmd_set_sample_mask(CommandBuffer& commands, VkSampleCountFlagBits, const VkSampleMask* mask) {
+  note_state(commands, VK_DYNAMIC_STATE_SAMPLE_MASK_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.sample_mask, mask ? mask[0] : ~0U);
+}
+
+void api::cmd_set_tessellation_domain_origin(CommandBuffer& commands, VkTessellationDomainOrigin origin) {
+  note_state(commands, VK_DYNAMIC_STATE_TESSELLATION_DOMAIN_ORIGIN_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.has_lower_left_origin,
+                     origin == VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT);
+}
+
+void api::cmd_set_rasterization_stream(CommandBuffer& commands, uint32_t stream) {
+  note_state(commands, VK_DYNAMIC_STATE_RASTERIZATION_STREAM_EXT);
+  commands.draws.set(commands.draws.dynamic.primitive.stream, checked_stream(stream));
 }
 
 }  // namespace retriever::icd

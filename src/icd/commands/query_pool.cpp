@@ -1,4 +1,4 @@
-// Occlusion, statistics and timestamp queries. A counting query is the difference of two readings of the executor's.
+// Queries. One that counts is the difference of two readings of the executor's counters.
 #include <algorithm>
 #include <bit>
 
@@ -16,20 +16,14 @@ namespace retriever::icd {
 namespace {
 
 using Counter = uint64_t exec::Counters::*;
+using StreamCounter = uint64_t exec::StreamCounters::*;
 
-// By the bit of VkQueryPipelineStatisticFlags. Geometry and tessellation count nothing.
+// By the bit of VkQueryPipelineStatisticFlags.
 constexpr Counter statistics[] = {
-    &exec::Counters::input_vertices,
-    &exec::Counters::input_primitives,
-    &exec::Counters::vertex_invocations,
-    nullptr,
-    nullptr,
-    &exec::Counters::clipping_invocations,
-    &exec::Counters::clipping_primitives,
-    &exec::Counters::fragment_invocations,
-    nullptr,
-    nullptr,
-    &exec::Counters::compute_invocations,
+    &exec::Counters::input_vertices,         &exec::Counters::input_primitives,     &exec::Counters::vertex_invocations,
+    &exec::Counters::geometry_invocations,   &exec::Counters::geometry_primitives,  &exec::Counters::clipped_primitives,
+    &exec::Counters::clipped_primitives,     &exec::Counters::fragment_invocations, &exec::Counters::control_patches,
+    &exec::Counters::evaluation_invocations, &exec::Counters::compute_invocations,
 };
 
 using Values = std::array<uint64_t, std::size(statistics)>;
@@ -56,6 +50,10 @@ class QueryPool : public Object<QueryPool, VkQueryPool> {
       for (size_t bit = 0; bit < std::size(statistics); ++bit) {
         if (info.pipelineStatistics >> bit & 1) counters_.push_back(statistics[bit]);
       }
+    } else if (info.queryType == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT) {
+      stream_counters_ = {&exec::StreamCounters::written, &exec::StreamCounters::needed};
+    } else if (info.queryType == VK_QUERY_TYPE_PRIMITIVES_GENERATED_EXT) {
+      stream_counters_ = {&exec::StreamCounters::generated};
     } else {
       fail_unsupported("%s is not supported", name_of(info.queryType));
     }
@@ -66,15 +64,17 @@ class QueryPool : public Object<QueryPool, VkQueryPool> {
     return std::span(queries_).subspan(first, count);
   }
 
-  Values read(const exec::Counters& counters) const {
+  Values read(const exec::Counters& counters, uint32_t stream) const {
     Values values{};
     std::ranges::transform(counters_, values.begin(), [&](Counter counter) { return counter ? counters.*counter : 0; });
+    std::ranges::transform(stream_counters_, values.begin(),
+                           [&](StreamCounter counter) { return counters.streams[stream].*counter; });
     return values;
   }
 
   // What write_results touches.
   uint64_t results_bytes(uint32_t count, VkDeviceSize stride_bytes, VkQueryResultFlags flags) const {
-    const size_t values = counters_.size() + (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT ? 1 : 0);
+    const size_t values = value_count() + (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT ? 1 : 0);
     return count == 0 ? 0 : (count - 1) * stride_bytes + values * value_bytes(flags);
   }
 
@@ -85,20 +85,24 @@ class QueryPool : public Object<QueryPool, VkQueryPool> {
     for (const Query& query : queries) {
       std::byte* result = results + (&query - queries.data()) * stride_bytes;
       if (query.is_available || (flags & VK_QUERY_RESULT_PARTIAL_BIT)) {
-        for (size_t index = 0; index < counters_.size(); ++index) {
+        for (size_t index = 0; index < value_count(); ++index) {
           std::memcpy(result + index * size_bytes, &query.values[index], size_bytes);
         }
       }
       const uint64_t availability = query.is_available;
       if (flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT) {
-        std::memcpy(result + counters_.size() * size_bytes, &availability, size_bytes);
+        std::memcpy(result + value_count() * size_bytes, &availability, size_bytes);
       }
     }
   }
 
  private:
+  size_t value_count() const { return counters_.size() + stream_counters_.size(); }
+
   std::vector<Query> queries_;
-  std::vector<Counter> counters_;  // One for each value of a result.
+  // One of these two has an entry for each value of a result.
+  std::vector<Counter> counters_;
+  std::vector<StreamCounter> stream_counters_;
 };
 
 namespace {
@@ -153,19 +157,29 @@ void api::cmd_reset_query_pool(CommandBuffer& commands, QueryPool& pool, uint32_
       [&queue = commands.device.queue, queries = pool.range(first, count)](exec::Executor&) { reset(queue, queries); });
 }
 
-void api::cmd_begin_query(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags) {
-  commands.list.add_action([&pool, slots = pool.range(query, 1)](exec::Executor& executor) {
-    slots.front().start = pool.read(executor.counters());
+void api::cmd_begin_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags,
+                                  uint32_t index) {
+  commands.list.add_action(
+      [&pool, slots = pool.range(query, 1), stream = checked_stream(index)](exec::Executor& executor) {
+        slots.front().start = pool.read(executor.counters(), stream);
+      });
+}
+
+void api::cmd_end_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, uint32_t index) {
+  commands.list.add_action([&queue = commands.device.queue, &pool, slots = slots_of(commands, pool, query),
+                            stream = checked_stream(index)](exec::Executor& executor) {
+    Values values = pool.read(executor.counters(), stream);
+    std::ranges::transform(values, slots.front().start, values.begin(), std::minus());
+    finish(queue, slots, values);
   });
 }
 
+void api::cmd_begin_query(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags flags) {
+  cmd_begin_query_indexed(commands, pool, query, flags, 0);
+}
+
 void api::cmd_end_query(CommandBuffer& commands, QueryPool& pool, uint32_t query) {
-  commands.list.add_action(
-      [&queue = commands.device.queue, &pool, slots = slots_of(commands, pool, query)](exec::Executor& executor) {
-        Values values = pool.read(executor.counters());
-        std::ranges::transform(values, slots.front().start, values.begin(), std::minus());
-        finish(queue, slots, values);
-      });
+  cmd_end_query_indexed(commands, pool, query, 0);
 }
 
 void api::cmd_write_timestamp2(CommandBuffer& commands, VkPipelineStageFlags2, QueryPool& pool, uint32_t query) {

@@ -68,8 +68,12 @@ std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& 
   return {resolves, resolve_count};
 }
 
-// A draw's pipeline must state the same, so the locations are taken from there. Shaders read input attachments through
-// their descriptors, which need no index.
+// Only shader objects use these, since a pipeline must state the same.
+void set_locations(CommandBuffer& commands, const VkRenderingAttachmentLocationInfo* info) {
+  commands.draws.set(commands.draws.dynamic.fragment.locations, locations_of(info));
+}
+
+// Shaders read input attachments through their descriptors, which need no index.
 template <class Info>
 void note_remapping(CommandBuffer& commands, const Info& info) {
   if (debug::Remapping* remapping = commands.checks ? commands.checks->change_remapping() : nullptr)
@@ -138,12 +142,14 @@ void api::cmd_begin_rendering(CommandBuffer& commands, const VkRenderingInfo& gi
     if (slot_of(*target, index).address && attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR)
       commands.list.add(exec::LoadClear{{index, attachment->clearValue, info.renderArea, 0, target->layer_count}});
   }
+  set_locations(commands, nullptr);
   commands.rendering = {true, info.viewMask, target, resolves};
 }
 
 void api::cmd_end_rendering(CommandBuffer& commands) {
   const Rendering ended = std::exchange(commands.rendering, {});
   if (!ended.target) fail_invalid("this command buffer has begun no render pass instance");
+  if (commands.is_feedback_active) fail_invalid("transform feedback is still active");
   commands.list.add(exec::EndRendering{});
   if (!ended.resolves.empty()) add_resolves(commands, ended);
   if (!settings().dump_folder.empty()) commands.list.add_action([ended](exec::Executor&) { dump(ended); });
@@ -170,6 +176,7 @@ void api::cmd_clear_attachments(CommandBuffer& commands, uint32_t count, const V
 
 void api::cmd_set_rendering_attachment_locations(CommandBuffer& commands,
                                                  const VkRenderingAttachmentLocationInfo& info) {
+  set_locations(commands, &info);
   note_remapping(commands, info);
 }
 

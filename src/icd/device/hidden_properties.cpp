@@ -58,16 +58,6 @@ Features hidden_access(const format::Format& format) {
   return bits;
 }
 
-// A template, because the structure has these members only while VK_EXT_transform_feedback is advertised.
-template <class Properties>
-void keep_one_stream(Properties& properties) {
-  if constexpr (requires { properties.maxTransformFeedbackStreams; }) {
-    properties.maxTransformFeedbackStreams = 1;
-    properties.transformFeedbackStreamsLinesTriangles = properties.transformFeedbackRasterizationStreamSelect =
-        VK_FALSE;
-  }
-}
-
 }  // namespace
 
 // The values are the specification's "Unsupported Limit". Features that core Vulkan requires need none.
@@ -111,7 +101,11 @@ void remove_hidden(ExtendedProperties& properties) {
     properties.defaultRobustnessImages = VK_PIPELINE_ROBUSTNESS_IMAGE_BEHAVIOR_ROBUST_IMAGE_ACCESS;
   if (is_hidden("transformFeedbackPreservesProvokingVertex"))
     properties.transformFeedbackPreservesTriangleFanProvokingVertex = VK_FALSE;
-  if (is_hidden("geometryStreams")) keep_one_stream(properties);
+  if (is_hidden("geometryStreams")) {
+    properties.maxTransformFeedbackStreams = 1;
+    properties.transformFeedbackStreamsLinesTriangles = properties.transformFeedbackRasterizationStreamSelect =
+        VK_FALSE;
+  }
 }
 
 Features hidden_image_features(const format::Format& format) {

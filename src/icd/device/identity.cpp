@@ -8,6 +8,7 @@
 #include "base/hash.hpp"
 #include "base/log.hpp"
 #include "base/settings.hpp"
+#include "icd/pipeline/shader_binary.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -42,6 +43,8 @@ void set_identity(ExtendedProperties& properties) {
   set_uuid(properties.deviceUUID, "Retriever device");
   set_uuid(properties.driverUUID, "Retriever driver " RETRIEVER_VERSION);
   set_uuid(properties.optimalTilingLayoutUUID, "Retriever image layout " RETRIEVER_VERSION);
+  set_uuid(properties.shaderBinaryUUID, "Retriever shader binary");
+  properties.shaderBinaryVersion = shader_binary_version;
   if (const auto& version = settings().conformance_version)
     properties.conformanceVersion = {(*version)[0], (*version)[1], (*version)[2], (*version)[3]};
 }

@@ -14,6 +14,8 @@ constexpr VkDeviceSize max_allocation_bytes = VkDeviceSize{1} << 32;
 constexpr VkDeviceSize memory_alignment_bytes = 64;
 // The most that a shader reaches through one descriptor.
 constexpr uint32_t max_buffer_range_bytes = 1U << 30;
+// The most that transform feedback writes through one binding.
+constexpr VkDeviceSize max_feedback_bytes = UINT32_MAX;
 
 constexpr uint32_t max_descriptors = 1U << 20;
 constexpr uint32_t max_inline_block_bytes = 4096;

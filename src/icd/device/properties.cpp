@@ -17,6 +17,7 @@
 #include "ir/shader.hpp"
 #include "raster/state.hpp"
 #include "spirv/resources/resources.hpp"
+#include "stages/tessellator.hpp"
 #include "texture/sampling/sampler.hpp"
 #include "vertex_fetch/vertex_input.hpp"
 
@@ -25,6 +26,7 @@ namespace {
 
 constexpr uint32_t subgroup_size = 16;
 constexpr uint32_t max_workgroup_invocations = 1024;
+constexpr uint32_t max_emitted_words = 4096;
 constexpr uint32_t max_dynamic_buffers = 32;
 constexpr uint32_t max_inline_blocks = 32;
 constexpr VkDeviceSize buffer_offset_alignment_bytes = 16;
@@ -70,6 +72,16 @@ void set_shader_limits(VkPhysicalDeviceLimits& limits) {
   limits.maxVertexInputBindingStride = debug::max_binding_stride_bytes;
   limits.maxDrawIndexedIndexValue = limits.maxDrawIndirectCount = UINT32_MAX;
   limits.maxVertexOutputComponents = limits.maxFragmentInputComponents = ir::max_location_words;
+  limits.maxTessellationGenerationLevel = stages::max_tessellation_level;
+  limits.maxTessellationPatchSize = ir::max_patch_vertices;
+  limits.maxTessellationControlPerVertexInputComponents = limits.maxTessellationControlPerVertexOutputComponents =
+      limits.maxTessellationControlPerPatchOutputComponents = limits.maxTessellationEvaluationInputComponents =
+          limits.maxTessellationEvaluationOutputComponents = ir::max_location_words;
+  limits.maxTessellationControlTotalOutputComponents = ir::max_patch_vertices * ir::max_location_words;
+  limits.maxGeometryShaderInvocations = ir::max_geometry_invocations;
+  limits.maxGeometryInputComponents = limits.maxGeometryOutputComponents = ir::max_location_words;
+  limits.maxGeometryOutputVertices = ir::max_emitted_vertices;
+  limits.maxGeometryTotalOutputComponents = max_emitted_words;
   limits.maxClipDistances = limits.maxCullDistances = limits.maxCombinedClipAndCullDistances = ir::max_distances;
   limits.maxFragmentOutputAttachments = raster::max_colour_attachments;
   limits.maxFragmentDualSrcAttachments = 1;
@@ -148,8 +160,7 @@ void set_resource_properties(ExtendedProperties& to, const VkPhysicalDeviceLimit
 }
 
 void set_shader_properties(ExtendedProperties& to) {
-  constexpr VkShaderStageFlags stages =
-      VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT;
+  constexpr VkShaderStageFlags stages = VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_COMPUTE_BIT;
   to.subgroupSize = to.minSubgroupSize = to.maxSubgroupSize = subgroup_size;
   to.maxComputeWorkgroupSubgroups = max_workgroup_invocations / subgroup_size;
   to.supportedStages = to.subgroupSupportedStages = to.requiredSubgroupSizeStages = stages;
@@ -168,10 +179,21 @@ void set_shader_properties(ExtendedProperties& to) {
   to.shaderRoundingModeRTEFloat16 = to.shaderRoundingModeRTEFloat32 = to.shaderRoundingModeRTEFloat64 = VK_TRUE;
 }
 
+void set_feedback_properties(ExtendedProperties& to) {
+  to.maxTransformFeedbackStreams = ir::max_streams;
+  to.maxTransformFeedbackBuffers = ir::max_feedback_buffers;
+  to.maxTransformFeedbackBufferSize = max_feedback_bytes;
+  to.maxTransformFeedbackStreamDataSize = to.maxTransformFeedbackBufferDataSize = ir::max_location_words * 4;
+  to.maxTransformFeedbackBufferDataStride = ir::max_feedback_stride_bytes;
+  to.transformFeedbackQueries = to.transformFeedbackDraw = to.transformFeedbackStreamsLinesTriangles =
+      to.transformFeedbackRasterizationStreamSelect = to.transformFeedbackPreservesTriangleFanProvokingVertex = VK_TRUE;
+}
+
 void set_drawing_properties(ExtendedProperties& to) {
   to.maxVertexAttribDivisor = UINT32_MAX;
   to.supportsNonZeroFirstInstance = to.nativeUnalignedPerformance = VK_TRUE;
   to.maxMultiDrawCount = debug::max_multi_draw_count;
+  to.graphicsPipelineLibraryFastLinking = to.graphicsPipelineLibraryIndependentInterpolationDecoration = VK_TRUE;
   to.maxMultiviewViewCount = raster::max_views;
   to.maxMultiviewInstanceIndex = INT32_MAX;
   to.pointClippingBehavior = VK_POINT_CLIPPING_BEHAVIOR_ALL_CLIP_PLANES;
@@ -244,6 +266,7 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   set_descriptor_properties(extended, properties.properties.limits);
   set_resource_properties(extended, properties.properties.limits);
   set_shader_properties(extended);
+  set_feedback_properties(extended);
   set_drawing_properties(extended);
   remove_hidden(extended);
   for (auto* link = static_cast<VkBaseOutStructure*>(properties.pNext); link; link = link->pNext) {

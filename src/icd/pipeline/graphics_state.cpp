@@ -1,6 +1,7 @@
 #include "icd/pipeline/graphics_state.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "base/error.hpp"
 #include "format/format.hpp"
@@ -8,37 +9,37 @@
 #include "icd/commands/render_pass.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/pipeline/pipeline_flags.hpp"
+#include "ir/stage.hpp"
 
 namespace retriever::icd {
 namespace {
 
-struct DynamicStates {
-  std::span<const VkDynamicState> states;
-
-  bool has(VkDynamicState state) const { return std::ranges::find(states, state) != states.end(); }
-};
-
 struct Attachments {
-  uint32_t view_mask = 0;
   bool has_colour = false;
   bool has_depth_or_stencil = false;
+  uint32_t unused = 0;  // CodeState::unused_attachments.
 };
 
-Attachments read_attachments(const VkGraphicsPipelineCreateInfo& info, bool may_rasterise) {
+Attachments read_attachments(const VkGraphicsPipelineCreateInfo& info, LibraryParts parts) {
   if (info.renderPass) {
     const auto& subpasses = RenderPass::from(info.renderPass)->subpasses;
     check_range("subpass", info.subpass, 1, subpasses.size());
     const Subpass& subpass = subpasses[info.subpass];
     const auto is_used = [](const Subpass::Target& target) { return target.attachment != VK_ATTACHMENT_UNUSED; };
-    return {subpass.view_mask, std::ranges::any_of(subpass.colours, is_used), is_used(subpass.depth)};
+    return {std::ranges::any_of(subpass.colours, is_used), is_used(subpass.depth)};
   }
-  auto* rendering = find_in_chain<VkPipelineRenderingCreateInfo>(info.pNext);
-  if (!rendering) return {};
-  const bool has_colour =
-      may_rasterise && rendering->pColorAttachmentFormats &&
-      std::ranges::any_of(std::span(rendering->pColorAttachmentFormats, rendering->colorAttachmentCount),
-                          [](VkFormat format) { return format != VK_FORMAT_UNDEFINED; });
-  return {rendering->viewMask, has_colour, rendering->depthAttachmentFormat || rendering->stencilAttachmentFormat};
+  // The formats belong to the fragment output.
+  if (!(parts & fragment_output_part)) return {.has_depth_or_stencil = true};
+  uint32_t used = 0;
+  if (auto* rendering = find_in_chain<VkPipelineRenderingCreateInfo>(info.pNext)) {
+    const uint32_t count = rendering->pColorAttachmentFormats ? rendering->colorAttachmentCount : 0;
+    check_range("colour attachment", 0, count, raster::max_colour_attachments);
+    for (uint32_t index = 0; index < count; ++index)
+      used |= rendering->pColorAttachmentFormats[index] ? 1U << index : 0;
+    used |= rendering->depthAttachmentFormat ? 1U << raster::Clear::depth : 0;
+    used |= rendering->stencilAttachmentFormat ? 1U << raster::Clear::stencil : 0;
+  }
+  return {used % (1U << raster::max_colour_attachments) != 0, used >> raster::Clear::depth != 0, ~used};
 }
 
 void read_vertex_input(PipelineState& state, const VkPipelineVertexInputStateCreateInfo& info) {
@@ -58,11 +59,35 @@ void read_vertex_input(PipelineState& state, const VkPipelineVertexInputStateCre
   }
 }
 
-void read_rasterisation(raster::PrimitiveState& primitive, const VkPipelineRasterizationStateCreateInfo& info) {
+void read_vertex_input_part(PipelineState& state, const VkGraphicsPipelineCreateInfo& info) {
+  const bool has_dynamic_input = state.is_dynamic(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
+  state.steps.has_dynamic_divisors = has_dynamic_input;
+  state.steps.has_dynamic_strides = has_dynamic_input || state.is_dynamic(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
+  if (!has_dynamic_input && info.pVertexInputState) read_vertex_input(state, *info.pVertexInputState);
+  if (!info.pInputAssemblyState) return;
+  state.values.primitive.topology = info.pInputAssemblyState->topology;
+  state.values.primitive.primitive_restart = info.pInputAssemblyState->primitiveRestartEnable;
+}
+
+void read_tessellation(raster::PrimitiveState& primitive, const VkGraphicsPipelineCreateInfo& info) {
+  const auto is_control = [](const VkPipelineShaderStageCreateInfo& stage) {
+    return stage.stage == VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT;
+  };
+  if (std::ranges::none_of(std::span(info.pStages, info.stageCount), is_control) || !info.pTessellationState) return;
+  primitive.patch_vertices = info.pTessellationState->patchControlPoints;
+  auto* origin = find_in_chain<VkPipelineTessellationDomainOriginStateCreateInfo>(info.pTessellationState->pNext);
+  primitive.has_lower_left_origin = origin && origin->domainOrigin == VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT;
+}
+
+void read_rasterisation(PipelineState& state, const VkPipelineRasterizationStateCreateInfo& info) {
+  raster::PrimitiveState& primitive = state.values.primitive;
   primitive.rasterizer_discard = info.rasterizerDiscardEnable;
   primitive.depth_clamp = info.depthClampEnable;
-  auto* clip = find_in_chain<VkPipelineRasterizationDepthClipStateCreateInfoEXT>(info.pNext);
-  primitive.depth_clip = clip ? clip->depthClipEnable : !info.depthClampEnable;
+  if (auto* clip = find_in_chain<VkPipelineRasterizationDepthClipStateCreateInfoEXT>(info.pNext))
+    state.values.depth_clip = clip->depthClipEnable ? DepthClip::on : DepthClip::off;
+  auto* stream = find_in_chain<VkPipelineRasterizationStateStreamCreateInfoEXT>(info.pNext);
+  if (stream && !state.is_dynamic(VK_DYNAMIC_STATE_RASTERIZATION_STREAM_EXT))
+    primitive.stream = checked_stream(stream->rasterizationStream);
   primitive.polygon_mode = info.polygonMode;
   primitive.cull_mode = info.cullMode;
   primitive.front_face = info.frontFace;
@@ -82,31 +107,30 @@ void read_rasterisation(raster::PrimitiveState& primitive, const VkPipelineRaste
   }
 }
 
-void read_viewports(raster::PrimitiveState& primitive, const VkPipelineViewportStateCreateInfo& info,
-                    const DynamicStates& dynamic) {
-  if (!dynamic.has(VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT)) {
+void read_viewports(PipelineState& state, const VkPipelineViewportStateCreateInfo& info) {
+  StateValues& values = state.values;
+  if (!state.is_dynamic(VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT)) {
     check_range("viewport", 0, info.viewportCount, raster::max_viewports);
-    primitive.viewport_count = info.viewportCount;
-    if (!dynamic.has(VK_DYNAMIC_STATE_VIEWPORT)) {
-      std::copy_n(info.pViewports, info.viewportCount, primitive.viewports.begin());
+    values.viewport_count = info.viewportCount;
+    if (!state.is_dynamic(VK_DYNAMIC_STATE_VIEWPORT)) {
+      std::copy_n(info.pViewports, info.viewportCount, values.viewports.begin());
     }
   }
-  if (!dynamic.has(VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT) && !dynamic.has(VK_DYNAMIC_STATE_SCISSOR)) {
+  if (!state.is_dynamic(VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT) && !state.is_dynamic(VK_DYNAMIC_STATE_SCISSOR)) {
     check_range("scissor", 0, info.scissorCount, raster::max_viewports);
-    std::copy_n(info.pScissors, info.scissorCount, primitive.scissors.begin());
+    std::copy_n(info.pScissors, info.scissorCount, values.scissors.begin());
   }
   if (auto* control = find_in_chain<VkPipelineViewportDepthClipControlCreateInfoEXT>(info.pNext)) {
-    primitive.depth_negative_one_to_one = control->negativeOneToOne;
+    values.primitive.depth_negative_one_to_one = control->negativeOneToOne;
   }
 }
 
-void read_multisampling(raster::FragmentState& fragment, const VkPipelineMultisampleStateCreateInfo& info) {
-  if (!(info.rasterizationSamples & sample_counts)) {
-    fail_unsupported("rasterising with %u samples is not supported", info.rasterizationSamples);
-  }
-  fragment.samples = info.rasterizationSamples;
-  if (info.pSampleMask) fragment.sample_mask = info.pSampleMask[0];
-  fragment.sample_shading = info.sampleShadingEnable && info.minSampleShading * fragment.samples > 1;
+void read_multisampling(PipelineState& state, const VkPipelineMultisampleStateCreateInfo& info) {
+  raster::FragmentState& fragment = state.values.fragment;
+  if (!state.is_dynamic(VK_DYNAMIC_STATE_RASTERIZATION_SAMPLES_EXT))
+    fragment.samples = checked_samples(info.rasterizationSamples);
+  if (info.pSampleMask && !state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_MASK_EXT))
+    fragment.sample_mask = info.pSampleMask[0];
   fragment.alpha_to_coverage = info.alphaToCoverageEnable;
   fragment.alpha_to_one = info.alphaToOneEnable;
 }
@@ -126,13 +150,14 @@ void read_depth_stencil(StateValues& values, const VkPipelineDepthStencilStateCr
   }
 }
 
-void read_blending(StateValues& values, const VkPipelineColorBlendStateCreateInfo& info, const DynamicStates& dynamic) {
+void read_blending(PipelineState& state, const VkPipelineColorBlendStateCreateInfo& info) {
+  StateValues& values = state.values;
   values.fragment.logic_op_enable = info.logicOpEnable;
   values.fragment.logic_op = info.logicOp;
   std::ranges::copy(info.blendConstants, values.fragment_values.blend_constants.begin());
-  const bool ignores_attachments = dynamic.has(VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT) &&
-                                   dynamic.has(VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT) &&
-                                   dynamic.has(VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT);
+  const bool ignores_attachments = state.is_dynamic(VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT) &&
+                                   state.is_dynamic(VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT) &&
+                                   state.is_dynamic(VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT);
   const uint32_t count = ignores_attachments ? 0 : info.attachmentCount;
   check_range("colour attachment", 0, count, raster::max_colour_attachments);
   for (uint32_t index = 0; index < count; ++index) {
@@ -142,18 +167,25 @@ void read_blending(StateValues& values, const VkPipelineColorBlendStateCreateInf
                                     given.alphaBlendOp, given.colorWriteMask};
   }
   auto* writes = find_in_chain<VkPipelineColorWriteCreateInfoEXT>(info.pNext);
-  if (!writes || dynamic.has(VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT)) return;
+  if (!writes || state.is_dynamic(VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT)) return;
   for (uint32_t index = 0; index < std::min(writes->attachmentCount, raster::max_colour_attachments); ++index) {
     if (!writes->pColorWriteEnables[index]) values.colour_writes_disabled |= 1U << index;
   }
 }
 
-void read_locations(raster::FragmentState& fragment, const VkGraphicsPipelineCreateInfo& info) {
-  auto* locations = find_in_chain<VkRenderingAttachmentLocationInfo>(info.pNext);
-  if (info.renderPass || !locations || !locations->pColorAttachmentLocations) return;
-  check_range("colour attachment", 0, locations->colorAttachmentCount, raster::max_colour_attachments);
-  fragment.locations.fill(VK_ATTACHMENT_UNUSED);
-  std::copy_n(locations->pColorAttachmentLocations, locations->colorAttachmentCount, fragment.locations.begin());
+void read_fragment_parts(PipelineState& state, const VkGraphicsPipelineCreateInfo& info, LibraryParts parts) {
+  StateValues& values = state.values;
+  const Attachments attachments = read_attachments(info, parts);
+  const VkPipelineMultisampleStateCreateInfo* multisampling = info.pMultisampleState;
+  if (multisampling && multisampling->sampleShadingEnable) values.min_sample_shading = multisampling->minSampleShading;
+  if ((parts & fragment_shader_part) && attachments.has_depth_or_stencil && info.pDepthStencilState)
+    read_depth_stencil(values, *info.pDepthStencilState);
+  if (!(parts & fragment_output_part)) return;
+  values.unused_attachments = attachments.unused;
+  if (multisampling) read_multisampling(state, *multisampling);
+  if (attachments.has_colour && info.pColorBlendState) read_blending(state, *info.pColorBlendState);
+  if (!info.renderPass)
+    values.fragment.locations = locations_of(find_in_chain<VkRenderingAttachmentLocationInfo>(info.pNext));
 }
 
 }  // namespace
@@ -171,38 +203,64 @@ void set_attribute(vertex_fetch::VertexLayout& layout, const VkVertexInputAttrib
   layout.attributes[attribute.location] = {attribute.format, attribute.binding, attribute.offset};
 }
 
-PipelineState read_pipeline_state(const VkGraphicsPipelineCreateInfo& info) {
-  PipelineState state;
-  StateValues& values = state.values;
-  DynamicStates dynamic;
-  if (info.pDynamicState) dynamic.states = {info.pDynamicState->pDynamicStates, info.pDynamicState->dynamicStateCount};
-  for (const VkDynamicState one : dynamic.states) {
-    if (const auto copier = copier_of(one)) state.dynamic.push_back(copier);
-  }
+uint32_t checked_samples(VkSampleCountFlagBits samples) {
+  if (!(samples & sample_counts) || !std::has_single_bit<uint32_t>(samples))
+    fail_unsupported("rasterising with %u samples is not supported", samples);
+  return samples;
+}
 
-  const bool has_dynamic_input = dynamic.has(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
-  state.steps.has_dynamic_divisors = has_dynamic_input;
-  state.steps.has_dynamic_strides = has_dynamic_input || dynamic.has(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
-  if (!has_dynamic_input && info.pVertexInputState) read_vertex_input(state, *info.pVertexInputState);
-  if (info.pInputAssemblyState) {
-    values.primitive.topology = info.pInputAssemblyState->topology;
-    values.primitive.primitive_restart = info.pInputAssemblyState->primitiveRestartEnable;
-  }
-  if (info.pRasterizationState) read_rasterisation(values.primitive, *info.pRasterizationState);
+uint32_t checked_stream(uint32_t stream) {
+  check_range("stream", stream, 1, ir::max_streams);
+  return stream;
+}
 
-  state.may_rasterise = !values.primitive.rasterizer_discard || dynamic.has(VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE);
-  const Attachments attachments = read_attachments(info, state.may_rasterise);
-  state.view_mask = attachments.view_mask;
-  if (!state.may_rasterise) return state;
+std::array<uint32_t, raster::max_colour_attachments> locations_of(const VkRenderingAttachmentLocationInfo* info) {
+  auto locations = raster::FragmentState{}.locations;
+  if (!info || !info->pColorAttachmentLocations) return locations;
+  check_range("colour attachment", 0, info->colorAttachmentCount, raster::max_colour_attachments);
+  locations.fill(VK_ATTACHMENT_UNUSED);
+  std::copy_n(info->pColorAttachmentLocations, info->colorAttachmentCount, locations.begin());
+  return locations;
+}
 
-  if (info.pViewportState) read_viewports(values.primitive, *info.pViewportState, dynamic);
-  if (info.pMultisampleState) read_multisampling(values.fragment, *info.pMultisampleState);
-  if (attachments.has_depth_or_stencil && info.pDepthStencilState) read_depth_stencil(values, *info.pDepthStencilState);
-  if (attachments.has_colour && info.pColorBlendState) read_blending(values, *info.pColorBlendState, dynamic);
-  values.fragment.depth_stencil_feedback =
-      (flags_of(info) & VK_PIPELINE_CREATE_2_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT) != 0;
-  read_locations(values.fragment, info);
+const PipelineState& PipelineState::all_dynamic() {
+  static const PipelineState state{.parts = all_parts,
+                                   .steps = {.has_dynamic_strides = true, .has_dynamic_divisors = true},
+                                   .dynamic = groups_of(all_parts)};
   return state;
+}
+
+void PipelineState::include(const PipelineState& library) {
+  // Two parts may each ask for these.
+  const float sample_shading = std::max(values.min_sample_shading, library.values.min_sample_shading);
+  const VkBool32 feedback = values.fragment.depth_stencil_feedback | library.values.fragment.depth_stencil_feedback;
+  copy_groups(groups_of(library.parts), values, library.values);
+  values.min_sample_shading = sample_shading;
+  values.fragment.depth_stencil_feedback = feedback;
+  if (library.parts & vertex_input_part) steps = library.steps;
+  dynamic |= library.dynamic;
+  parts |= library.parts;
+}
+
+void PipelineState::read(const VkGraphicsPipelineCreateInfo& info, LibraryParts own_parts) {
+  parts |= own_parts;
+  if (own_parts != 0 && info.pDynamicState) {
+    GroupSet named = 0;
+    for (const VkDynamicState state :
+         std::span(info.pDynamicState->pDynamicStates, info.pDynamicState->dynamicStateCount))
+      named |= group_of(state);
+    dynamic |= named & groups_of(own_parts);
+  }
+  if (flags_of(info) & VK_PIPELINE_CREATE_2_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT)
+    values.fragment.depth_stencil_feedback = VK_TRUE;
+  if (own_parts & vertex_input_part) read_vertex_input_part(*this, info);
+  if (own_parts & pre_rasterisation_part) {
+    read_tessellation(values.primitive, info);
+    if (info.pRasterizationState) read_rasterisation(*this, *info.pRasterizationState);
+    if (may_rasterise() && info.pViewportState) read_viewports(*this, *info.pViewportState);
+  }
+  if ((own_parts & (fragment_shader_part | fragment_output_part)) && may_rasterise())
+    read_fragment_parts(*this, info, own_parts);
 }
 
 }  // namespace retriever::icd

@@ -1,16 +1,9 @@
-// The state of a graphics pipeline: what it fixes, and what it takes from the command buffer at each draw.
+// The state of a graphics pipeline or library: what it fixes, and what it takes from the command buffer at each draw.
 #pragma once
 
-#include <vector>
-
-#include "exec/command_list.hpp"
+#include "icd/pipeline/state_groups.hpp"
 
 namespace retriever::icd {
-
-// A pipeline has one of these for its static state, and a command buffer one for its dynamic state.
-struct StateValues : exec::GraphicsState {
-  uint32_t colour_writes_disabled = 0;  // One bit for each attachment.
-};
 
 // How a pipeline steps through its vertex bindings, where that is not dynamic.
 struct BindingSteps {
@@ -23,23 +16,35 @@ struct BindingSteps {
 };
 
 struct PipelineState {
-  using CopyDynamic = void (*)(StateValues& to, const StateValues& from);
+  // That of shader objects.
+  static const PipelineState& all_dynamic();
 
+  bool is_dynamic(VkDynamicState state) const { return (dynamic & group_of(state)) != 0; }
+  // True too while the part that decides it is missing.
+  bool may_rasterise() const {
+    return !values.primitive.rasterizer_discard || is_dynamic(VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE);
+  }
+
+  // Takes the parts that the library has.
+  void include(const PipelineState& library);
+  // Reads those parts. It reads only the structures that the spec does not say to ignore: the other pointers may be
+  // anything.
+  void read(const VkGraphicsPipelineCreateInfo& info, LibraryParts own_parts);
+
+  LibraryParts parts = 0;
   StateValues values;
   BindingSteps steps;
-  std::vector<CopyDynamic> dynamic;
-  uint32_t view_mask = 0;
-  bool may_rasterise = true;
+  GroupSet dynamic = 0;
 };
-
-// Reads only the structures that the spec does not say to ignore: the other pointers may be anything.
-PipelineState read_pipeline_state(const VkGraphicsPipelineCreateInfo& info);
-
-// Throws for a state that cannot be dynamic here.
-PipelineState::CopyDynamic copier_of(VkDynamicState state);
 
 // Both throw for a number beyond the limits.
 void set_binding_rate(vertex_fetch::VertexLayout& layout, uint32_t binding, VkVertexInputRate rate);
 void set_attribute(vertex_fetch::VertexLayout& layout, const VkVertexInputAttributeDescription& attribute);
+// These give their argument, or throw.
+uint32_t checked_samples(VkSampleCountFlagBits samples);
+uint32_t checked_stream(uint32_t stream);
+
+// FragmentState::locations. Null gives each attachment its own.
+std::array<uint32_t, raster::max_colour_attachments> locations_of(const VkRenderingAttachmentLocationInfo* info);
 
 }  // namespace retriever::icd

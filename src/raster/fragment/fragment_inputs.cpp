@@ -67,6 +67,7 @@ Value FragmentInputs::provide(const InputRequest& request) const {
     case PortKind::clip_distance:
     case PortKind::cull_distance:
     case PortKind::layer:
+    case PortKind::primitive_id:
     case PortKind::viewport_index: return varying(request.port, own_offset());
     case PortKind::resources: return load_field<Address>(work, offsetof(FragmentWork, resources));
     case PortKind::view_index: return load_field<U32>(work, offsetof(FragmentWork, view));

@@ -9,8 +9,9 @@ namespace retriever::raster {
 
 // All that shapes the routine, besides the shaders. State that can have no effect is left at its default.
 struct FragmentKey {
-  FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target,
-              const ConstantWords& constant_words);
+  // `corners` is that of the last stage's primitives.
+  FragmentKey(const FragmentState& given, const PrimitiveState& primitive, uint32_t corners, const Linkage& linkage,
+              const RenderTarget& target, const ConstantWords& constant_words);
 
   FragmentState state;
   ConstantWords constant_words;

@@ -5,10 +5,10 @@
 
 namespace retriever::raster {
 
-FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, const RenderTarget& target,
-                         const ConstantWords& constant_words)
+FragmentKey::FragmentKey(const FragmentState& given, const PrimitiveState& primitive, uint32_t corners,
+                         const Linkage& linkage, const RenderTarget& target, const ConstantWords& constant_words)
     : state(given), constant_words(constant_words) {
-  state.samples = geometry.multisampled ? max_samples : 1;
+  state.samples = given.samples > 1 ? max_samples : 1;
   state.sample_mask &= (1U << state.samples) - 1;
   if (!target.depth.address) state.depth_test = state.depth_bounds_test = VK_FALSE;
   if (!target.stencil.address) state.stencil_test = VK_FALSE;
@@ -26,13 +26,12 @@ FragmentKey::FragmentKey(const FragmentState& given, const Geometry& geometry, c
     if (!blend.enable || blend.write_mask == 0 || state.logic_op_enable) blend = {.write_mask = blend.write_mask};
   }
 
-  const PrimitiveState& primitive = geometry.state;
-  const bool is_polygon = geometry.topology.corners == 3;
-  const bool is_line = geometry.topology.corners == 2 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_LINE);
+  const bool is_polygon = corners == 3;
+  const bool is_line = corners == 2 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_LINE);
   depth_bias = primitive.depth_bias && is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_FILL && state.depth_test;
-  points = geometry.topology.corners == 1 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_POINT);
+  points = corners == 1 || (is_polygon && primitive.polygon_mode == VK_POLYGON_MODE_POINT);
   smooth_lines = is_line && primitive.line_mode == VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH;
-  layered = geometry.linkage.layer_word != 0 && target.view_mask == 0 && target.layer_count > 1;
+  layered = linkage.layer_word != 0 && target.view_mask == 0 && target.layer_count > 1;
   area_cuts_quads = raster::area_cuts_quads(target);
 }
 
@@ -44,9 +43,8 @@ FragmentData::FragmentData(const FragmentValues& values, const Geometry& geometr
       depth_bias_slope(geometry.state.depth_bias_slope),
       line_width(clamped_line_width(geometry.state)) {
   for (size_t n = 0; n < (geometry.linkage.viewport_word != 0 ? max_viewports : 1); ++n) {
-    const VkViewport& viewport = geometry.state.viewports[n < geometry.viewports.size() ? n : 0];
-    const auto [low, high] = std::minmax(viewport.minDepth, viewport.maxDepth);
-    depth_limits[n] = geometry.state.depth_clamp ? std::array{low, high} : std::array{0.0F, 1.0F};
+    const Viewport& viewport = geometry.viewports[n < geometry.viewports.size() ? n : 0];
+    depth_limits[n] = geometry.state.depth_clamp ? viewport.depth_range : std::array{0.0F, 1.0F};
   }
 }
 

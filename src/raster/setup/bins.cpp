@@ -26,6 +26,20 @@ void Bins::add_chunk(uint32_t tile) {
   ends_[tile] = first;
 }
 
+void Bins::drop_before(uint32_t job_end) {
+  std::erase_if(used_tiles_, [&](uint32_t tile) {
+    for (Cursor cursor(*this, tile, tile); !cursor.at_end(); cursor.leave_chunk(), --chunk_counts_[tile]) {
+      const std::span<const Entry> entries = cursor.entries();
+      const auto kept = std::ranges::lower_bound(entries, job_end, {}, &Entry::job);
+      if (kept == entries.end()) continue;
+      firsts_[tile] = cursor.place() + static_cast<uint32_t>(kept - entries.begin());
+      return false;
+    }
+    firsts_[tile] = ends_[tile] = 0;
+    return true;
+  });
+}
+
 void Bins::reset(const TileGrid& new_grid) {
   for (const uint32_t tile : used_tiles_) firsts_[tile] = ends_[tile] = chunk_counts_[tile] = 0;
   used_tiles_.clear();

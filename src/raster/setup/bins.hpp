@@ -70,6 +70,7 @@ class Bins {
         : bins_(&bins), next_(bins.firsts_[tile]), end_(bins.ends_[tile]), afterwards_(bins.firsts_[next_tile]) {}
 
     bool at_end() const { return next_ == end_; }
+    uint32_t place() const { return next_; }
     const std::byte* records() const { return bins_->records.data(); }
     // What is left of the chunk.
     std::span<const Entry> entries() const {
@@ -116,6 +117,8 @@ class Bins {
   }
   size_t size_bytes() const { return records.size() + entries_.size() * sizeof(Entry); }
   void reset(const TileGrid& new_grid);
+  // Forgets the entries of the jobs before that one. Their memory comes back with the next reset.
+  void drop_before(uint32_t job_end);
 
   TileGrid grid;
   uint16_t job = 0;  // Never goes down between resets.

@@ -59,20 +59,9 @@ bool Clipper::select(const Primitive& slots, unsigned count, unsigned provoking)
     const double near = geometry_.state.depth_negative_one_to_one ? -w : 0;
     outside_all &= (x < -w) | (x > w) << 1 | (y < -w) << 2 | (y > w) << 3 | (z < near) << 4 | (z > w) << 5;
   }
-  if (outside_all != 0 || is_culled_by_distance()) return false;
-  const uint32_t viewport_word = geometry_.linkage.viewport_word;
-  const uint32_t index = viewport_word != 0 ? std::bit_cast<uint32_t>(word(provoking, viewport_word)) : 0;
-  viewport_ = &geometry_.viewports[index < geometry_.viewports.size() ? index : 0];
+  if (outside_all != 0) return false;
+  viewport_ = &geometry_.viewports[batch_.viewports ? batch_.viewports[slots[provoking]] : batch_.viewport];
   return true;
-}
-
-bool Clipper::is_culled_by_distance() const {
-  for (uint32_t index = 0; index < geometry_.linkage.cull_distance_count; ++index) {
-    bool all_negative = true;
-    for (unsigned n = 0; n < count_; ++n) all_negative &= word(n, geometry_.linkage.cull_distance_word + index) < 0;
-    if (all_negative) return true;
-  }
-  return false;
 }
 
 float Clipper::word(unsigned vertex, uint32_t index) const {

@@ -25,7 +25,7 @@ class Clipper {
   Clipper(const Geometry& geometry, const Batch& batch, Bins& bins) : geometry_(geometry), batch_(batch), bins_(bins) {}
 
   // Turns to a primitive, given by its `count` slots and the one that provokes it. Returns false when it is wholly
-  // outside one plane, culled by a cull distance, or has a coordinate that is not finite.
+  // outside one plane, or has a coordinate that is not finite.
   bool select(const Primitive& slots, unsigned count, unsigned provoking);
 
   const Viewport& viewport() const { return *viewport_; }
@@ -51,7 +51,6 @@ class Clipper {
   };
 
   Planes planes_within(double left, double right, double top, double bottom) const;
-  bool is_culled_by_distance() const;
   uint32_t interpolated_word(const ClipVertex& point, uint32_t index, Smoothing smoothing) const;
 
   const Geometry& geometry_;

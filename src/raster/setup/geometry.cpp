@@ -15,11 +15,13 @@ Viewport make_viewport(const VkViewport& viewport, const Rectangle& scissor, boo
   const float bottom = viewport.y + viewport.height;
   const Rectangle extent{pixel_from(viewport.x), pixel_from(std::min(viewport.y, bottom)),
                          pixel_from(viewport.x + viewport.width), pixel_from(std::max(viewport.y, bottom))};
-  return {.scale = {viewport.width / 2 * subpixels, viewport.height / 2 * subpixels, depth_scale},
-          .offset = {(viewport.x + viewport.width / 2) * subpixels, (viewport.y + viewport.height / 2) * subpixels,
-                     viewport.minDepth + (depth_negative_one_to_one ? depth_scale : 0.0F)},
-          .scissor = scissor,
-          .polygon_scissor = scissor.intersect(extent)};
+  return {
+      .scale = {viewport.width / 2 * subpixels, viewport.height / 2 * subpixels, depth_scale},
+      .offset = {(viewport.x + viewport.width / 2) * subpixels, (viewport.y + viewport.height / 2) * subpixels,
+                 viewport.minDepth + (depth_negative_one_to_one ? depth_scale : 0.0F)},
+      .scissor = scissor,
+      .polygon_scissor = scissor.intersect(extent),
+      .depth_range = {std::min(viewport.minDepth, viewport.maxDepth), std::max(viewport.minDepth, viewport.maxDepth)}};
 }
 
 }  // namespace
@@ -33,18 +35,18 @@ Rectangle Rectangle::of(const VkRect2D& rectangle) {
           limit(int64_t{rectangle.offset.y} + rectangle.extent.height)};
 }
 
-Geometry::Geometry(const PrimitiveState& state, const Linkage& linkage, const RenderTarget& target, uint32_t samples,
-                   Arena& arena)
+Geometry::Geometry(const PrimitiveState& state, const Topology& topology, std::span<const ViewportState> given,
+                   const Linkage& linkage, const RenderTarget& target, uint32_t samples, Arena& arena)
     : state(state),
       linkage(linkage),
-      topology(Topology::of(state.topology, state.provoking_vertex_last)),
+      topology(topology),
       multisampled(samples > 1),
       depth_format(target.depth.address ? target.depth.format : VK_FORMAT_UNDEFINED) {
   std::array<Viewport, max_viewports> made;
-  const uint32_t count = linkage.viewport_word != 0 ? std::clamp(state.viewport_count, 1U, max_viewports) : 1;
-  for (uint32_t n = 0; n < count; ++n) {
-    const Rectangle scissor = Rectangle::of(state.scissors[n]).intersect(Rectangle::of(target.area));
-    made[n] = make_viewport(state.viewports[n], scissor, state.depth_negative_one_to_one);
+  const size_t count = linkage.viewport_word != 0 ? given.size() : 1;
+  for (size_t n = 0; n < count; ++n) {
+    const Rectangle scissor = Rectangle::of(given[n].scissor).intersect(Rectangle::of(target.area));
+    made[n] = make_viewport(given[n].viewport, scissor, state.depth_negative_one_to_one);
   }
   viewports = arena.copy(std::span<const Viewport>(made.data(), count));
 }

@@ -4,11 +4,14 @@
 #include <algorithm>
 
 #include "base/arena.hpp"
-#include "raster/setup/assembly.hpp"
 #include "raster/setup/linkage.hpp"
 #include "raster/state.hpp"
+#include "stages/assembly.hpp"
 
 namespace retriever::raster {
+
+using stages::Primitive;
+using stages::Topology;
 
 constexpr int32_t subpixels = 1 << subpixel_bits;
 constexpr unsigned tile_shift = 6;
@@ -43,13 +46,15 @@ struct Point {
 struct Viewport {
   std::array<float, 3> scale;  // For x and y, to subpixels.
   std::array<float, 3> offset;
-  Rectangle scissor;          // Within the render area.
-  Rectangle polygon_scissor;  // Within the viewport too, which stands in for clipping polygons to it.
+  Rectangle scissor;                 // Within the render area.
+  Rectangle polygon_scissor;         // Within the viewport too, which stands in for clipping polygons to it.
+  std::array<float, 2> depth_range;  // The lower limit first.
 };
 
 struct Geometry {
-  Geometry(const PrimitiveState& state, const Linkage& linkage, const RenderTarget& target, uint32_t samples,
-           Arena& arena);
+  // `topology` is that of the last stage's primitives. There is at least one viewport.
+  Geometry(const PrimitiveState& state, const Topology& topology, std::span<const ViewportState> viewports,
+           const Linkage& linkage, const RenderTarget& target, uint32_t samples, Arena& arena);
 
   const PrimitiveState& state;
   const Linkage& linkage;
@@ -73,6 +78,9 @@ struct Batch {
   uint32_t first_record;  // In the binner's records; the others follow it.
   std::span<const Primitive> primitives;
   uint16_t draw;  // What the tiles will know the draw by.
+  // Setup fills these in: the viewport of all vertices, or else that of each.
+  uint8_t viewport = 0;
+  const uint8_t* viewports = nullptr;
 };
 
 }  // namespace retriever::raster

@@ -32,11 +32,12 @@ uint32_t count_written(const ir::Shader& vertex, PortKind kind) {
 
 // As in most 2D drawing. Perspective correction would then multiply and divide by 1.
 bool w_is_one(const ir::Shader& vertex) {
-  return std::ranges::any_of(vertex.body.instructions, [&](const ir::Instruction& instruction) {
+  const auto is_other_w = [&](const ir::Instruction& instruction) {
     if (instruction.op != ir::Op::output || ir::Port::of(instruction) != ir::Port{PortKind::position, 3}) return false;
     const ir::Instruction& w = vertex.body[instruction.operands[0]];
-    return w.op == ir::Op::constant && w.immediate == std::bit_cast<uint32_t>(1.0F);
-  });
+    return w.op != ir::Op::constant || w.immediate != std::bit_cast<uint32_t>(1.0F);
+  };
+  return writes(vertex, {PortKind::position, 3}) && std::ranges::none_of(vertex.body.instructions, is_other_w);
 }
 
 }  // namespace
@@ -56,6 +57,8 @@ Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
                                                                                 : Smoothing::perspective);
       if (!how.flat) varyings_.back().dependence = dependence[word];
     }
+    if (reads_any(*fragment, PortKind::primitive_id))
+      primitive_id_word = add({PortKind::primitive_id}, Smoothing::flat);
     if (reads_any(*fragment, PortKind::point_coord)) {
       for (uint32_t n = 0; n < 3; ++n) point_coord_word = add({PortKind::point_coord, n}, Smoothing::flat) - n;
     }

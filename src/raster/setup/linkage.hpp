@@ -1,4 +1,5 @@
-// The vertex record: what passes from the vertex shader to the fragment routine, and where in the record it lies.
+// The vertex record: what passes from the last shader before the rasteriser to the fragment routine, and where in the
+// record it lies.
 #pragma once
 
 #include <optional>
@@ -32,6 +33,7 @@ class Linkage {
  public:
   static constexpr uint32_t header_words = sizeof(VertexHeader) / 4;
 
+  // `vertex` is that last shader.
   Linkage(const ir::Shader& vertex, const ir::Shader* fragment);
 
   // The words after the header. A point's centre and the reciprocal of its size are point_coord 0, 1 and 2.
@@ -50,6 +52,7 @@ class Linkage {
   uint32_t point_coord_word = 0;
   uint32_t viewport_word = 0;
   uint32_t layer_word = 0;
+  uint32_t primitive_id_word = 0;
 
  private:
   uint32_t add(ir::Port port, Smoothing smoothing);

@@ -1,5 +1,4 @@
 raster_sources += files(
-  'assembly.cpp',
   'bins.cpp',
   'clipper.cpp',
   'geometry.cpp',

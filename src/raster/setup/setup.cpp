@@ -1,6 +1,7 @@
 #include "raster/setup/setup.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #include "raster/setup/clipper.hpp"
 #include "raster/setup/shapes.hpp"
@@ -138,16 +139,59 @@ void bin_points(const Kernels& kernels, const Geometry& geometry, const Batch& b
                       .draw = batch.draw,
                       .multisampled = geometry.multisampled,
                       .front_facing = true};
-    ShapeBinner(kernels, bins, geometry.viewports[0].scissor, model).add_point(geometry.linkage, places[slot]);
+    const Viewport& viewport = geometry.viewports[batch.viewports ? batch.viewports[slot] : batch.viewport];
+    ShapeBinner(kernels, bins, viewport.scissor, model).add_point(geometry.linkage, places[slot]);
   }
+}
+
+template <class T>
+T record_word(const Geometry& geometry, const Batch& batch, const Bins& bins, size_t slot, size_t word) {
+  T value;
+  std::memcpy(&value, bins.records.data() + batch.first_record + slot * geometry.linkage.record_bytes() + word * 4, 4);
+  return value;
+}
+
+// A line is shrunk to nothing instead, because the stipple must still learn where its strip begins.
+void cull_by_distance(const Geometry& geometry, Batch& batch, const Bins& bins, SetupScratch& scratch) {
+  const Linkage& linkage = geometry.linkage;
+  std::array<uint8_t, vertex_fetch::IndexWindow::max_vertices> negative;  // One bit for each distance.
+  std::fill_n(negative.begin(), batch.vertex_count, 0);
+  for (uint32_t index = 0; index < linkage.cull_distance_count; ++index) {
+    for (uint32_t slot = 0; slot < batch.vertex_count; ++slot)
+      negative[slot] |= (record_word<float>(geometry, batch, bins, slot, linkage.cull_distance_word + index) < 0)
+                        << index;
+  }
+  const bool are_lines = geometry.topology.corners == 2;
+  scratch.unculled.resize(batch.primitives.size());
+  size_t count = 0;
+  for (const auto [a, b, c] : batch.primitives) {
+    const bool is_culled = (negative[a] & negative[b] & negative[are_lines ? b : c]) != 0;
+    scratch.unculled[count] = {a, is_culled ? a : b, c};
+    count += are_lines || !is_culled ? 1 : 0;
+  }
+  batch.primitives = std::span(scratch.unculled).first(count);
+}
+
+// An index past the last viewport means the first.
+void find_viewports(const Geometry& geometry, Batch& batch, const Bins& bins, SetupScratch& scratch) {
+  uint8_t* const viewports = scratch.viewports.data();
+  for (uint32_t slot = 0; slot < batch.vertex_count; ++slot) {
+    const auto index = record_word<uint32_t>(geometry, batch, bins, slot, geometry.linkage.viewport_word);
+    viewports[slot] = index < geometry.viewports.size() ? index : 0;
+  }
+  std::fill_n(viewports + batch.vertex_count, ir::lane_count, 0);
+  batch.viewport = viewports[0];
+  if (std::count(viewports, viewports + batch.vertex_count, batch.viewport) != batch.vertex_count)
+    batch.viewports = viewports;
 }
 
 }  // namespace
 
-void bin_batch(const Kernels& kernels, const Geometry& geometry, const Batch& batch, Bins& bins,
-               SetupScratch& scratch) {
+void bin_batch(const Kernels& kernels, const Geometry& geometry, Batch batch, Bins& bins, SetupScratch& scratch) {
   const uint64_t quads_before = bins.quad_estimate;
-  if (!geometry.state.rasterizer_discard && !kernels.is_outside(geometry, batch)) {
+  if (!geometry.state.rasterizer_discard && !batch.primitives.empty() && !kernels.is_outside(geometry, batch)) {
+    if (geometry.linkage.cull_distance_count != 0) cull_by_distance(geometry, batch, bins, scratch);
+    if (geometry.viewports.size() > 1) find_viewports(geometry, batch, bins, scratch);
     std::optional<GeneralSetup> general;
     const auto add = [&](const Primitive& primitive) {
       if (!general) general.emplace(kernels, geometry, batch, bins, scratch.stipple_position);
@@ -155,7 +199,7 @@ void bin_batch(const Kernels& kernels, const Geometry& geometry, const Batch& ba
     };
     const bool are_points = geometry.topology.corners == 1;
     const bool are_filled = geometry.topology.corners == 3 && geometry.state.polygon_mode == VK_POLYGON_MODE_FILL;
-    if ((are_points || are_filled) && geometry.linkage.cull_distance_count == 0 && geometry.viewports.size() == 1) {
+    if (are_points || are_filled) {
       Point* const places = scratch.places.data();
       kernels.project(geometry, batch, places);
       are_points ? bin_points(kernels, geometry, batch, places, bins, add)

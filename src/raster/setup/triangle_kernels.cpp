@@ -98,7 +98,7 @@ class BlockEdges {
   Words start_[3];  // At the centre of the block's first pixel.
 };
 
-template <bool multisampled>
+template <bool multisampled, bool has_several_viewports>
 class TriangleBinner {
  public:
   TriangleBinner(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
@@ -154,10 +154,35 @@ class TriangleBinner {
     return corners;
   }
 
+  const Viewport& viewport_of(const Primitive& primitive) const {
+    return geometry_.viewports[has_several_viewports ? batch_.viewports[primitive[0]] : batch_.viewport];
+  }
+
+  [[gnu::always_inline]] Ints mixes_viewports(const Primitive* primitives) const {
+    Ints mixed{};
+    for (unsigned lane = 0; has_several_viewports && lane < width; ++lane) {
+      const auto index = [&](unsigned corner) { return batch_.viewports[primitives[lane][corner]]; };
+      mixed[lane] = (index(0) ^ index(1)) | (index(0) ^ index(2));
+    }
+    return mixed != 0;
+  }
+
+  [[gnu::always_inline]] Bounds scissors_of(const Primitive* primitives) const {
+    Bounds bounds{splat(scissor_.left), splat(scissor_.top), splat(scissor_.right), splat(scissor_.bottom)};
+    for (unsigned lane = 0; has_several_viewports && lane < width; ++lane) {
+      const Rectangle& own = viewport_of(primitives[lane]).polygon_scissor;
+      bounds.left[lane] = own.left;
+      bounds.top[lane] = own.top;
+      bounds.right[lane] = own.right;
+      bounds.bottom[lane] = own.bottom;
+    }
+    return bounds;
+  }
+
   [[gnu::always_inline]] void bin_vector(const Primitive* primitives, uint32_t real_lanes) {
     Corners corners = load_corners(primitives);
     const Ints lowest_x = min(min(corners.x[0], corners.x[1]), corners.x[2]);
-    const Ints unplaced = lowest_x == needs_clipping;
+    const Ints unplaced = (lowest_x == needs_clipping) | mixes_viewports(primitives);
     uint32_t to_clip = sign_bits(unplaced) & real_lanes;
     if (to_clip != 0) {
       const auto planes = [&](unsigned n) { return corners.y[n] & (corners.x[n] == needs_clipping); };
@@ -168,8 +193,9 @@ class TriangleBinner {
                         max(max(corners.x[0], corners.x[1]), corners.x[2]),
                         max(max(corners.y[0], corners.y[1]), corners.y[2])};
     const Bounds pixels = pixels_of(extent);
-    const Bounds scissored{max(pixels.left, splat(scissor_.left)), max(pixels.top, splat(scissor_.top)),
-                           min(pixels.right, splat(scissor_.right)), min(pixels.bottom, splat(scissor_.bottom))};
+    const Bounds scissor = scissors_of(primitives);
+    const Bounds scissored{max(pixels.left, scissor.left), max(pixels.top, scissor.top),
+                           min(pixels.right, scissor.right), min(pixels.bottom, scissor.bottom)};
     const Ints visible = (scissored.left < scissored.right) & (scissored.top < scissored.bottom) & ~unplaced;
     if ((sign_bits(visible) | to_clip) == 0) return;
     const Ints compact = max(extent.right - extent.left, extent.bottom - extent.top) < max_compact_extent;
@@ -280,7 +306,7 @@ class TriangleBinner {
 
   void add_whole(const Primitive& primitive) {
     const auto record = [&](unsigned corner) { return batch_.first_record + primitive[corner] * record_bytes_; };
-    bin_whole_triangle(geometry_, geometry_.viewports[0],
+    bin_whole_triangle(geometry_, viewport_of(primitive),
                        {places_[primitive[0]], places_[primitive[1]], places_[primitive[2]]},
                        {.records = {record(0), record(1), record(2)}, .draw = batch_.draw}, bins_);
   }
@@ -301,7 +327,7 @@ class TriangleBinner {
   const Point* const places_;
   Bins& bins_;
   const FunctionRef<void(const Primitive&)> clip_;
-  const Rectangle scissor_ = geometry_.viewports[0].polygon_scissor;
+  const Rectangle scissor_ = geometry_.viewports[batch_.viewport].polygon_scissor;
   const uint32_t record_bytes_ = geometry_.linkage.record_bytes();
   const HalfEntry record_steps_{record_bytes_, record_bytes_, record_bytes_, 0};
   const HalfEntry first_half_ = make_first_half();
@@ -314,8 +340,11 @@ class TriangleBinner {
 
 void bin_triangles(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                    FunctionRef<void(const Primitive&)> clip) {
-  if (geometry.multisampled) return TriangleBinner<true>(geometry, batch, places, bins, clip).run();
-  TriangleBinner<false>(geometry, batch, places, bins, clip).run();
+  if (batch.viewports && geometry.multisampled)
+    return TriangleBinner<true, true>(geometry, batch, places, bins, clip).run();
+  if (batch.viewports) return TriangleBinner<false, true>(geometry, batch, places, bins, clip).run();
+  if (geometry.multisampled) return TriangleBinner<true, false>(geometry, batch, places, bins, clip).run();
+  TriangleBinner<false, false>(geometry, batch, places, bins, clip).run();
 }
 
 }  // namespace retriever::raster::RETRIEVER_ISA

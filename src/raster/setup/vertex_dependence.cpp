@@ -57,7 +57,7 @@ std::array<VertexDependence, max_location_words> find_output_dependence(const Sh
   std::array<VertexDependence, max_location_words> words;
   words.fill(depends_on_vertex);
   // One vertex may load what another has stored.
-  if (vertex.has_side_effects) return words;
+  if (vertex.has_side_effects || vertex.stage != Stage::vertex) return words;
   const std::vector<VertexDependence> values = find_dependence(vertex.body);
   for (Id id = 1; id < vertex.body.size(); ++id) {
     const Port port = Port::of(vertex.body[id]);

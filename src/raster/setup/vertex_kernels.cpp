@@ -15,6 +15,45 @@ Clip load_positions(const Batch& batch, uint32_t vertex) {
           load<Floats>(&components[3][lane])};
 }
 
+// The viewport transforms of a vector of vertices.
+struct Transform {
+  Floats scale[3];
+  Floats offset[3];
+};
+
+Transform spread(const Viewport& viewport) {
+  Transform transform;
+  for (unsigned axis = 0; axis < 3; ++axis) {
+    for (unsigned lane = 0; lane < width; ++lane) {
+      transform.scale[axis][lane] = viewport.scale[axis];
+      transform.offset[axis][lane] = viewport.offset[axis];
+    }
+  }
+  return transform;
+}
+
+// Calls visit(vertex, transform) for the first vertex of each vector.
+template <class Visit>
+void for_each_vector(const Geometry& geometry, const Batch& batch, const Visit& visit) {
+  const uint32_t count = batch.vertex_count;
+  if (!batch.viewports) {
+    const Transform shared = spread(geometry.viewports[batch.viewport]);
+    for (uint32_t vertex = 0; vertex < count; vertex += width) visit(vertex, shared);
+    return;
+  }
+  for (uint32_t vertex = 0; vertex < count; vertex += width) {
+    Transform own;
+    for (unsigned lane = 0; lane < width; ++lane) {
+      const Viewport& viewport = geometry.viewports[batch.viewports[vertex + lane]];
+      for (unsigned axis = 0; axis < 3; ++axis) {
+        own.scale[axis][lane] = viewport.scale[axis];
+        own.offset[axis][lane] = viewport.offset[axis];
+      }
+    }
+    visit(vertex, own);
+  }
+}
+
 // To nearest even, for magnitudes below 2^23. Adding 2^23 leaves no bits for a fraction.
 Ints snap(Floats value) {
   const auto shift = reinterpret_cast<Floats>((reinterpret_cast<Ints>(value) & INT32_MIN) | 0x4B000000);
@@ -56,12 +95,11 @@ bool is_outside(const Geometry& geometry, const Batch& batch) {
 }
 
 void project(const Geometry& geometry, const Batch& batch, Point* places) {
-  const Viewport viewport = geometry.viewports[0];
   const float near = near_plane(geometry);
   const Ints depth_unclipped = splat(geometry.state.depth_clip ? 0 : -1);
   constexpr float low = guard_band_low * subpixels;
   constexpr float high = guard_band_high * subpixels;
-  for (uint32_t vertex = 0, count = batch.vertex_count; vertex < count; vertex += width) {
+  for_each_vector(geometry, batch, [&](uint32_t vertex, const Transform& viewport) __attribute__((always_inline)) {
     const Clip clip = load_positions(batch, vertex);
     const Floats inverse_w = 1.0F / clip.w;
     const Floats x = clip.x * inverse_w * viewport.scale[0] + viewport.offset[0];
@@ -78,13 +116,12 @@ void project(const Geometry& geometry, const Batch& batch, Point* places) {
       store_places(placed != 0 ? snap(placed != 0 ? x : Floats{}) : splat(needs_clipping),
                    placed != 0 ? snap(placed != 0 ? y : Floats{}) : outside_planes(geometry, clip));
     }
-  }
+  });
 }
 
 void write_headers(const Geometry& geometry, const Batch& batch, const Point* places, std::byte* records) {
-  const Viewport viewport = geometry.viewports[0];
   const uint32_t record_bytes = geometry.linkage.record_bytes();
-  for (uint32_t vertex = 0, count = batch.vertex_count; vertex < count; vertex += width) {
+  for_each_vector(geometry, batch, [&](uint32_t vertex, const Transform& viewport) __attribute__((always_inline)) {
     const Clip clip = load_positions(batch, vertex);
     const auto pixels = [&](uint32_t first) {
       return __builtin_convertvector(load<Ints>(places + first), Floats) / subpixels;
@@ -94,7 +131,7 @@ void write_headers(const Geometry& geometry, const Batch& batch, const Point* pl
     store_transposed(records + size_t{vertex} * record_bytes, record_bytes, shuffle<Alternate<0>>(low, high),
                      shuffle<Alternate<1>>(low, high), clip.z / clip.w * viewport.scale[2] + viewport.offset[2],
                      1.0F / clip.w);
-  }
+  });
 }
 
 }  // namespace retriever::raster::RETRIEVER_ISA

@@ -21,12 +21,18 @@ void memory_barrier(Context& context, Id scope, Id semantics) {
   }
 }
 
+// A patch whose size only the evaluation shader states may have more than one.
+bool has_other_subgroups(const Context& context) {
+  const ir::Shader& shader = context.shader;
+  if (shader.stage == Stage::tessellation_control)
+    return shader.tessellation.output_vertices == 0 || shader.tessellation.output_vertices > ir::lane_count;
+  const auto& size = shader.local_size;
+  return shader.stage == Stage::compute && size[0] * size[1] * size[2] > ir::lane_count;
+}
+
 void control_barrier(Context& context, const Instruction& in) {
   memory_barrier(context, in[1], in[2]);
-  const auto& size = context.shader.local_size;
-  const bool has_other_subgroups =
-      context.source.stage == Stage::compute && size[0] * size[1] * size[2] > ir::lane_count;
-  if (has_other_subgroups && static_cast<spv::Scope>(context.constant(in[0])) == spv::Scope::Workgroup) {
+  if (has_other_subgroups(context) && static_cast<spv::Scope>(context.constant(in[0])) == spv::Scope::Workgroup) {
     ir::emit(ir::Op::suspend, ir::Type::none);
   }
 }

@@ -130,8 +130,9 @@ void move_to_fragment(Context& context, texture::TexelOperands& operands) {
     const F32 position(ir::input({ir::PortKind::frag_coord, i}, ir::Type::f32));
     operands.coordinates[i] = operands.coordinates[i] + ir::convert<I32>(position, ir::flag::in_range);
   }
-  const bool by_view = context.source.options.input_attachments_by_view;
-  operands.coordinates[2] = I32(ir::input({by_view ? ir::PortKind::view_index : ir::PortKind::layer}, ir::Type::i32));
+  // With multiview no shader writes a layer, and without it the view is 0.
+  const auto index = [](ir::PortKind kind) { return I32(ir::input({kind}, ir::Type::i32)); };
+  operands.coordinates[2] = index(ir::PortKind::view_index) + index(ir::PortKind::layer);
 }
 
 texture::TexelOperands texel_operands(Context& context, const Image& image, Id coordinates,

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "spirv/instructions/primitive.hpp"
+
 namespace retriever::spirv {
 namespace {
 
@@ -52,7 +54,7 @@ bool emit_helper(Context& context, const Instruction& in) {
 void emit_instruction(Context& context, const Instruction& in) {
   for (const auto family :
        {emit_memory, emit_composite, emit_float, emit_integer, emit_comparison, emit_general, emit_conversion,
-        emit_linear_algebra, emit_image, emit_atomic, emit_subgroup, emit_helper}) {
+        emit_linear_algebra, emit_image, emit_atomic, emit_subgroup, emit_helper, emit_primitive}) {
     if (family(context, in)) return;
   }
   fail_unsupported("the instruction (opcode %u) is not implemented", static_cast<unsigned>(in.op));

@@ -14,6 +14,7 @@ spirv_sources += files(
   'linear_algebra.cpp',
   'maths.cpp',
   'memory.cpp',
+  'primitive.cpp',
   'scalar.cpp',
   'subgroup.cpp',
 )

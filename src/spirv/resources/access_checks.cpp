@@ -74,7 +74,7 @@ ImageUse use_of(const Context& context, const Instruction& in, const Image& imag
 }  // namespace
 
 void watch_buffer(const Context& context, Pointer& descriptor, size_t buffer) {
-  const size_t index = fault_index(buffer, context.source.stage == Stage::fragment);
+  const size_t index = fault_index(buffer, ir::slot_of(context.source.stage));
   descriptor.fault = resources() + uint64_t{sizeof(CheckedResources) + index * sizeof(AccessFault)};
   descriptor.is_helper = context.is_helper;
 }

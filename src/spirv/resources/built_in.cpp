@@ -8,7 +8,17 @@ namespace {
 using enum spv::BuiltIn;
 using ir::PortKind;
 
-enum Use : uint8_t { vertex_in = 1, fragment_in = 2, compute_in = 4, out = 8 };
+constexpr unsigned input_of(Stage stage) { return 1U << static_cast<unsigned>(stage); }
+
+constexpr unsigned vertex_in = input_of(Stage::vertex);
+constexpr unsigned control_in = input_of(Stage::tessellation_control);
+constexpr unsigned evaluation_in = input_of(Stage::tessellation_evaluation);
+constexpr unsigned geometry_in = input_of(Stage::geometry);
+constexpr unsigned fragment_in = input_of(Stage::fragment);
+constexpr unsigned compute_in = input_of(Stage::compute);
+constexpr unsigned primitive_in = control_in | evaluation_in | geometry_in;
+constexpr unsigned per_vertex_in = 1U << 30;
+constexpr unsigned out = 1U << 31;
 
 struct BuiltInPort {
   spv::BuiltIn built_in;
@@ -24,18 +34,23 @@ constexpr BuiltInPort ports[] = {
     {BaseVertex, PortKind::base_vertex, vertex_in},
     {BaseInstance, PortKind::base_instance, vertex_in},
     {DrawIndex, PortKind::draw_index, vertex_in},
-    {ViewIndex, PortKind::view_index, vertex_in | fragment_in},
-    {Position, PortKind::position, out, ir::Type::f32, 4},
-    {PointSize, PortKind::point_size, out, ir::Type::f32},
-    {ClipDistance, PortKind::clip_distance, out | fragment_in, ir::Type::f32, ir::max_distances},
-    {CullDistance, PortKind::cull_distance, out | fragment_in, ir::Type::f32, ir::max_distances},
+    {ViewIndex, PortKind::view_index, vertex_in | primitive_in | fragment_in},
+    {Position, PortKind::position, out | per_vertex_in, ir::Type::f32, 4},
+    {PointSize, PortKind::point_size, out | per_vertex_in, ir::Type::f32},
+    {ClipDistance, PortKind::clip_distance, out | per_vertex_in | fragment_in, ir::Type::f32, ir::max_distances},
+    {CullDistance, PortKind::cull_distance, out | per_vertex_in | fragment_in, ir::Type::f32, ir::max_distances},
     {Layer, PortKind::layer, out | fragment_in},
     {ViewportIndex, PortKind::viewport_index, out | fragment_in},
+    {InvocationId, PortKind::invocation_id, control_in | geometry_in},
+    {PatchVertices, PortKind::patch_vertices, control_in | evaluation_in},
+    {TessCoord, PortKind::tess_coord, evaluation_in, ir::Type::f32, 3},
+    {TessLevelOuter, PortKind::tess_level_outer, out | evaluation_in, ir::Type::f32, 4},
+    {TessLevelInner, PortKind::tess_level_inner, out | evaluation_in, ir::Type::f32, 2},
     {FragCoord, PortKind::frag_coord, fragment_in, ir::Type::f32, 4},
     {PointCoord, PortKind::point_coord, fragment_in, ir::Type::f32, 2},
     {FrontFacing, PortKind::front_facing, fragment_in, ir::Type::boolean},
     {HelperInvocation, PortKind::helper, fragment_in, ir::Type::boolean},
-    {PrimitiveId, PortKind::primitive_id, fragment_in},
+    {PrimitiveId, PortKind::primitive_id, out | primitive_in | fragment_in},
     {SampleId, PortKind::sample_id, fragment_in},
     {SamplePosition, PortKind::sample_position, fragment_in, ir::Type::f32, 2},
     {SampleMask, PortKind::sample_mask, out | fragment_in},
@@ -68,7 +83,7 @@ U32 lane_mask(spv::BuiltIn built_in) {
 
 }  // namespace
 
-Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index) {
+Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index, U32 vertex) {
   const auto other = [&](spv::BuiltIn name) { return U32(built_in_input(context, name, index)); };
   const auto& size = context.shader.local_size;
   switch (built_in) {
@@ -79,6 +94,9 @@ Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index) {
     case SubgroupSize: return U32(ir::lane_count);
     case SubgroupLocalInvocationId: context.shader.sees_subgroup = true; return ir::lane_index();
     case DeviceIndex: return U32(0);
+    case ViewIndex:
+      if (context.source.options.view_index_is_device_index) return other(DeviceIndex);
+      break;
     case SubgroupEqMask:
     case SubgroupLtMask:
     case SubgroupLeMask:
@@ -91,13 +109,9 @@ Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index) {
       break;
     default: break;
   }
-  const Stage stage = context.source.stage;
-  const BuiltInPort& row = find_port(built_in,
-                                     stage == Stage::vertex     ? vertex_in
-                                     : stage == Stage::fragment ? fragment_in
-                                                                : compute_in,
-                                     index);
-  return ir::input({row.port, index}, row.type);
+  const BuiltInPort& row =
+      find_port(built_in, vertex.present() ? per_vertex_in : input_of(context.source.stage), index);
+  return ir::input({row.port, index}, row.type, vertex);
 }
 
 ir::Port built_in_output(spv::BuiltIn built_in, uint32_t index, ir::Type type) {

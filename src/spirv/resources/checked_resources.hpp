@@ -1,6 +1,7 @@
 // What a shader that checks its accesses gets in place of its ShaderResources.
 #pragma once
 
+#include "ir/stage.hpp"
 #include "spirv/resources/description.hpp"
 #include "texture/sampling/descriptor.hpp"
 #include "texture/sampling/shader_access.hpp"
@@ -52,7 +53,9 @@ struct CheckedResources {
 using AccessFault = uint64_t;
 constexpr AccessFault no_fault = ~AccessFault{0};
 
-// The two stages of a draw share the array.
-constexpr size_t fault_index(size_t buffer, bool is_fragment) { return buffer * 2 + (is_fragment ? 1 : 0); }
+// The stages of a draw share the array.
+constexpr size_t fault_index(size_t buffer, size_t stage_slot) {
+  return buffer * ir::graphics_stage_count + stage_slot;
+}
 
 }  // namespace retriever::spirv

@@ -36,7 +36,7 @@ void describe_output(Context& context, const InterfaceVariable& variable) {
   Description& description = context.description;
   for (const InterfaceSlot& slot : variable.slots) {
     description.writes_point_size |= slot.is_written && slot.built_in == spv::BuiltIn::PointSize;
-    if (slot.built_in || slot.is_second_colour) continue;
+    if (slot.built_in || slot.location_kind != ir::PortKind::location) continue;
     description.declares_alpha |= slot.index == 3;
     if (slot.is_written) description.written_locations |= 1U << slot.index / 4;
   }

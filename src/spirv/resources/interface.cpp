@@ -8,6 +8,8 @@
 #include "spirv/instructions/conversion.hpp"
 #include "spirv/instructions/instructions.hpp"
 #include "spirv/resources/built_in.hpp"
+#include "spirv/resources/captures.hpp"
+#include "spirv/resources/patch_outputs.hpp"
 #include "spirv/resources/pointer.hpp"
 #include "spirv/resources/variable.hpp"
 
@@ -35,7 +37,11 @@ class Assigner {
         case Location: location_ = std::min(decoration.value, ir::max_locations); break;
         case Component: component = decoration.value % words_per_location; break;
         case BuiltIn: inherited.built_in = static_cast<spv::BuiltIn>(decoration.value); break;
-        case Index: inherited.is_second_colour = decoration.value != 0; break;
+        case Index:
+          inherited.location_kind = decoration.value != 0 ? PortKind::second_colour : PortKind::location;
+          break;
+        case Patch: inherited.location_kind = PortKind::patch_location; break;
+        case Stream: inherited.stream = decoration.value; break;
         case Flat: inherited.interpolation.flat = true; break;
         case NoPerspective: inherited.interpolation.no_perspective = true; break;
         case Centroid: inherited.interpolation.centroid = true; break;
@@ -77,7 +83,31 @@ class Assigner {
   uint32_t element_ = 0;
 };
 
-Value read_location(Context& context, const InterfaceSlot& slot) {
+// Whether the variable, or the block that it is or is an array of, belongs to a patch as a whole.
+bool is_of_patch(const Context& context, Id variable, const Type* type) {
+  while (type->kind == Kind::array) type = type->element;
+  bool found = false;
+  for (const Id id : {variable, type->id}) {
+    context.module.for_each_decoration(id, [&](const Decoration& decoration) {
+      const auto built_in = static_cast<spv::BuiltIn>(decoration.value);
+      found |= decoration.kind == spv::Decoration::Patch ||
+               (decoration.kind == spv::Decoration::BuiltIn &&
+                (built_in == spv::BuiltIn::TessLevelOuter || built_in == spv::BuiltIn::TessLevelInner));
+    });
+  }
+  return found;
+}
+
+bool is_per_vertex(const Context& context, Id variable, const Type& type, bool is_output) {
+  const Stage stage = context.source.stage;
+  const bool sees_vertices = stage == Stage::tessellation_control ||
+                             (!is_output && (stage == Stage::tessellation_evaluation || stage == Stage::geometry));
+  return sees_vertices && type.kind == Kind::array && !is_of_patch(context, variable, &type);
+}
+
+// `vertex` is absent unless the input is one for each vertex.
+Value read_slot(Context& context, const InterfaceSlot& slot, U32 vertex) {
+  if (slot.built_in) return built_in_input(context, *slot.built_in, slot.index, vertex);
   const Type& type = *slot.type;
   const bool is_interpolated = type.is_float && word_count(type) == 1;
   // Whole, so that the fetch does not give its upper half the default of a fourth component.
@@ -90,43 +120,66 @@ Value read_location(Context& context, const InterfaceSlot& slot) {
       context.shader.interpolation[index].flat |= !is_interpolated;
       context.shader.sample_shading |= slot.interpolation.sample;
     }
-    words.push_back(ir::input({PortKind::location, index}, is_interpolated ? ir::Type::f32 : ir::Type::i32));
+    words.push_back(ir::input({slot.location_kind, index}, is_interpolated ? ir::Type::f32 : ir::Type::i32, vertex));
   }
   if (words.size() == 2) return reinterpret(words, type.widest)[0];
   return is_interpolated ? narrow(Real(words[0]), type.scalar) : Int(words[0]).resize(type.scalar);
 }
 
-void write_location(const InterfaceSlot& slot, Value value) {
+void write_slot(const InterfaceSlot& slot, Value value) {
   const Type& type = *slot.type;
-  const PortKind kind = slot.is_second_colour ? PortKind::second_colour : PortKind::location;
-  if (word_count(type) == 1) {
-    return ir::output({kind, slot.index},
+  if (slot.built_in) return ir::output(slot.output_port(0), value);
+  if (slot.word_count() == 1) {
+    return ir::output(slot.output_port(0),
                       type.is_float ? Value(widen(value)) : Int(value).resize(ir::Type::i32, type.is_signed));
   }
   const Values words = reinterpret(Values{value}, ir::Type::i32);
-  ir::output({kind, slot.index}, words[0]);
-  ir::output({kind, slot.index + 1}, words[1]);
+  ir::output(slot.output_port(0), words[0]);
+  ir::output(slot.output_port(1), words[1]);
 }
 
-void fill_input(Context& context, const InterfaceVariable& variable) {
-  Values values;
-  for (const InterfaceSlot& slot : variable.slots) {
-    values.push_back(slot.built_in ? built_in_input(context, *slot.built_in, slot.index)
-                                   : read_location(context, slot));
+// Those of the variable's slots, into a new variable of that type. The others stay zero.
+Pointer copy_input(Context& context, const InterfaceVariable& variable, const Type& type, uint32_t first,
+                   uint32_t count, U32 vertex) {
+  const Pointer copy = make_variable(type);
+  context.spend(count);
+  for (uint64_t i = first; i < std::min<uint64_t>(uint64_t{first} + count, variable.slots.size()); ++i) {
+    const Value value = read_slot(context, variable.slots[i], vertex);
+    if (value.type() != variable.slots[i].type->widest) fail_invalid("an input has a wrong type");
+    ir::write_variable(copy.base, static_cast<uint32_t>(i), value);
   }
-  store(context, variable.pointer, values);
+  return copy;
+}
+
+// The invocations of a patch share their outputs, and the first runs before the others.
+void initialise(Context& context, const InterfaceVariable& variable, Slots values) {
+  const auto write = [&] { store(context, variable.pointer, values); };
+  if (!variable.pointer.is_shared) return write();
+  ir::when(U32(ir::input({PortKind::invocation_id}, ir::Type::i32)) == 0U, write);
 }
 
 }  // namespace
 
+ir::Port InterfaceSlot::output_port(uint32_t word) const {
+  return built_in ? built_in_output(*built_in, index, type->widest) : ir::Port{location_kind, index + word};
+}
+
 InterfaceVariable& declare_interface_variable(Context& context, const Instruction& in) {
   auto& variable = *context.arena.make<InterfaceVariable>();
+  const Type& type = pointee_of(context, in);
   variable.is_output = static_cast<spv::StorageClass>(in[0]) == spv::StorageClass::Output;
-  variable.pointer = make_variable(pointee_of(context, in));
-  variable.pointer.interface = &variable;
-  Assigner(context, variable).assign(in.result, no_member, *variable.pointer.pointee, {});
-  if (!variable.is_output) fill_input(context, variable);
-  if (in.size() > 1) store(context, variable.pointer, context.slots(in[1]));
+  variable.is_per_vertex = is_per_vertex(context, in.result, type, variable.is_output);
+  Assigner(context, variable).assign(in.result, no_member, variable.is_per_vertex ? *type.element : type, {});
+  if (variable.is_output && context.source.stage == Stage::tessellation_control) {
+    variable.pointer = place_in_patch(context, variable, type);
+  } else {
+    variable.pointer = variable.is_output       ? make_variable(type)
+                       : variable.is_per_vertex ? Pointer{.pointee = &type}
+                                                : copy_input(context, variable, type, 0, type.slot_count, {});
+    variable.pointer.interface = &variable;
+    if (variable.is_output && context.captures_outputs) add_captures(context, in.result, variable);
+  }
+  if (in.size() > 1) initialise(context, variable, context.slots(in[1]));
   // Demotion changes it.
   if (!variable.is_output && variable.slots.size() == 1 &&
       variable.slots[0].built_in == spv::BuiltIn::HelperInvocation) {
@@ -141,17 +194,31 @@ void mark_written(InterfaceVariable& variable, uint64_t first_slot, uint64_t slo
     variable.slots[i].is_written = true;
 }
 
-void emit_outputs(const InterfaceVariable& variable) {
-  if (!variable.is_output) return;
+// The part that the pointer can reach is copied, which serves dynamic indices too.
+Values load_vertex_input(Context& context, const Pointer& pointer) {
+  if (!pointer.vertex.present()) {
+    Values values;
+    for (uint32_t vertex = 0; vertex < pointer.pointee->count; ++vertex) {
+      const Values own = load_vertex_input(context, index_into(context, pointer, Int(U32(vertex))));
+      values.insert(values.end(), own.begin(), own.end());
+    }
+    return values;
+  }
+  const InterfaceVariable& variable = *pointer.interface;
+  const bool is_dynamic = pointer.offset.present();
+  Pointer local = pointer;
+  local.interface = nullptr;
+  local.base = copy_input(context, variable, *variable.pointer.pointee->element,
+                          is_dynamic ? pointer.first_reachable : static_cast<uint32_t>(pointer.displacement),
+                          is_dynamic ? pointer.reachable_count : pointer.pointee->slot_count, pointer.vertex)
+                   .base;
+  return load(context, local);
+}
+
+void emit_outputs(const InterfaceVariable& variable, const std::function<bool(const InterfaceSlot&)>& is_wanted) {
   for (uint32_t i = 0; i < variable.slots.size(); ++i) {
     const InterfaceSlot& slot = variable.slots[i];
-    if (!slot.is_written) continue;
-    const Value value = ir::read_variable(variable.pointer.base, slot.type->widest, i);
-    if (slot.built_in) {
-      ir::output(built_in_output(*slot.built_in, slot.index, value.type()), value);
-    } else {
-      write_location(slot, value);
-    }
+    if (is_wanted(slot)) write_slot(slot, ir::read_variable(variable.pointer.base, slot.type->widest, i));
   }
 }
 

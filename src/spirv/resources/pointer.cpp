@@ -58,6 +58,8 @@ Pointer constant_step(Pointer pointer, uint64_t index) {
   return pointer;
 }
 
+bool is_vertex_input(const Pointer& pointer) { return pointer.interface && pointer.interface->is_per_vertex; }
+
 bool is_physical(const Pointer& pointer) { return pointer.space == Space::memory && !pointer.size_bytes.present(); }
 
 Address scale(Int index, uint32_t stride_bytes) {
@@ -141,6 +143,11 @@ Pointer index_into(Context& context, Pointer pointer, Int index) {
   const Type& type = *pointer.pointee;
   if (type.child_count() == 0 && !type.is_array()) fail_invalid("type %%%u has no parts", type.id);
   if (pointer.space == Space::descriptor) return index_descriptors(context, pointer, U32(to_i32(index)));
+  if (is_vertex_input(pointer) && !pointer.vertex.present()) {
+    pointer.vertex = U32(to_i32(index));
+    pointer.pointee = type.element;
+    return pointer;
+  }
   const auto constant = index.constant_bits();
   if (type.kind == Kind::structure && !constant) fail_invalid("a member's index is not a constant");
   if (constant && is_physical(pointer))
@@ -189,6 +196,7 @@ ir::Access access(const Pointer& pointer, uint64_t size_bytes) {
 
 Values load(Context& context, const Pointer& pointer) {
   check_size(*pointer.pointee);
+  if (is_vertex_input(pointer)) return load_vertex_input(context, pointer);
   Values values;
   values.reserve(pointer.pointee->slot_count);
   switch (pointer.space) {
@@ -209,7 +217,8 @@ void store(Context& context, const Pointer& pointer, Slots values) {
     if (values[slot++].type() != type) fail_invalid("the value does not have the pointer's type");
   });
   context.spend(slot);
-  if (pointer.space == Space::descriptor || pointer.is_invariant) fail_invalid("the pointer is read-only");
+  if (pointer.space == Space::descriptor || pointer.is_invariant || is_vertex_input(pointer))
+    fail_invalid("the pointer is read-only");
   if (pointer.space == Space::memory) {
     if (!pointer.is_shared) context.shader.has_side_effects = true;
     return store_memory(pointer, values, context.may_store());

@@ -81,12 +81,11 @@ struct Painter final : QuadQueue::Sink {
 
 Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2D& scissor, unsigned samples) {
   PrimitiveState state;
-  state.viewports[0] = {0, 0, size, size, 0, 1};
-  state.scissors[0] = scissor;
+  const ViewportState viewport{{0, 0, size, size, 0, 1}, scissor};
   const RenderTarget target{.area = {{}, {size, size}}};
   const Linkage linkage({}, nullptr);
   Arena arena;
-  const Geometry geometry(state, linkage, target, samples, arena);
+  const Geometry geometry(state, {}, {&viewport, 1}, linkage, target, samples, arena);
 
   std::vector<PositionVector> positions(triangles.size() * 3 / 16);
   std::vector<Primitive> primitives(triangles.size());
