@@ -70,7 +70,7 @@ void Commands::begin_rendering(const Rendering& rendering) {
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                              .flags = rendering.flags,
                              .renderArea = render_area(rendering),
-                             .layerCount = 1,
+                             .layerCount = rendering.layers,
                              .viewMask = rendering.view_mask,
                              .colorAttachmentCount = uint32_t(colors.size()),
                              .pColorAttachments = colors.data(),

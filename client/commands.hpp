@@ -17,6 +17,7 @@ struct Rendering {
   VkClearDepthStencilValue clear_depth{1, 0};
   // Empty means the whole of the attachments, or one pixel without any.
   VkRect2D area{};
+  uint32_t layers = 1;
   uint32_t view_mask = 0;
   VkRenderingFlags flags = 0;
 };

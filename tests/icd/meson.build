@@ -1,8 +1,9 @@
 # These programs are ordinary Vulkan clients: with VK_ICD_FILENAMES they run on any driver.
 icd_support = static_library('icd_support',
-  glsl.process('shaders/capture.vert', 'shaders/plain.frag', 'shaders/plain.vert'),
+  glsl.process('shaders/capture.vert', 'shaders/grid.tesc', 'shaders/grid.tese', 'shaders/plain.frag',
+    'shaders/plain.vert'),
   'support/canvas.cpp', 'support/capture.cpp', 'support/devices.cpp', 'support/fetch.cpp', 'support/format_model.cpp',
-  'support/guarded_buffer.cpp', 'support/guarded_memory.cpp',
+  'support/feedback.cpp', 'support/guarded_buffer.cpp', 'support/patches.cpp', 'support/guarded_memory.cpp',
   include_directories: tests_root, dependencies: client, override_options: test_options)
 
 icd_tests = executable('icd_tests',
@@ -13,6 +14,20 @@ icd_tests = executable('icd_tests',
   spirv_assembly.process('shaders/ray_query.spvasm'),
   'commands/test_compute.cpp', 'pipeline/test_coverage.cpp', 'commands/test_draws.cpp', 'pipeline/test_fetch_model.cpp', 'pipeline/test_fragments.cpp',
   'pipeline/test_reuse.cpp', 'pipeline/test_vertex_input.cpp',
+  include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
+  override_options: test_options)
+
+stage_tests = executable('stage_tests',
+  glsl.process('shaders/copies.geom', 'shaders/corners.tesc', 'shaders/corners.tese', 'shaders/corners_of_lines.geom',
+    'shaders/corners_of_lines_adjacency.geom', 'shaders/corners_of_points.geom', 'shaders/corners_of_triangles.geom',
+    'shaders/corners_of_triangles_adjacency.geom', 'shaders/counting.geom', 'shaders/counting.tesc',
+    'shaders/counting.tese', 'shaders/flood.geom', 'shaders/numbered.vert', 'shaders/plain.frag', 'shaders/plain.vert',
+    'shaders/primitive_id.frag', 'shaders/screen.vert', 'shaders/spread.geom', 'shaders/streams.geom',
+    'shaders/strips.geom', 'shaders/two_colours.frag', 'shaders/views.vert'),
+  'pipeline/test_constructions.cpp',
+  'stages/test_assembly.cpp',
+  'stages/test_feedback.cpp',
+  'stages/test_pictures.cpp',
   include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
   override_options: test_options)
 
@@ -42,6 +57,17 @@ if is_variable('driver_manifest') and is_variable('orc_module')
       env: driver_environment + {'RETRIEVER_TIER': run[0], 'RETRIEVER_ISA': run[1], 'RETRIEVER_THREADS': run[2]},
       suite: 'icd', timeout: 600)
   endforeach
+
+  foreach run : [['jit', '', '2'], ['jit', 'avx2', '5'], ['baseline', '', '1'], ['interpreter', 'sse4', '3']]
+    test('icd stages @0@ @1@ threads @2@'.format(run[0], run[1] == '' ? 'best' : run[1], run[2]), stage_tests,
+      env: driver_environment + {'RETRIEVER_TIER': run[0], 'RETRIEVER_ISA': run[1], 'RETRIEVER_THREADS': run[2]},
+      depends: driver_files, suite: 'icd', timeout: 600)
+  endforeach
+  # A sanitizer has memory of its own.
+  if instrument == 'none'
+    test('icd stages memory', stage_tests, args: '[flood]', env: driver_environment + {'RETRIEVER_THREADS': '8'},
+      depends: driver_files, suite: 'icd', timeout: 600)
+  endif
 
   test('icd library', python, args: [files('test_library.py'), driver, icd_tests], depends: driver_files,
     env: driver_environment, suite: 'icd', timeout: 120)

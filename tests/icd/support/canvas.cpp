@@ -16,7 +16,7 @@ client::Pipeline make_pipeline(const Pass& pass, const CanvasOptions& options) {
   client::GraphicsDescription description = pass.pipeline;
   if (description.vertex.empty()) description.vertex = shaders::plain_vert;
   if (description.fragment.empty()) description.fragment = shaders::plain_frag;
-  description.constants = {uint32_t(pass.shade)};
+  description.constants.insert(description.constants.begin(), uint32_t(pass.shade));
   description.bindings = {{0, sizeof(Vertex)}};
   description.attributes = {{0, 0, float_format, offsetof(Vertex, position)},
                             {1, 0, float_format, offsetof(Vertex, colour)}};
@@ -60,7 +60,7 @@ void append(std::vector<Vertex>& vertices, const std::vector<Vertex>& more) {
 
 Pixels render(const std::vector<Pass>& passes, const CanvasOptions& options) {
   const auto image = [&](VkFormat format, VkSampleCountFlagBits samples) {
-    const auto layers = uint32_t(std::bit_width(options.view_mask | 1));
+    const auto layers = options.view_mask ? uint32_t(std::bit_width(options.view_mask)) : options.layers;
     return client::Image(device(), {canvas_width, canvas_height, format, 0, samples, 1, layers});
   };
   const bool multisampled = options.samples != VK_SAMPLE_COUNT_1_BIT;
@@ -81,6 +81,7 @@ Pixels render(const std::vector<Pass>& passes, const CanvasOptions& options) {
     commands.begin_rendering({.colors = {multisampled ? &samples : &result},
                               .depth = options.depth_format ? &depth : nullptr,
                               .resolve = multisampled ? &result : nullptr,
+                              .layers = options.layers,
                               .view_mask = options.view_mask});
     for (size_t index = 0; index < passes.size(); ++index) {
       commands.bind(pipelines[index]);

@@ -34,7 +34,8 @@ void append(std::vector<Vertex>& vertices, const std::vector<Vertex>& more);
 struct Pass {
   std::vector<Vertex> vertices;
   Shade shade = Shade::flat;
-  // The vertex layout, the attachments' formats and any shader that is missing are filled in.
+  // The vertex layout, the attachments' formats and any shader that is missing are filled in. Its own specialisation
+  // constants count from 1.
   client::GraphicsDescription pipeline;
   // With the pipeline and the vertices bound. The default draws all vertices.
   std::function<void(client::Commands&)> draw;
@@ -45,6 +46,7 @@ struct CanvasOptions {
   // More than one are averaged.
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
   uint32_t view_mask = 0;
+  uint32_t layers = 1;  // Without multiview.
 };
 
 struct Pixels {

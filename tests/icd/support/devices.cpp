@@ -6,16 +6,33 @@ namespace support {
 namespace {
 
 client::DeviceOptions options(bool robust) {
-  client::DeviceOptions options{
-      .optional_extensions = {"VK_EXT_descriptor_indexing", "VK_EXT_extended_dynamic_state3", "VK_KHR_16bit_storage",
-                              "VK_KHR_draw_indirect_count", "VK_KHR_index_type_uint8", "VK_KHR_maintenance5",
-                              "VK_KHR_maintenance6", "VK_KHR_multiview", "VK_KHR_shader_draw_parameters",
-                              "VK_KHR_shader_float16_int8", "VK_KHR_vertex_attribute_divisor",
-                              "VK_EXT_extended_dynamic_state", "VK_EXT_extended_dynamic_state2",
-                              "VK_EXT_external_memory_host", "VK_EXT_legacy_vertex_attributes", "VK_EXT_multi_draw",
-                              "VK_EXT_primitive_topology_list_restart", "VK_EXT_provoking_vertex",
-                              "VK_EXT_vertex_input_dynamic_state"},
-      .all_features = robust};
+  client::DeviceOptions options{.optional_extensions = {"VK_EXT_descriptor_indexing",
+                                                        "VK_EXT_extended_dynamic_state3",
+                                                        "VK_KHR_16bit_storage",
+                                                        "VK_KHR_draw_indirect_count",
+                                                        "VK_KHR_index_type_uint8",
+                                                        "VK_KHR_maintenance5",
+                                                        "VK_KHR_maintenance6",
+                                                        "VK_KHR_multiview",
+                                                        "VK_KHR_shader_draw_parameters",
+                                                        "VK_KHR_shader_float16_int8",
+                                                        "VK_KHR_vertex_attribute_divisor",
+                                                        "VK_EXT_extended_dynamic_state",
+                                                        "VK_EXT_extended_dynamic_state2",
+                                                        "VK_EXT_external_memory_host",
+                                                        "VK_EXT_legacy_vertex_attributes",
+                                                        "VK_EXT_multi_draw",
+                                                        "VK_EXT_primitive_topology_list_restart",
+                                                        "VK_EXT_provoking_vertex",
+                                                        "VK_EXT_vertex_input_dynamic_state",
+                                                        "VK_EXT_dynamic_rendering_unused_attachments",
+                                                        "VK_EXT_graphics_pipeline_library",
+                                                        "VK_EXT_primitives_generated_query",
+                                                        "VK_EXT_shader_object",
+                                                        "VK_EXT_transform_feedback",
+                                                        "VK_KHR_maintenance2",
+                                                        "VK_KHR_device_group"},
+                                .all_features = robust};
   if (robust) {
     options.optional_extensions.push_back("VK_EXT_robustness2");
     options.optional_extensions.push_back("VK_EXT_vertex_attribute_robustness");
