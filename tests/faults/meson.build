@@ -1,6 +1,7 @@
 fault_scene = declare_dependency(include_directories: tests_root, dependencies: client,
   link_with: static_library('fault_scene', 'scene.cpp',
     glsl.process('shaders/churn.comp', 'shaders/churn.frag', 'shaders/churn.vert', '../icd/shaders/screen.vert'),
+    glsl.process('shaders/churn.geom', 'shaders/churn.tesc', 'shaders/churn.tese', 'shaders/churn_barrier.tesc'),
     include_directories: tests_root, dependencies: client, override_options: test_options))
 
 fault_tests = executable('fault_tests', spirv_assembly.process('shaders/named.spvasm'),

@@ -60,7 +60,7 @@ void make_persist(client::Api& vk) {
 
 void create_everything() {
   using client::Api;
-  client::Device device;
+  client::Device device(with_all_stages());
   Api& vk = device.vk;
   make_persist<&Api::CreateDevice, &Api::CreateBuffer, &Api::CreateBufferView, &Api::CreateImage, &Api::CreateImageView,
                &Api::CreateSampler, &Api::CreateShaderModule, &Api::CreatePipelineLayout, &Api::CreatePipelineCache,
@@ -88,7 +88,7 @@ void create_everything() {
                 {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0, pass, 0, nullptr, 1, 1, 1});
   const auto cache =
       device.create(vk.CreatePipelineCache, vk.DestroyPipelineCache, {VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO});
-  for (const Kind kind : {Kind::compute, Kind::fragment}) {
+  for (const Kind kind : {Kind::compute, Kind::fragment, Kind::all_stages}) {
     const Scene scene(device, kind, cache);
     client::run(device, [&](client::Commands& commands) { scene.record(commands, {}); });
     wrong_results += scene.is_right({}) ? 0 : 1;
@@ -97,7 +97,7 @@ void create_everything() {
 
 // Returns whether the allocation was reached.
 bool record_and_run(Kind kind, long allocation) {
-  const client::Device device;
+  const client::Device device(with_all_stages());
   const Scene scene(device, kind);
   client::Commands commands(device);
   commands.begin();
@@ -137,7 +137,7 @@ void operator delete(void* memory, size_t, std::align_val_t) noexcept { release(
 // Each test first runs without a failure, for what the driver allocates once in a process.
 
 TEST_CASE("each allocation of each creation may fail, and a retry then works and leaks nothing") {
-  record_and_run(Kind::fragment, -1);
+  record_and_run(Kind::all_stages, -1);
   const long before = live_allocations;
   create_everything();
   const long leaked = live_allocations - before;
@@ -147,8 +147,8 @@ TEST_CASE("each allocation of each creation may fail, and a retry then works and
 }
 
 TEST_CASE("each allocation of recording, submitting and running may fail, and leaks nothing") {
-  record_and_run(Kind::fragment, -1);
-  for (const Kind kind : {Kind::compute, Kind::fragment}) {
+  record_and_run(Kind::all_stages, -1);
+  for (const Kind kind : {Kind::compute, Kind::fragment, Kind::all_stages}) {
     const long before = live_allocations;
     long allocation = 0;
     for (const DriverLines quiet; record_and_run(kind, allocation);) ++allocation;

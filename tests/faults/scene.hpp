@@ -13,8 +13,25 @@ struct Loop {
 };
 constexpr Loop endless{.step = 0};
 
-// The compute ones are the shapes of churn.comp.
-enum class Kind : uint8_t { compute, one_lane, barrier_in_loop, loop_between_barriers, empty_loop, vertex, fragment };
+// The compute ones are the shapes of churn.comp. Those from `all_stages` on have five stages and transform feedback,
+// and the later ones are named after the stage that loops.
+enum class Kind : uint8_t {
+  compute,
+  one_lane,
+  barrier_in_loop,
+  loop_between_barriers,
+  empty_loop,
+  vertex,
+  fragment,
+  all_stages,
+  control,
+  evaluation,
+  geometry,
+  control_with_barrier
+};
+
+// What a device needs for the kinds from `all_stages` on.
+client::DeviceOptions with_all_stages(client::DeviceOptions options = {});
 
 class Scene {
  public:
@@ -24,7 +41,7 @@ class Scene {
 
   // The work is `size` workgroups, or about as many vectors.
   void record(client::Commands& commands, Loop loop, uint32_t size = 1) const;
-  // For Kind::compute and Kind::fragment, after the work has run.
+  // For Kind::compute, Kind::fragment and Kind::all_stages, after the work has run.
   bool is_right(Loop loop) const;
 
   const client::Pipeline& pipeline() const { return pipeline_; }
@@ -34,6 +51,7 @@ class Scene {
   const client::Buffer results_;
   const client::Descriptors descriptors_;
   const client::Image image_;
+  client::Buffer captured_;
   client::Pipeline pipeline_;
 };
 

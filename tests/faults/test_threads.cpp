@@ -27,7 +27,8 @@ VkResult submit_in_turn(VkQueue queue, uint32_t count, const VkSubmitInfo* infos
 unsigned work(const client::Device& device, VkPipelineCache cache, const Scene& shared, unsigned thread) {
   unsigned wrong = 0;
   for (uint32_t round = 0; round < 12; ++round) {
-    const Scene own(device, (thread + round) % 2 == 0 ? Kind::compute : Kind::fragment, cache);
+    constexpr Kind kinds[] = {Kind::compute, Kind::fragment, Kind::all_stages};
+    const Scene own(device, kinds[(thread + round) % std::size(kinds)], cache);
     // Enough work that routines change their tier while others run them.
     const Loop loop{.rounds = 20 * round + thread};
     client::run(device, [&](client::Commands& commands) {
@@ -66,7 +67,7 @@ std::string states_of_other_threads() {
 }  // namespace
 
 TEST_CASE("threads create pipelines, record, submit and wait at once, on one device and on their own", "[threads]") {
-  client::Device device;
+  client::Device device(with_all_stages());
   queue_submit = std::exchange(device.vk.QueueSubmit, submit_in_turn);
   const auto cache = device.create(device.vk.CreatePipelineCache, device.vk.DestroyPipelineCache,
                                    {VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO});

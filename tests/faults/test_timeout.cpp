@@ -74,6 +74,23 @@ TEST_CASE("a shader that never ends loses the device, with one line that names i
   CHECK(healthy.is_right({}));
 }
 
+TEST_CASE("a later stage that never ends loses the device, with one line that names the stage", "[timeout]") {
+  const auto [kind, stage] = GENERATE(table<Kind, std::string>({{Kind::control, "tessellation control"},
+                                                                {Kind::control_with_barrier, "tessellation control"},
+                                                                {Kind::evaluation, "tessellation evaluation"},
+                                                                {Kind::geometry, "geometry"}}));
+  const client::Device device(with_all_stages());
+  const Scene scene(device, kind);
+  const auto result_with = [&](Loop loop) {
+    return result_of(device, [&](client::Commands& commands) { scene.record(commands, loop, 5000); });
+  };
+  CHECK(result_with({.rounds = 0}) == VK_SUCCESS);
+  const DriverLines lines;
+  CHECK(result_with(endless) == VK_ERROR_DEVICE_LOST);
+  CHECK_THAT(lines.text(), ContainsSubstring("the device is lost: the " + stage + " shader main ("));
+  CHECK(std::ranges::count(lines.text(), '\n') == 1);
+}
+
 TEST_CASE("the line has the source file, the size and the debug name of the module", "[timeout]") {
   const client::Device device({.instance_extensions = {"VK_EXT_debug_utils"}});
   const client::Api& vk = device.vk;
