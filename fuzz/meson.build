@@ -20,6 +20,11 @@ fuzz_targets = {
     'dependencies': [exec_room, declare_dependency(link_whole: icd_library)],
     'seeds': [cache_writer, '@OUTPUT@'],
   },
+  'shader_binary': {
+    'sources': ['shader_binary.cpp'],
+    'dependencies': [exec_room, declare_dependency(link_with: icd_library)],
+    'seeds': [python, files('write_binary_seeds.py', '../tests/icd/pipeline/shader-binary-1.hex'), '@OUTPUT@'],
+  },
   'trace': {
     'sources': ['trace.cpp'],
     'dependencies': [trace_reader, json],

@@ -14,6 +14,9 @@ def seeds(trace: str) -> dict[str, bytes]:
         is_draw = json.loads(line)["type"] == "draw"
         draw = line if is_draw else draw
         found[f"record-{number}"] = (header + draw + ("" if is_draw else line)).encode()
+    later = {**json.loads(draw), "last_stage": "geometry"}
+    primitive = {"type": "primitive", "draw": later["draw"], "view": 0, "positions": [[0, 1, 0.5, 1], ["nan", 0, 0, 1]]}
+    found["primitive"] = f"{header}{json.dumps(later)}\n{json.dumps(primitive)}\n".encode()
     for encoding in "utf-8-sig", "utf-16", "utf-16-be":
         found[encoding] = (header + draw).replace("\n", "\r\n").encode(encoding)
     return found

@@ -28,13 +28,15 @@ stage_tests = executable('stage_tests',
   'stages/test_assembly.cpp',
   'stages/test_feedback.cpp',
   'stages/test_pictures.cpp',
+  cpp_args: '-DSHADER_BINARY_1="@0@"'.format(meson.current_source_dir() / 'pipeline/shader-binary-1.hex'),
   include_directories: tests_root, link_with: icd_support, dependencies: [client, catch2],
   override_options: test_options)
 
 icd_scenes = executable('scenes', 'scenes.cpp',
   glsl.process('shaders/arithmetic.comp', 'shaders/arithmetic.frag', 'shaders/neighbours.frag', 'shaders/sprites.frag',
-    'shaders/sprites.vert'),
-  include_directories: tests_root, link_with: icd_support, dependencies: client, override_options: test_options)
+    'shaders/shards.geom', 'shaders/sprites.vert', 'shaders/waves.tesc', 'shaders/waves.tese'),
+  include_directories: tests_root, link_with: icd_support, dependencies: [client, spirv_headers],
+  override_options: test_options)
 
 if is_variable('driver_manifest') and is_variable('orc_module')
   driver_files = [driver, orc_module]

@@ -3,16 +3,21 @@
 #include <algorithm>
 #include <cinttypes>
 #include <cstdio>
+#include <spirv/unified1/spirv.hpp11>
 
 #include "arithmetic.comp.h"
 #include "arithmetic.frag.h"
 #include "client/descriptors.hpp"
 #include "icd/support/canvas.hpp"
 #include "icd/support/devices.hpp"
+#include "icd/support/feedback.hpp"
 #include "icd/support/random.hpp"
 #include "neighbours.frag.h"
+#include "shards.geom.h"
 #include "sprites.frag.h"
 #include "sprites.vert.h"
+#include "waves.tesc.h"
+#include "waves.tese.h"
 
 using namespace support;
 
@@ -72,6 +77,51 @@ void primitives() {
   std::vector<Vertex> points = soup(1000);
   for (Vertex& point : points) point.colour[3] *= 9;
   print_hash("points", render({{points, Shade::point_coord, {.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST}}}));
+}
+
+// The picture, and what transform feedback captures while it is drawn.
+void draw_and_capture(const std::string& name, Pass pass) {
+  const client::Buffer buffer = feedback_buffer(size_t{1} << 19);
+  pass.pipeline.blend = client::alpha_blend;
+  pass.draw = [&](client::Commands& commands) {
+    commands.bind_feedback(0, buffer);
+    commands.begin_feedback();
+    commands.draw(uint32_t(pass.vertices.size()));
+    commands.end_feedback();
+  };
+  print_hash(name, render({pass}));
+  print_hash(name + "_captured", buffer.as<const std::byte>());
+}
+
+std::vector<uint32_t> waves_with(spv::ExecutionMode domain, spv::ExecutionMode spacing) {
+  constexpr size_t header_words = 5;
+  std::vector<uint32_t> words(std::begin(shaders::waves_tese), std::end(shaders::waves_tese));
+  for (size_t at = header_words; at < words.size(); at += words[at] >> spv::WordCountShift) {
+    if (spv::Op(words[at] & spv::OpCodeMask) != spv::Op::OpExecutionMode) continue;
+    uint32_t& mode = words[at + 2];
+    if (spv::ExecutionMode(mode) == spv::ExecutionMode::Triangles) mode = uint32_t(domain);
+    if (spv::ExecutionMode(mode) == spv::ExecutionMode::SpacingEqual) mode = uint32_t(spacing);
+  }
+  return words;
+}
+
+void later_stages() {
+  using enum spv::ExecutionMode;
+  using Named = std::pair<std::string, spv::ExecutionMode>;
+  for (const Named& domain : {Named{"triangles", Triangles}, {"quads", Quads}, {"isolines", Isolines}}) {
+    for (const Named& spacing :
+         {Named{"equal", SpacingEqual}, {"even", SpacingFractionalEven}, {"odd", SpacingFractionalOdd}}) {
+      const std::vector<uint32_t> evaluation = waves_with(domain.second, spacing.second);
+      draw_and_capture("tessellated_" + domain.first + "_" + spacing.first,
+                       {soup(140),
+                        Shade::smooth,
+                        {.tessellation_control = shaders::waves_tesc,
+                         .tessellation_evaluation = evaluation,
+                         .topology = VK_PRIMITIVE_TOPOLOGY_PATCH_LIST,
+                         .patch_control_points = 3}});
+    }
+  }
+  draw_and_capture("geometry", {soup(5000), Shade::smooth, {.geometry = shaders::shards_geom}});
 }
 
 client::Image noise_texture(VkFormat format) {
@@ -165,6 +215,7 @@ int main() try {
   for (const SpriteScene& scene : sprite_scenes) sprites(scene);
   blit();
   compute();
+  later_stages();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "scenes: %s\n", error.what());
   return 1;

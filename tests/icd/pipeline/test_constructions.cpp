@@ -1,7 +1,9 @@
 // Pipelines, libraries and shader objects are three ways to the same program and the same state.
 #include <catch2/catch_test_macros.hpp>
 #include <catch2/generators/catch_generators.hpp>
+#include <fstream>
 
+#include "client/descriptors.hpp"
 #include "copies.geom.h"
 #include "icd/support/devices.hpp"
 #include "icd/support/patches.hpp"
@@ -61,13 +63,16 @@ struct Created {
 };
 
 Created create_shader(VkShaderCodeTypeEXT type, std::span<const std::byte> code,
-                      VkShaderStageFlagBits stage = VK_SHADER_STAGE_VERTEX_BIT) {
+                      VkShaderStageFlagBits stage = VK_SHADER_STAGE_VERTEX_BIT,
+                      const VkDescriptorSetLayout* set_layout = nullptr) {
   const VkShaderCreateInfoEXT info{.sType = VK_STRUCTURE_TYPE_SHADER_CREATE_INFO_EXT,
                                    .stage = stage,
                                    .codeType = type,
                                    .codeSize = code.size(),
                                    .pCode = code.data(),
-                                   .pName = "main"};
+                                   .pName = "main",
+                                   .setLayoutCount = set_layout ? 1U : 0U,
+                                   .pSetLayouts = set_layout};
   VkShaderEXT handle = VK_NULL_HANDLE;
   const VkResult result = device().vk.CreateShadersEXT(device(), 1, &info, nullptr, &handle);
   return {result, {device(), handle, device().vk.DestroyShaderEXT}};
@@ -143,6 +148,31 @@ TEST_CASE("an attachment for which the pipeline has no format keeps its contents
   });
   CHECK(images[0].read<uint32_t>()[0] == 0);
   CHECK(images[1].read<uint32_t>()[0] == 0xFF00FF00);
+}
+
+// It holds a compute shader that stores three times its specialisation constant, which is 14.
+TEST_CASE("a stored binary of version 1 still runs", "[stages]") {
+  need("VK_EXT_shader_object");
+  std::vector<uint8_t> binary;
+  std::ifstream file(SHADER_BINARY_1);
+  for (unsigned byte = 0; file >> std::hex >> byte;) binary.push_back(byte);
+  const client::Buffer result(device(), sizeof(uint32_t));
+  const client::Descriptors descriptors(device(), {client::storage_buffer(result)});
+  const VkDescriptorSetLayout set_layout = descriptors.layout();
+  const VkDescriptorSet set = descriptors;
+  const client::Api& vk = device().vk;
+  const auto layout = device().create(vk.CreatePipelineLayout, vk.DestroyPipelineLayout,
+                                      {VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO, nullptr, 0, 1, &set_layout});
+  constexpr VkShaderStageFlagBits stage = VK_SHADER_STAGE_COMPUTE_BIT;
+  const Created created =
+      create_shader(VK_SHADER_CODE_TYPE_BINARY_EXT, std::as_bytes(std::span(binary)), stage, &set_layout);
+  REQUIRE(created.result == VK_SUCCESS);
+  client::run(device(), [&](client::Commands& commands) {
+    vk.CmdBindShadersEXT(commands, 1, &stage, created.shader.address());
+    vk.CmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &set, 0, nullptr);
+    commands.dispatch(1);
+  });
+  CHECK(result.as<uint32_t>()[0] == 42);
 }
 
 TEST_CASE("a binary that is cut, damaged, foreign or of another stage is incompatible", "[stages]") {
