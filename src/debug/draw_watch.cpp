@@ -177,7 +177,8 @@ void DrawWatch::finish() {
   if (non_finite_primitives_ != 0) {
     subject_.findings.push_back(
         {.text = join("a position from the ", stage_name(draw_.last_shader.stage), " shader is not finite\n  ",
-                      non_finite_primitives_.load(), " primitives in this draw are dropped"),
+                      non_finite_primitives_.load(), non_finite_primitives_ == 1 ? " primitive is" : " primitives are",
+                      " dropped from this draw"),
          .is_note = true});
   }
   resources_.finish();

@@ -22,6 +22,10 @@ def broken(*arguments, **settings):
     return start([BROKEN, *arguments], settings)
 
 
+def later_stages(**settings):
+    return start([os.environ["LATER_STAGES"]], settings)
+
+
 def retriever(*arguments, **settings):
     return start([COMMAND, *arguments], settings)
 

@@ -5,7 +5,7 @@ import shutil
 import unittest
 
 from browser import Browser
-from programs import FIXTURE, InFolder, broken, retriever
+from programs import FIXTURE, InFolder, broken, later_stages, retriever
 
 
 @unittest.skipUnless(shutil.which("chromium"), "needs chromium on PATH")
@@ -86,6 +86,35 @@ class Page(InFolder):
         self.assertEqual(self.browser.texts("#rows .chosen > *")[:4], ["1", "0", "0", "[0] 18446744073709551615"])
         self.browser.click("#only-messages")
         self.assertEqual(len(self.browser.texts("#draws .row")), 1)
+
+    def test_the_picture_has_the_primitives_of_the_last_stage(self):
+        def is_painted(x, y):
+            return self.browser.evaluate(f"""geometry.context.getImageData(
+                ...geometry.place([{x}, {y}]).map((value) => value * devicePixelRatio), 1, 1).data[3] > 0""")
+
+        later_stages(TRACE=self.folder / "trace.jsonl")
+        self.open(self.folder / "trace.jsonl")
+        self.assertIn("4 primitives from the geometry shader", self.browser.texts("#call")[0])
+        self.browser.click("#draws .row:last-child")
+        self.assertIn("6 primitives from the tessellation evaluation shader", self.browser.texts("#call")[0])
+        self.assertEqual(self.browser.texts("#unseen"), [""])
+        self.assertEqual([is_painted(0.1, -0.4), is_painted(0.4, 0.4)], [True, False])
+        # No corner in the picture is a vertex of the table.
+        self.browser.click("#geometry", 0.5, 0.7)
+        self.assertIn("vertex 0: position (7.5, -0.5, 0, 1)", self.browser.texts("#selected")[0])
+
+    def test_adjacent_vertices_are_no_corners(self):
+        self.open(FIXTURE)
+        for topology, expected in {
+            "LINE_LIST_WITH_ADJACENCY": [[1, 2], [5, 6], [10, 11]],
+            "LINE_STRIP_WITH_ADJACENCY": [[n, n + 1] for n in (1, 2, 3, 4, 5, 6, 10)],
+            "TRIANGLE_LIST_WITH_ADJACENCY": [[0, 2, 4]],
+            "TRIANGLE_STRIP_WITH_ADJACENCY": [[0, 2, 4], [2, 4, 6]],
+            "TRIANGLE_LIST": [[0, 1, 2], [3, 4, 5], [6, 7, 8], [9, 10, 11]],
+            "PATCH_LIST": [],
+        }.items():
+            draw = {"topology": topology, "indices": {}, "rows": [], "order": [*range(9), None, 9, 10, 11, 12]}
+            self.assertEqual(self.browser.evaluate(f"Geometry.primitives({json.dumps(draw)})"), expected, topology)
 
     def test_a_trace_without_draws_or_vertices_opens(self):
         lines = FIXTURE.read_text("utf-8").splitlines(keepends=True)

@@ -4,7 +4,7 @@ import json
 import struct
 import zlib
 
-from programs import BROKEN, InFolder, broken, retriever
+from programs import BROKEN, InFolder, broken, later_stages, retriever
 
 
 class Traced(InFolder):
@@ -19,6 +19,21 @@ def of_type(records, kind):
 
 
 class Trace(Traced):
+    def test_it_holds_the_primitives_that_a_later_stage_made(self):
+        path = self.folder / "trace.jsonl"
+        self.assertEqual(later_stages(TRACE=path, DEBUG="check").stderr, "")
+        records = [json.loads(line) for line in path.read_bytes().splitlines()]
+        self.assertEqual([(draw["topology"], draw["last_stage"]) for draw in of_type(records, "draw")],
+                         [("POINT_LIST", "geometry"), ("PATCH_LIST", "tessellation evaluation")])
+        self.assertEqual([vertex["position"][0] for vertex in of_type(records, "vertex")], [7.5, 7.5, 8.5, 8])
+        primitives = of_type(records, "primitive")
+        self.assertEqual([primitive["draw"] for primitive in primitives], [1] * 4 + [2] * 6)
+        self.assertEqual(primitives[0]["positions"], [[-1, -1, 0, 1], [0, -1, 0, 1], [-1, 1, 0, 1]])
+        # The six triangles tile the patch.
+        area = sum(abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2
+                   for a, b, c in (primitive["positions"] for primitive in primitives[4:]))
+        self.assertAlmostEqual(area, 0.5, places=5)
+
     def test_it_holds_the_state_and_every_fetch(self):
         records = self.trace("short-instance-buffer")
         self.assertEqual(self.result.stderr, "")
@@ -70,14 +85,14 @@ class Trace(Traced):
         self.assertIn("cannot be written", result.stderr)
 
 
-def rows_of(path):
-    """Of a PNG of 256x256 pixels: each row is a filter byte and then RGBA."""
+def rows_of(path, extent=(256, 256)):
+    """Of a PNG of that extent: each row is a filter byte and then RGBA."""
     rest, chunks = path.read_bytes()[8:], {}
     while rest:
         size, kind = struct.unpack_from(">I4s", rest)
         assert zlib.crc32(rest[4:8 + size]).to_bytes(4, "big") == rest[8 + size:12 + size]
         chunks[kind], rest = chunks.get(kind, b"") + rest[8:8 + size], rest[12 + size:]
-    assert struct.unpack(">II5B", chunks[b"IHDR"]) == (256, 256, 8, 6, 0, 0, 0)
+    assert struct.unpack(">II5B", chunks[b"IHDR"]) == (*extent, 8, 6, 0, 0, 0)
     return zlib.decompress(chunks[b"IDAT"])
 
 
@@ -90,6 +105,12 @@ class Dump(InFolder):
         self.assertEqual(list(rows[1:5]), [191, 223, 255, 255])
         # Just above the root of the first blade.
         self.assertEqual(list(rows[80 * 1025 + 1 + 17 * 4:][:4]), [32, 191, 64, 255])
+
+    def test_each_layer_that_a_geometry_shader_chooses_is_dumped(self):
+        later_stages(DUMP=self.folder)
+        layers = [list(rows_of(self.folder / f"pass-000001-colour0{layer}.png", (4, 1))[1::4])
+                  for layer in ("", "-layer1", "-layer2")]
+        self.assertEqual(layers, [[255, 255, 0, 0], [0, 0, 0, 0], [0, 0, 255, 255]])
 
     def test_a_resolve_attachment_is_dumped_after_its_resolve(self):
         broken("multisampled", DUMP=self.folder)

@@ -51,6 +51,8 @@ class View(InFolder):
         for contents, text in [(b"", "is empty"), (b"[1]\n", "line 1: this is not a trace"),
                                (gzip.compress(WHOLE), "gunzip"), (WHOLE + WHOLE, "line 13: a second trace"),
                                (WHOLE.replace(b'"version":1', b'"version":2'), "version 2"),
+                               (WHOLE + b'{"type":"primitive","draw":3,"positions":[]}\n', "one to three positions"),
+                               (WHOLE + b'{"type":"primitive","draw":3,"positions":[[1]]}\n', "four components"),
                                (WHOLE + b"{}\n", 'line 13: "type" is missing'),
                                (WHOLE.replace(b'"instance":6', b'"instance":"6"'), 'line 7: "instance" has the wrong'),
                                (WHOLE.replace(b'"draw":7,"c', b'"draw":8,"c'), "line 11: no earlier line describes"),

@@ -7,7 +7,7 @@ class Geometry {
     Object.assign(this, {canvas, rows: []});
     canvas.onclick = (event) => {
       let [nearest, least] = [null, Infinity];
-      for (const row of this.rows) {
+      for (const row of this.isMadeLater ? [] : this.rows) {
         const [x, y] = this.project(row);
         const distance = Math.hypot(x - event.offsetX, y - event.offsetY);
         if (distance < least) [nearest, least] = [row, distance];
@@ -25,6 +25,11 @@ class Geometry {
   static isClipped(row) {
     const [x, y, z, w] = row[POSITION];
     return !(Math.abs(x) <= w && Math.abs(y) <= w && z >= 0 && z <= w);
+  }
+
+  // What reaches the rasteriser: the draw's own rows, or one for each corner of the primitives that a later stage made.
+  static rowsOf(draw) {
+    return draw.last_stage ? draw.primitives.flat().map((position, n) => [0, n, 0, position, []]) : draw.rows;
   }
 
   place([x, y]) {
@@ -52,16 +57,22 @@ class Geometry {
 
   // The vertex numbers of one instance's lines or triangles. The trace may end before the draw does.
   static primitives(draw) {
+    let next = 0;
+    if (draw.last_stage) return draw.primitives.map((positions) => positions.map(() => next++));
     const length = Math.min(draw.count, draw.rows.length);
     const order = draw.indices ? draw.order : Array.from({length}, (_, n) => draw.first + n);
     const corners = draw.topology.startsWith("LINE") ? 2 : draw.topology.startsWith("TRIANGLE") ? 3 : 0;
+    // With adjacency, a line is the middle two of four vertices, and a triangle is every other one of six.
+    const isAdjacent = draw.topology.endsWith("ADJACENCY");
+    const members = !isAdjacent ? [0, 1, 2].slice(0, corners) : corners === 2 ? [1, 2] : [0, 2, 4];
+    const step = isAdjacent && corners === 3 ? 2 : 1;
     const primitives = [];
     let run = [];
     for (const vertex of corners ? order : []) {
       run = vertex === null ? [] : [...run, vertex];
-      if (run.length !== corners) continue;
-      primitives.push(run);
-      run = draw.topology.endsWith("LIST") ? [] : draw.topology.endsWith("FAN") ? [run[0], run[2]] : run.slice(1);
+      if (run.length !== (isAdjacent ? 2 * corners : corners)) continue;
+      primitives.push(members.map((member) => run[member]));
+      run = draw.topology.includes("LIST") ? [] : draw.topology.endsWith("FAN") ? [run[0], run[2]] : run.slice(step);
     }
     return primitives;
   }
@@ -100,12 +111,13 @@ class Geometry {
   }
 
   show(draw, fits) {
-    Object.assign(this, {rows: draw.rows, context: freshContext(this.canvas), primitives: Geometry.primitives(draw)});
+    Object.assign(this, {rows: Geometry.rowsOf(draw), isMadeLater: Boolean(draw.last_stage),
+                         context: freshContext(this.canvas), primitives: Geometry.primitives(draw)});
     this.frame(fits);
     this.context.strokeStyle = "#66728199";
     this.context.strokeRect(...this.place([-1, -1]), 2 * this.scale, 2 * this.scale);
     const instances = new Map();
-    for (const row of this.primitives.length ? draw.rows : []) {
+    for (const row of this.primitives.length ? this.rows : []) {
       const key = `${row[INSTANCE]} ${row[VIEW]}`;
       if (!instances.has(key)) instances.set(key, new Map());
       instances.get(key).set(row[VERTEX], row);
@@ -123,7 +135,7 @@ class Geometry {
   // Marks the vertex, and the primitives that it belongs to.
   choose(row) {
     this.context.putImageData(this.picture, 0, 0);
-    if (!row) return;
+    if (!row || this.isMadeLater) return;
     const fellows = this.rows.filter((other) => other[INSTANCE] === row[INSTANCE] && other[VIEW] === row[VIEW]);
     const own = this.primitives.filter((primitive) => primitive.includes(row[VERTEX])).slice(0, 100);
     this.outline(new Map(fellows.map((other) => [other[VERTEX], other])), own, () => "#ffd84d");

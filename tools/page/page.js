@@ -75,7 +75,9 @@ function callOf(draw) {
       (indices.vertex_offset ? `, vertexOffset ${indices.vertex_offset}` : "");
   const count = indices ? counted(draw.count, "index", "indices") : counted(draw.count, "vertex", "vertices");
   return `${draw.command}: ${count} from ${draw.first}${source}, ${counted(draw.instance_count, "instance")} from ` +
-      `${draw.first_instance}, ${draw.topology}` + (draw.pipeline ? `, pipeline "${draw.pipeline}"` : "");
+      `${draw.first_instance}, ${draw.topology}` + (draw.pipeline ? `, pipeline "${draw.pipeline}"` : "") +
+      (draw.last_stage ? `; drawn: ${counted(draw.primitives.length, "primitive")} from the ${draw.last_stage} shader`
+                       : "");
 }
 
 // What is switched off is left out.
@@ -101,9 +103,9 @@ function showDraw(draw) {
   }
   byId("bindings").replaceChildren(...current.panels.map((panel) => panel.root));
   if (!current.panels.length) byId("bindings").append(element("p", "quiet", "This draw fetches no attributes."));
-  const clipped = draw.rows.filter(Geometry.isClipped).length;
-  byId("unseen").textContent = clipped ? `${counted(clipped, "vertex", "vertices")} outside the view volume` : "";
   geometry.show(draw, byId("fit").checked);
+  const clipped = geometry.rows.filter(Geometry.isClipped).length;
+  byId("unseen").textContent = clipped ? `${counted(clipped, "vertex", "vertices")} outside the view volume` : "";
   listRows();
   showFirstRow();
 }

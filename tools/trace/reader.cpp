@@ -60,6 +60,7 @@ Json read_state(const Json& record) {
   Json state = pick(record, {"draw", "count", "first", "instance_count", "first_instance"}, {"command", "topology"},
                     {"pipeline"});
   state["labels"] = member(record, "labels", is_list_of<is_text>);
+  if (record.contains("last_stage")) state["last_stage"] = member(record, "last_stage", is_text);
   if (record.contains("indices")) {
     const Json& indices = member(record, "indices", is_object);
     state["indices"] = pick(indices, {"offset", "size", "stride"}, {}, {"buffer"});
@@ -110,8 +111,18 @@ struct Draw {
     for (const Json& index : member(record, "vertices", is_list_of<is_index>)) append_item(order, index);
   }
 
+  void add_primitive(const Json& record) {
+    const Json& positions = member(record, "positions", is_list_of<is_list_of<is_component>>);
+    if (positions.empty() || positions.size() > 3) throw Damage("the primitive does not have one to three positions");
+    for (const Json& position : positions) {
+      if (position.size() != 4) throw Damage("the position does not have four components");
+    }
+    append_item(primitives, positions);
+  }
+
   Json state;
   std::string rows;
+  std::string primitives;
   std::string order;
   std::string messages;
 };
@@ -139,6 +150,8 @@ class Reader {
       const std::string state = text_of(draw.state);
       append(number == draws_.begin()->first ? R"({"rows":[)" : R"(,{"rows":[)");
       append(draw.rows);
+      append(R"(],"primitives":[)");
+      append(draw.primitives);
       append(R"(],"order":[)" + draw.order + R"(],"messages":[)" + draw.messages + "]," + state.substr(1));
     }
     append("]}");
@@ -162,6 +175,8 @@ class Reader {
     const auto& type = member(record, "type", is_text).get_ref<const std::string&>();
     if (type == "vertex") {
       draw_of(record).add_vertex(record);
+    } else if (type == "primitive") {
+      draw_of(record).add_primitive(record);
     } else if (type == "indices") {
       draw_of(record).add_indices(record);
     } else if (type == "message") {

@@ -25,16 +25,18 @@ const char* name_of(VkFormat id) {
 struct SlotRules {
   const char* absent;
   const char* format;
+  const char* format_if_used;  // Where attachments may go unused.
   const char* samples;
 };
 
 constexpr SlotRules colour_rules{"dynamicRenderingUnusedAttachments-08912", "dynamicRenderingUnusedAttachments-08910",
-                                 "multisampledRenderToSingleSampled-07285"};
+                                 "dynamicRenderingUnusedAttachments-08911", "multisampledRenderToSingleSampled-07285"};
 constexpr SlotRules depth_rules{"dynamicRenderingUnusedAttachments-08913", "dynamicRenderingUnusedAttachments-08914",
-                                "multisampledRenderToSingleSampled-07286"};
+                                "dynamicRenderingUnusedAttachments-08915", "multisampledRenderToSingleSampled-07286"};
 constexpr SlotRules stencil_rules{"dynamicRenderingUnusedAttachments-08916", "dynamicRenderingUnusedAttachments-08917",
-                                  "multisampledRenderToSingleSampled-07287"};
-constexpr SlotRules render_pass_rules{incompatible, incompatible, "multisampledRenderToSingleSampled-07284"};
+                                  "dynamicRenderingUnusedAttachments-08918", "multisampledRenderToSingleSampled-07287"};
+constexpr SlotRules render_pass_rules{incompatible, incompatible, incompatible,
+                                      "multisampledRenderToSingleSampled-07284"};
 
 // Whether the pipeline and the rendering may each have attachments that the other lacks.
 bool allows_unused(const Subject& subject) {
@@ -60,7 +62,8 @@ void check_slot(Subject& subject, const DrawFacts& draw, uint32_t slot) {
     subject.add(rules.samples, join(name, " has ", surface.samples, " samples for each pixel, but the pipeline has ",
                                     draw.fragment.samples));
   } else if (surface.address) {
-    subject.add(rules.format, join(name, " holds ", name_of(actual), ", but the pipeline expects ", name_of(expected)));
+    subject.add(allows_unused(subject) ? rules.format_if_used : rules.format,
+                join(name, " holds ", name_of(actual), ", but the pipeline expects ", name_of(expected)));
   } else {
     // The rules of dynamic rendering speak only of a structure with a null view.
     subject.add(rules.absent, join(name, " is absent, but the pipeline expects ", name_of(expected)), nullptr,

@@ -139,8 +139,8 @@ void check_vertex_input(const CommandReport& report, const VkPipelineVertexInput
 
 void check_vertex_input(const CommandReport& report, std::span<const VkVertexInputBindingDescription2EXT> bindings,
                         std::span<const VkVertexInputAttributeDescription2EXT> attributes) {
-  if (!report.inspector.features.has("vertexInputDynamicState"))
-    report.own_error("None-08546", "vertexInputDynamicState is not enabled");
+  if (!report.inspector.features.has("vertexInputDynamicState") && !report.inspector.features.has("shaderObject"))
+    report.own_error("None-08546", "neither vertexInputDynamicState nor shaderObject is enabled");
   const InputCheck check{report, dynamic_rules};
   check.descriptions(bindings, attributes);
   for (const VkVertexInputBindingDescription2EXT& one : bindings) {

@@ -221,10 +221,14 @@ void check_states(Subject& subject, const DrawFacts& draw) {
                 join("the dynamic topology ", topology_name(topology), " is of another class than the pipeline's ",
                      topology_name(pipeline.topology)));
   }
-  if (draw.primitive.primitive_restart && is_list(topology) && !subject.features().list_restart &&
-      (pipeline.dynamic_states & set_of(VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE))) {
+  if (!draw.primitive.primitive_restart ||
+      !(pipeline.dynamic_states & set_of(VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE)))
+    return;
+  if (is_list(topology) && !subject.features().list_restart)
     subject.add("None-09637", "a list has primitive restart, but primitiveTopologyListRestart is not enabled");
-  }
+  if (topology == VK_PRIMITIVE_TOPOLOGY_PATCH_LIST && !subject.features().has("primitiveTopologyPatchListRestart"))
+    subject.add("None-10909",
+                "a patch list has primitive restart, but primitiveTopologyPatchListRestart is not enabled");
 }
 
 }  // namespace retriever::debug

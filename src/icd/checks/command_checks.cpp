@@ -104,6 +104,7 @@ void CommandChecks::set_state(VkDynamicState state, uint32_t first, uint32_t cou
     case VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT: add_to(set_elements_.write_masks); break;
     case VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT: set_elements_.write_enables = bits_of(first, count); break;
     case VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT: set_elements_.scissor_count = count; break;
+    case VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT: has_patch_size_ = true; break;
     default: break;
   }
   valid_states_ |= bit;
@@ -174,8 +175,16 @@ void CommandChecks::set_vertex_input(std::span<const VkVertexInputBindingDescrip
   set_state(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
 }
 
-bool CommandChecks::bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range) {
-  change_input().feedback[binding] = check_feedback_buffer(report("vkCmdBindTransformFeedbackBuffersEXT"), range);
+bool CommandChecks::bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range, bool is_active) {
+  const debug::CommandReport bind = report("vkCmdBindTransformFeedbackBuffersEXT");
+  const debug::BoundBuffer bound = check_feedback_buffer(bind, range);
+  // Feedback that is active goes on writing to the buffers that it began with.
+  if (is_active) {
+    bind.own_error("None-02365", "transform feedback is active");
+    late_feedback_[binding] = bound;
+  } else {
+    change_input().feedback[binding] = bound;
+  }
   return is_alive(range.buffer);
 }
 
@@ -184,7 +193,20 @@ bool CommandChecks::check_counter(bool begins, const debug::GivenRange& range) c
   return is_alive(range.buffer);
 }
 
-void CommandChecks::switch_feedback(bool begins, bool is_active, const Rendering& rendering) const {
+void CommandChecks::watch_counter(bool begins, VkBuffer buffer, std::byte*& address) {
+  list_.add_action(
+      [&inspector = inspector_, begins, record = inspector_.objects.find(buffer), &address](exec::Executor&) {
+        if (!record->is_gone()) return;
+        if (record->freed_memory()) address = nullptr;
+        inspector.report(feedback_command(begins),
+                         {debug::dead_object_rule, join("a counter is in ", record->title_and_loss()), {record}});
+      });
+}
+
+void CommandChecks::switch_feedback(bool begins, bool is_active, const Rendering& rendering) {
+  for (size_t binding = 0; binding < late_feedback_.size(); ++binding) {
+    if (late_feedback_[binding].is_bound) change_input().feedback[binding] = std::exchange(late_feedback_[binding], {});
+  }
   const debug::CommandReport command = report(feedback_command(begins));
   if (!rendering.is_active) command.own_error("renderpass", "it is outside a render pass instance");
   if (begins && is_active) command.own_error("None-02367", "transform feedback is already active");
@@ -202,7 +224,8 @@ void CommandChecks::report_overflow() {
     const uint64_t lost = count_lost(executor) - *earlier;
     if (lost == 0) return;
     inspector.report(feedback_command(false),
-                     {.text = join("a transform feedback buffer is full\n  ", lost, " primitives were not written"),
+                     {.text = join("a transform feedback buffer is full\n  ", lost,
+                                   lost == 1 ? " primitive was" : " primitives were", " not written"),
                       .is_note = true});
   });
 }
@@ -211,6 +234,13 @@ void CommandChecks::check_can_draw(const char* command, bool is_rendering) const
   if (!is_rendering) report(command).own_error("renderpass", "the draw is outside a render pass instance");
   if (has_objects_ && !objects_[0].shader) report(command).own_error("None-08684", "no vertex shader is bound");
   if (!has_objects_ && !graphics_.pipeline) report(command).own_error("None-08606", "no graphics pipeline is bound");
+  // Without any size of patch the draw is refused, so it never comes to the checks that run with it.
+  const bool needs_patch_size = has_objects_
+                                    ? objects_[ir::slot_of(ir::Stage::tessellation_control)].shader != nullptr
+                                    : graphics_.pipeline && (graphics_.pipeline->dynamic_states &
+                                                             debug::set_of(VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT));
+  if (needs_patch_size && !has_patch_size_)
+    report(command).own_error("None-04875", "vkCmdSetPatchControlPointsEXT was not called");
 }
 
 void CommandChecks::check_multi_draw(bool indexed, uint32_t count, uint32_t stride_bytes) const {

@@ -40,9 +40,12 @@ class CommandChecks {
                         std::span<const VkVertexInputAttributeDescription2EXT> attributes);
 
   // These two return whether the buffer is alive.
-  bool bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range);
+  bool bind_feedback_buffer(uint32_t binding, const debug::GivenRange& range, bool is_active);
   bool check_counter(bool begins, const debug::GivenRange& range) const;
-  void switch_feedback(bool begins, bool is_active, const Rendering& rendering) const;
+  // When the commands run, `address` becomes null if the counter's memory has been freed. It must live as long as they
+  // do.
+  void watch_counter(bool begins, VkBuffer buffer, std::byte*& address);
+  void switch_feedback(bool begins, bool is_active, const Rendering& rendering);
   // A note says how many primitives did not fit between these two.
   void watch_overflow();
   void report_overflow();
@@ -91,6 +94,8 @@ class CommandChecks {
   const char* marker_ = nullptr;
   debug::BoundInput input_;
   const debug::BoundInput* snapshot_ = nullptr;
+  bool has_patch_size_ = false;
+  decltype(debug::BoundInput::feedback) late_feedback_;  // Bound while feedback was active.
 };
 
 // Every command that sets a dynamic state calls this.

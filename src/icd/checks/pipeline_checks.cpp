@@ -27,6 +27,26 @@ bool is_robust(VkPipelineRobustnessBufferBehavior behaviour, const debug::Featur
   return behaviour != VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_DISABLED;
 }
 
+void add_input_robustness(debug::StageRecord& record, const VkPipelineRobustnessCreateInfo& robustness,
+                          const debug::Features& features) {
+  record.has_robust_vertices |= is_robust(robustness.vertexInputs, features);
+  record.has_robust_indices |= features.has("robustBufferAccess2") ||
+                               robustness.vertexInputs == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2;
+}
+
+// A vertex input library may ask for robustness, though the vertex shader is in another.
+void link_input_robustness(debug::StageRecord& record, const VkGraphicsPipelineCreateInfo& info,
+                           const debug::Features& features) {
+  auto* own = find_in_chain<VkPipelineRobustnessCreateInfo>(info.pNext);
+  if (own && (own_parts_of(info) & (vertex_input_part | pre_rasterisation_part)) == vertex_input_part)
+    add_input_robustness(record, *own, features);
+  for (VkPipeline library : libraries_of(info)) {
+    const debug::StageRecord& linked = Pipeline::from(library)->record->stage(ir::Stage::vertex);
+    record.has_robust_vertices |= linked.has_robust_vertices;
+    record.has_robust_indices |= linked.has_robust_indices;
+  }
+}
+
 // Of a longer array of descriptors, only this many are checked before each command.
 constexpr uint32_t max_checked_elements = 256;
 
@@ -145,15 +165,13 @@ std::shared_ptr<debug::StageRecord> record_stage(const StageContext& context, ir
                                                  spirv::Description description) {
   const debug::Features& features = context.device.inspector->features;
   const VkPipelineRobustnessCreateInfo& robustness = context.robustness;
-  auto record = std::make_shared<debug::StageRecord>(debug::StageRecord{
-      .description = std::move(description),
-      .name = stage_name(stage),
-      .push_signature = context.layout.push_signature,
-      .has_robust_uniforms = is_robust(robustness.uniformBuffers, features),
-      .has_robust_storage = is_robust(robustness.storageBuffers, features),
-      .has_robust_vertices = is_robust(robustness.vertexInputs, features),
-      .has_robust_indices = features.has("robustBufferAccess2") ||
-                            robustness.vertexInputs == VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_2});
+  auto record = std::make_shared<debug::StageRecord>(
+      debug::StageRecord{.description = std::move(description),
+                         .name = stage_name(stage),
+                         .push_signature = context.layout.push_signature,
+                         .has_robust_uniforms = is_robust(robustness.uniformBuffers, features),
+                         .has_robust_storage = is_robust(robustness.storageBuffers, features)});
+  add_input_robustness(*record, robustness, features);
   const auto& sets = context.layout.sets;
   for (const spirv::DescriptorDescription& buffer : record->description.buffers) {
     const auto binding =
@@ -174,6 +192,7 @@ std::shared_ptr<debug::PipelineRecord> record_pipeline(debug::Inspector& inspect
   auto record = std::make_shared<debug::PipelineRecord>(record_stages(pipeline.stages));
   record->object = inspector.objects.add(VK_OBJECT_TYPE_PIPELINE, handle);
   if (!info) return record;
+  link_input_robustness(record->stages[ir::slot_of(ir::Stage::vertex)], *info, inspector.features);
   for (VkPipeline library : libraries_of(*info)) add_attachments(record->attachments, *Pipeline::from(library));
   add_attachments(record->attachments, *info, own_parts_of(*info), pipeline.state.may_rasterise());
   record_states(*record, pipeline.state, states_of(pipeline.state.dynamic));
