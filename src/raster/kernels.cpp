@@ -22,7 +22,7 @@ void bin_whole_triangle(const Geometry& geometry, const Viewport& viewport, std:
                         Bins& bins) {
   const int64_t area = cross(corners[0], corners[1], corners[2]);
   if (area == 0 || is_culled(geometry.state, area > 0)) return;
-  const Rectangle bounds = pixel_bounds(corners, geometry.multisampled).intersect(viewport.polygon_scissor);
+  const Rectangle bounds = pixel_bounds(corners, geometry.multisampled).intersect(viewport.scissor);
   if (bounds.empty()) return;
   if (area < 0) std::swap(corners[1], corners[2]);
 

@@ -24,15 +24,20 @@ uint32_t quantise(float level, Spacing spacing) {
   return spacing == Spacing::equal ? align_up(units, level_unit) : units;
 }
 
-// An edge cut into segments. Those of full length are 1 / level long, and the two shorter ones lie nearest to the
-// middle. The second half mirrors the first, which makes every edge exactly symmetric.
+// An edge cut into segments. As the level rises by two, every length moves linearly between those of the two whole
+// levels, as on GPUs. The two shorter segments lie nearest to the middle. The second half mirrors the first, which
+// makes every edge exactly symmetric.
 class Subdivision {
  public:
   Subdivision(uint32_t level, Spacing spacing, uint32_t least_count = 1)
       : count_(std::max(divide_up(level, level_unit), least_count)) {
     if (spacing != Spacing::equal && count_ % 2 != (spacing == Spacing::fractional_odd ? 1 : 0)) ++count_;
+    // A segment of full length is `length / edge`.
+    const uint64_t fewer = count_ > 2 ? count_ - 2 : 1;
+    const uint64_t length = count_ > 2 ? (count_ + fewer) * level_unit - level : level_unit;
+    const uint64_t edge = fewer * count_ * level_unit;
     const auto half_segments = [&](uint64_t count) {
-      return static_cast<uint32_t>((count * one * level_unit + level) / (uint64_t{2} * level));
+      return static_cast<uint32_t>((count * one * length + edge) / (2 * edge));
     };
     const uint32_t middle = count_ / 2;
     for (uint32_t n = 0; n < middle; ++n) points_[n] = half_segments(uint64_t{2} * n);
@@ -131,7 +136,7 @@ class Tessellator {
     for (uint32_t y = 1; y < rows; ++y) {
       for (uint32_t x = 1; x < columns; ++x) {
         // Diagonals point towards the centre, so the pattern is made of rings, as a triangle's is.
-        if ((2 * x < columns) == (2 * y < rows)) {
+        if ((2 * x <= columns) == (2 * y < rows)) {
           add_quad(at(x - 1, y - 1), at(x, y - 1), at(x, y), at(x - 1, y));
         } else {
           add_quad(at(x, y - 1), at(x, y), at(x - 1, y), at(x - 1, y - 1));
@@ -199,7 +204,7 @@ class Tessellator {
     const uint32_t m = outer.segments();
     const uint32_t n = inner.segments();
     for (uint32_t i = 0, j = 0; i < m || j < n;) {
-      if (j == n || (i < m && (2 * i + 1) * (n + 2) <= (2 * j + 3) * m)) {
+      if (j == n || (i < m && (2 * i + 1) * (n + 2) < (2 * j + 3) * m)) {
         add_triangle(outer.slots[i], outer.slots[i + 1], inner.slots[j]);
         ++i;
       } else {

@@ -148,12 +148,13 @@ TEST_CASE("an outer edge is symmetric, and depends on its own level alone") {
   }
 }
 
-TEST_CASE("all segments but two are as long as the level says, and those two share the rest") {
+TEST_CASE("all segments but two have a length between those of the whole levels, and those two share the rest") {
   const Spacing spacing = GENERATE(Spacing::equal, Spacing::fractional_even, Spacing::fractional_odd);
   for (float level = 2.125F; level < 66; level *= 1.17F) {
     const Pattern pattern = pattern_of({Domain::isolines, spacing}, {{1, level}, {}});
     const auto count = static_cast<double>(segments(level, spacing));
-    const double full = 1 / (spacing == Spacing::equal ? count : clamped(level, spacing));
+    const double way = spacing == Spacing::equal ? 1 : (clamped(level, spacing) - (count - 2)) / 2;
+    const double full = std::lerp(1 / (count - 2), 1 / count, way);
     std::vector<double> lengths;
     for (const Primitive& line : pattern.primitives) lengths.push_back(pattern.u[line[1]] - pattern.u[line[0]]);
     std::ranges::sort(lengths);

@@ -6,6 +6,7 @@ icd_sources += files(
   'draw_recorder.cpp',
   'dynamic_state.cpp',
   'dynamic_state3.cpp',
+  'absent_state.cpp',
   'feedback_commands.cpp',
   'image_commands.cpp',
   'query_pool.cpp',

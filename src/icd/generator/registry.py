@@ -99,7 +99,9 @@ class Registry:
         return fold_condition(condition, True, is_advertised, operator.and_, operator.or_)
 
     def required(self, part: Element, tag: str) -> list[Element]:
-        return [entry for block in children(part, 'require') if self.holds(block.get('depends'))
+        # With shader objects a program may call every state command, also one of an extension that it does not have.
+        takes_all = tag == 'command' and name_of(part) == 'VK_EXT_shader_object'
+        return [entry for block in children(part, 'require') if takes_all or self.holds(block.get('depends'))
                 for entry in children(block, tag)]
 
     def commands(self) -> dict[str, Command]:

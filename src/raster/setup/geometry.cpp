@@ -19,8 +19,8 @@ Viewport make_viewport(const VkViewport& viewport, const Rectangle& scissor, boo
       .scale = {viewport.width / 2 * subpixels, viewport.height / 2 * subpixels, depth_scale},
       .offset = {(viewport.x + viewport.width / 2) * subpixels, (viewport.y + viewport.height / 2) * subpixels,
                  viewport.minDepth + (depth_negative_one_to_one ? depth_scale : 0.0F)},
-      .scissor = scissor,
-      .polygon_scissor = scissor.intersect(extent),
+      .point_scissor = scissor,
+      .scissor = scissor.intersect(extent),
       .depth_range = {std::min(viewport.minDepth, viewport.maxDepth), std::max(viewport.minDepth, viewport.maxDepth)}};
 }
 

@@ -46,8 +46,8 @@ struct Point {
 struct Viewport {
   std::array<float, 3> scale;  // For x and y, to subpixels.
   std::array<float, 3> offset;
-  Rectangle scissor;                 // Within the render area.
-  Rectangle polygon_scissor;         // Within the viewport too, which stands in for clipping polygons to it.
+  Rectangle point_scissor;  // Within the render area.
+  Rectangle scissor;  // Within the viewport too, which stands in for clipping polygons to it, and ends wide lines.
   std::array<float, 2> depth_range;  // The lower limit first.
 };
 

@@ -31,17 +31,17 @@ class GeneralSetup {
   }
 
  private:
-  ShapeBinner shape_of(const std::array<uint32_t, 3>& records) const {
+  ShapeBinner shape_of(const std::array<uint32_t, 3>& records, const Rectangle& scissor) const {
     return {kernels_,
             bins_,
-            clipper_.viewport().scissor,
+            scissor,
             {.records = records, .draw = draw_, .multisampled = geometry_.multisampled, .front_facing = front_facing_}};
   }
 
   void add_point(unsigned vertex) {
     if (!clipper_.contains(clipper_.vertex(vertex))) return;
     const auto [record, place] = clipper_.add_record(clipper_.vertex(vertex), depth_bias_);
-    shape_of({record, record, record}).add_point(geometry_.linkage, place);
+    shape_of({record, record, record}, clipper_.viewport().point_scissor).add_point(geometry_.linkage, place);
   }
 
   // A third record, square to the line, makes a plane whose attributes change along the line alone.
@@ -51,7 +51,8 @@ class GeneralSetup {
     const PlacedVertex b = clipper_.add_record(to, depth_bias_);
     const Point side{a.place.y - b.place.y, b.place.x - a.place.x};
     if (side.x == 0 && side.y == 0) return;
-    shape_of({a.record, b.record, clipper_.add_moved_record(a.record, {a.place.x + side.x, a.place.y + side.y})})
+    const uint32_t beside = clipper_.add_moved_record(a.record, {a.place.x + side.x, a.place.y + side.y});
+    shape_of({a.record, b.record, beside}, clipper_.viewport().scissor)
         .add_line(geometry_.state, a.place, b.place, stipple_position_);
   }
 
@@ -140,7 +141,7 @@ void bin_points(const Kernels& kernels, const Geometry& geometry, const Batch& b
                       .multisampled = geometry.multisampled,
                       .front_facing = true};
     const Viewport& viewport = geometry.viewports[batch.viewports ? batch.viewports[slot] : batch.viewport];
-    ShapeBinner(kernels, bins, viewport.scissor, model).add_point(geometry.linkage, places[slot]);
+    ShapeBinner(kernels, bins, viewport.point_scissor, model).add_point(geometry.linkage, places[slot]);
   }
 }
 

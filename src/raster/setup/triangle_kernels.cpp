@@ -170,7 +170,7 @@ class TriangleBinner {
   [[gnu::always_inline]] Bounds scissors_of(const Primitive* primitives) const {
     Bounds bounds{splat(scissor_.left), splat(scissor_.top), splat(scissor_.right), splat(scissor_.bottom)};
     for (unsigned lane = 0; has_several_viewports && lane < width; ++lane) {
-      const Rectangle& own = viewport_of(primitives[lane]).polygon_scissor;
+      const Rectangle& own = viewport_of(primitives[lane]).scissor;
       bounds.left[lane] = own.left;
       bounds.top[lane] = own.top;
       bounds.right[lane] = own.right;
@@ -327,7 +327,7 @@ class TriangleBinner {
   const Point* const places_;
   Bins& bins_;
   const FunctionRef<void(const Primitive&)> clip_;
-  const Rectangle scissor_ = geometry_.viewports[batch_.viewport].polygon_scissor;
+  const Rectangle scissor_ = geometry_.viewports[batch_.viewport].scissor;
   const uint32_t record_bytes_ = geometry_.linkage.record_bytes();
   const HalfEntry record_steps_{record_bytes_, record_bytes_, record_bytes_, 0};
   const HalfEntry first_half_ = make_first_half();

@@ -151,6 +151,21 @@ TEST_CASE("an attachment for which the pipeline has no format keeps its contents
 }
 
 // It holds a compute shader that stores three times its specialisation constant, which is 14.
+TEST_CASE("the state of an absent extension can be switched off, and not on", "[stages]") {
+  need("VK_EXT_shader_object");
+  const char* name = GENERATE("vkCmdSetCoverageToColorEnableNV", "vkCmdSetRepresentativeFragmentTestEnableNV",
+                              "vkCmdSetShadingRateImageEnableNV", "vkCmdSetViewportWScalingEnableNV");
+  const auto enable =
+      reinterpret_cast<PFN_vkCmdSetCoverageToColorEnableNV>(device().vk.GetDeviceProcAddr(device(), name));
+  REQUIRE(enable);
+  client::Commands commands(device());
+  for (const VkBool32 value : {VK_FALSE, VK_TRUE}) {
+    commands.begin();
+    enable(commands, value);
+    CHECK(device().vk.EndCommandBuffer(commands) == (value ? VK_ERROR_FEATURE_NOT_PRESENT : VK_SUCCESS));
+  }
+}
+
 TEST_CASE("a stored binary of version 1 still runs", "[stages]") {
   need("VK_EXT_shader_object");
   std::vector<uint8_t> binary;

@@ -255,6 +255,18 @@ TEST_CASE("a line along an axis covers its length and width, and interpolates al
         }) == "");
 }
 
+TEST_CASE("a wide line ends at the viewport", "[raster]") {
+  const auto widen = [](client::GraphicsState& state) { state.rasterization.lineWidth = 60; };
+  const Pass line{.vertices = {{{-2, 0, 0.5F, 1}, white}, {{2, 0, 0.5F, 1}, white}},
+                  .pipeline = {.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST, .edit = widen},
+                  .draw = [](client::Commands& commands) {
+                    const VkViewport viewport{30, 40, 50, 20, 0, 1};
+                    commands.vk.CmdSetViewport(commands, 0, 1, &viewport);
+                    commands.draw(2);
+                  }};
+  CHECK(first_outside_rule(render({line}), [](int x, int y) { return x >= 30 && x < 80 && y >= 40 && y < 60; }) == "");
+}
+
 TEST_CASE("a slanted line is a rectangle around its segment", "[raster]") {
   // From (30, 20), 150 pixels long in the direction (0.8, 0.6).
   CHECK(first_failing(draw_lines({{window(30, 20)}, {window(150, 110)}}, 10), [](int x, int y, const Floats& colour) {
