@@ -52,5 +52,5 @@ class Files(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    program = sys.argv[1]
+    program = os.path.abspath(sys.argv[1])
     unittest.main(argv=sys.argv[:1])

@@ -145,7 +145,7 @@ class Windows(Case):
 
     def test_the_validation_layer_is_silent(self):
         with xvfb() as display:
-            self.passes_quietly("[any]~[invalid],[alpha]", display, **VALIDATED)
+            self.passes_quietly("[any]~[invalid]~[grab],[alpha]", display, **VALIDATED)
 
 
 class Cube(Case):

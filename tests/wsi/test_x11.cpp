@@ -175,7 +175,8 @@ TEST_CASE("in plain requests only the changed area is sent", "[plain]") {
   }) == 0);
 }
 
-TEST_CASE("acquiring with a timeout returns while another client has grabbed the server", "[any]") {
+// The validation layer asks the server itself, and so waits for the grab to end.
+TEST_CASE("acquiring with a timeout returns while another client has grabbed the server", "[any][grab]") {
   Gpu gpu;
   const XWindow other_client(extent);
   const XWindow window(extent);

@@ -26,9 +26,9 @@ TEST_CASE("a device has the commands of its version and of its enabled extension
 
 TEST_CASE("a feature that is not supported is refused, in any structure", "[device]") {
   CHECK_THROWS_AS(client::Device({.features = {.sparseBinding = VK_TRUE}}), client::Unsupported);
-  const VkPhysicalDeviceMultiviewFeatures multiview{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES,
-                                                    .multiviewTessellationShader = VK_TRUE};
-  CHECK_THROWS_AS(client::Device({.next = &multiview}), client::Unsupported);
+  const VkPhysicalDeviceProtectedMemoryFeatures protection{
+      .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES, .protectedMemory = VK_TRUE};
+  CHECK_THROWS_AS(client::Device({.next = &protection}), client::Unsupported);
 }
 
 TEST_CASE("a queue priority that the query does not list is refused once the query is enabled", "[device]") {
@@ -53,13 +53,16 @@ TEST_CASE("a queue priority that the query does not list is refused once the que
 }
 
 TEST_CASE("a query fills the structures that it knows and leaves the others alone", "[device]") {
-  VkPhysicalDeviceMultiviewFeatures multiview{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES, nullptr, 7, 7, 7};
+  VkPhysicalDeviceProtectedMemoryFeatures protection{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES,
+                                                     nullptr, 7};
+  VkPhysicalDeviceMultiviewFeatures multiview{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES, &protection, 7, 7,
+                                              7};
   VkPhysicalDeviceRayQueryFeaturesKHR unknown{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR, &multiview, 7};
   device().features(&unknown);
   CHECK(unknown.rayQuery == 7);
   CHECK(unknown.pNext == &multiview);
   CHECK(multiview.multiview == VK_TRUE);
-  CHECK(multiview.multiviewTessellationShader == VK_FALSE);
+  CHECK(protection.protectedMemory == VK_FALSE);
 }
 
 TEST_CASE("a list of host copy layouts is cut to the room that it is given", "[device]") {
