@@ -258,7 +258,8 @@ void tessellate(const PatternKey& key, Pattern& pattern) {
                                     : tessellator.make_quads();
   if (!key.makes_points) return;
   pattern.primitives.clear();
-  for (uint16_t slot = 0; slot < pattern.u.size(); ++slot) pattern.primitives.push_back({slot, slot, slot});
+  const auto count = static_cast<uint16_t>(pattern.u.size());
+  for (uint16_t slot = 0; slot < count; ++slot) pattern.primitives.push_back({slot, slot, slot});
 }
 
 const Pattern& PatternCache::get(const PatternKey& key) {

@@ -55,6 +55,8 @@ Mapping Mapping::executable(const File& file, uint64_t offset_bytes, size_t size
   return {mmap(nullptr, size_bytes, PROT_READ | PROT_EXEC, MAP_PRIVATE, file.descriptor(), offset), size_bytes};
 }
 
+void Mapping::populate() const { madvise(data(), size(), MADV_POPULATE_WRITE); }
+
 bool Mapping::make_executable() const {
   if (mprotect(data(), size(), PROT_READ | PROT_EXEC) != 0) return false;
   __builtin___clear_cache(reinterpret_cast<char*>(data()), reinterpret_cast<char*>(data() + size()));

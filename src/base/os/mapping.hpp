@@ -35,6 +35,8 @@ class Mapping {
   static Mapping shared(const File& file, size_t size_bytes);
   static Mapping executable(const File& file, uint64_t offset_bytes, size_t size_bytes);
 
+  // Takes all the pages now, in one call instead of a fault for each. Before Linux 5.14 they stay untouched.
+  void populate() const;
   // From now on the pages can be run, and not written.
   bool make_executable() const;
 

@@ -21,6 +21,8 @@ namespace {
 constexpr uint32_t all_memory_types = 1;
 // From here on, the kernel's zero pages are cheaper than clearing, and untouched ones cost nothing.
 constexpr size_t least_mapped_bytes = 64 << 10;
+// A short program touches all of the little that it allocates, and page faults are much of its time.
+constexpr size_t most_populated_bytes = 3 << 20;
 
 std::byte* allocate_small(size_t size_bytes) {
   const size_t padded_bytes = align_up(size_bytes + 1, memory_alignment_bytes);
@@ -44,6 +46,7 @@ DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_
   source_ = size_bytes_ < least_mapped_bytes ? Source::heap : Source::mapping;
   if ((heap_usage_bytes_ += size_bytes_) <= heap_size_bytes()) {
     if (source_ == Source::mapping) mapping_ = os::Mapping::zeroed(size_bytes_);
+    if (mapping_ && heap_usage_bytes_ <= most_populated_bytes) mapping_.populate();
     address_ = source_ == Source::heap ? allocate_small(size_bytes_) : mapping_.data();
   }
   if (!address_) {
