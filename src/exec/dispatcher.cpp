@@ -27,7 +27,7 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   const ir::Shader& shader = *program.shader;
   jit::Routine& routine = program.routine.get(session_, [&] { return generate_compute_routine(shader); });
   const uint32_t subgroups = subgroup_count(shader);
-  const bool in_phases = has_barriers(shader);
+  const bool in_phases = program.has_barriers;
   routine.expect(group_count * subgroups);
 
   const size_t shared_bytes = align_up(shader.shared_bytes, 64);

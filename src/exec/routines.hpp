@@ -101,6 +101,7 @@ struct GraphicsProgram::Routines {
 
 struct ComputeProgram::Routines {
   const std::shared_ptr<const ir::Shader> shader;
+  const bool has_barriers = ir::has_barriers(*shader);
   LazyRoutine routine;
 };
 

@@ -74,7 +74,7 @@ size_t edge_count(Domain domain) { return domain == Domain::quads ? 4 : 3; }
 
 std::set<double> edge_points(const Pattern& pattern, Domain domain, size_t edge) {
   std::set<double> points;
-  for (uint16_t slot = 0; slot < pattern.u.size(); ++slot) {
+  for (uint16_t slot = 0; slot < static_cast<uint16_t>(pattern.u.size()); ++slot) {
     if (const auto place = along_edge(domain, edge, point(pattern, slot))) points.insert(*place);
   }
   return points;

@@ -79,8 +79,13 @@ VkResult Queue::wait(FunctionRef<bool()> is_reached, uint64_t timeout_ns) {
   const auto is_over = [&] { return lost_ || stopping_ || is_reached(); };
   if (timeout_ns >= longest_timeout_ns) {
     progress_made_.wait(lock, is_over);
-  } else if (timeout_ns == 0 ? !is_over()
-                             : !progress_made_.wait_for(lock, std::chrono::nanoseconds(timeout_ns), is_over)) {
+  } else if (timeout_ns == 0 && !is_over()) {
+    // A program that spins on a fence, as is cheap with a GPU, would take a core from the work that it waits for.
+    const bool is_busy = running_ || can_run();
+    lock.unlock();
+    if (is_busy) std::this_thread::yield();
+    return VK_TIMEOUT;
+  } else if (!progress_made_.wait_for(lock, std::chrono::nanoseconds(timeout_ns), is_over)) {
     return VK_TIMEOUT;
   }
   return lost_ || stopping_ ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;

@@ -9,11 +9,11 @@ namespace {
 
 bool shows_bits(const Instruction& instruction) {
   const Op op = instruction.op;
-  if (instruction.flags & flag::hides_nan) return false;
-  return op == Op::bitcast || op == Op::float_to_half || op == Op::store || op == Op::store_strided;
+  return op == Op::bitcast || op == Op::store || op == Op::store_strided;
 }
 
 // By instruction: whether the bits of its float result can be seen. Ops that move floats pass that to their operands.
+// A half is an integer to every op but half_to_float, so any other that uses one may show it.
 std::vector<bool> find_visible(const Function& function) {
   std::vector<bool> visible(function.size());
   for (bool again = true; again;) {
@@ -21,8 +21,11 @@ std::vector<bool> find_visible(const Function& function) {
     for (Id id = function.size() - 1; id > 0; --id) {
       const Instruction& instruction = function[id];
       const bool passes_on = visible[instruction.op == Op::write_variable ? instruction.operands[0] : id];
-      if (!shows_bits(instruction) && (!passes_on || has_trait(instruction.op, trait::open_nan))) continue;
+      const bool shows = shows_bits(instruction) || (passes_on && !has_trait(instruction.op, trait::open_nan));
       for (const Id operand : instruction.operands) {
+        if (function[operand].op == Op::float_to_half && (instruction.op != Op::half_to_float || visible[id]))
+          visible[operand] = true;
+        if (!shows || instruction.flags & flag::hides_nan) continue;
         if (visible[operand] || !is_float(function[operand].type)) continue;
         visible[operand] = true;
         again |= (function[operand].flags & flag::carried) != 0;

@@ -34,6 +34,17 @@ Access locate(const Instruction& array, Address base, Value slot) {
           .predicate = index < static_cast<uint32_t>(array.immediate)};
 }
 
+// What is narrower than a word is kept as one. Otherwise its lanes would have gaps between them, and move one by one.
+Value load_slot(Type type, const Access& at) {
+  if (type == Type::boolean) return load<U32>(at) != 0U;
+  return byte_size(type) < 4 ? emit(Op::truncate, type, {load<U32>(at)}) : load(type, at);
+}
+
+void store_slot(const Access& at, Value value) {
+  if (value.type() == Type::boolean) return store(at, select(Bool(value), U32(1U), U32(0U)));
+  store(at, byte_size(value.type()) < 4 ? emit(Op::zero_extend, Type::i32, {value}) : value);
+}
+
 }  // namespace
 
 Function store_arrays_in_frame(Function source) {
@@ -49,10 +60,9 @@ Function store_arrays_in_frame(Function source) {
     } else {
       const Access at = locate(source[operands[0]], Address(rewriter[operands[0]]), rewriter[operands[1]]);
       if (instruction.op == Op::read_variable) {
-        rewriter.set(id, instruction.type == Type::boolean ? load<U32>(at) != 0U : load(instruction.type, at));
+        rewriter.set(id, load_slot(instruction.type, at));
       } else {
-        const Value value = rewriter[operands[2]];
-        store(at, value.type() == Type::boolean ? select(Bool(value), U32(1U), U32(0U)) : value);
+        store_slot(at, rewriter[operands[2]]);
       }
     }
   }

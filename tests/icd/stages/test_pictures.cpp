@@ -121,7 +121,7 @@ TEST_CASE("each primitive of a geometry shader has its own layer, viewport and c
           const int layer = row / canvas_height;
           const int y = x < 128 ? row % canvas_height : (row % canvas_height - 32) * 2;
           const bool is_covered = x < 202 && y >= 0 && y < (layer == 0 ? 68 : 64);
-          return colour[0] == (is_covered ? float(layer * 2 + x / 128 + 1) : 0);
+          return colour[0] == (is_covered ? float(layer * 2 + (x < 128 ? 1 : 2)) : 0);
         }) == "");
 }
 

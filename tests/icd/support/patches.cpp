@@ -18,8 +18,8 @@ Pass patch_grid(uint32_t seed, int across, float most_level) {
     for (const auto& [right, down] : {std::pair{0, 0}, {1, 0}, {1, 1}, {0, 1}}) {
       const int x = patch % across + right;
       const int y = patch / across + down;
-      pass.vertices.push_back({window(float(x * canvas_width / across), float(y * canvas_height / across)),
-                               {1, float(patch), 0, levels[y * (across + 1) + x]}});
+      const auto column = x * canvas_width / across, row = y * canvas_height / across;
+      pass.vertices.push_back({window(float(column), float(row)), {1, float(patch), 0, levels[y * (across + 1) + x]}});
     }
   }
   return pass;

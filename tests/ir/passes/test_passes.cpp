@@ -107,6 +107,20 @@ TEST_CASE("a NaN is replaced only where its bits can be seen") {
   CHECK(count(stores_square(flag::hides_nan), Op::fne) == 0);
 }
 
+TEST_CASE("a NaN is not replaced in a half that only goes on into arithmetic") {
+  const auto replacements = [](bool stores_first) {
+    return count(lowered([&] {
+                   const F32 value = load_vector<F32>(parameter(1));
+                   const U16 first = float_to_half(value * value);
+                   if (stores_first) store_vector(parameter(2), 0, half_to_float(first));
+                   store_vector(parameter(0), 0, float_to_half(half_to_float(first) + value));
+                 }),
+                 Op::fne);
+  };
+  CHECK(replacements(false) == 1);
+  CHECK(replacements(true) == 2);
+}
+
 TEST_CASE("operands of different types are refused") {
   const Builder builder("test");
   CHECK_THROWS_AS(emit(Op::add, Type::i32, {lane_index(), parameter(0)}), Error);
