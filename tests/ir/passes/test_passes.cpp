@@ -121,6 +121,21 @@ TEST_CASE("a NaN is not replaced in a half that only goes on into arithmetic") {
   CHECK(replacements(true) == 2);
 }
 
+TEST_CASE("an array of narrow values moves as whole vectors of words") {
+  const Function function = lowered([] {
+    const Value array = make_variable(Type::i16, 8);
+    write_variable(array, load<U32>({.base = parameter(1)}), load_vector<U16>(parameter(2)));
+    store_vector(parameter(0), 0,
+                 read_variable(array, Type::i16, load<U32>({.base = parameter(1), .displacement = 4})));
+  });
+  for (const Instruction& access : function.instructions) {
+    if (access.op != Op::load_strided && access.op != Op::store_strided) continue;
+    const Type type = access.op == Op::load_strided ? access.type : function[access.operands[3]].type;
+    CHECK(function[access.operands[1]].immediate == byte_size(type));
+  }
+  CHECK(count(function, Op::load_strided) == 2);
+}
+
 TEST_CASE("operands of different types are refused") {
   const Builder builder("test");
   CHECK_THROWS_AS(emit(Op::add, Type::i32, {lane_index(), parameter(0)}), Error);
