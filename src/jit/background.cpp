@@ -1,5 +1,7 @@
 #include "jit/background.hpp"
 
+#include <algorithm>
+
 #include "base/os/thread.hpp"
 
 namespace retriever::jit {
@@ -13,7 +15,7 @@ Background::~Background() {
   if (thread_.joinable()) thread_.join();
 }
 
-bool Background::add(std::function<void()> job) noexcept {
+bool Background::add(Job job) noexcept {
   try {
     const std::lock_guard lock(mutex_);
     if (!thread_.joinable()) thread_ = os::start_thread("retriever-jit", [this] { serve(); });
@@ -31,10 +33,11 @@ void Background::serve() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
     if (stopping_) return;
-    const std::function<void()> job = std::move(jobs_.front());
-    jobs_.pop_front();
+    const auto worthiest = std::ranges::max_element(jobs_, {}, [](const Job& job) { return job.worth(); });
+    const Job job = std::move(*worthiest);
+    jobs_.erase(worthiest);
     lock.unlock();
-    job();
+    job.run();
   }
 }
 

@@ -1,28 +1,34 @@
-// One thread that runs jobs in order, started with the first of them.
+// One thread that runs jobs, the worthiest first. It is started with the first of them.
 #pragma once
 
 #include <condition_variable>
-#include <deque>
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <vector>
 
 namespace retriever::jit {
 
 class Background {
  public:
+  // Neither function throws.
+  struct Job {
+    std::function<double()> worth;  // Asked anew for each choice. Of equal jobs the older runs first.
+    std::function<void()> run;
+  };
+
   // Waits for the job that is running, and drops the others.
   ~Background();
 
-  // False when the thread cannot be started. A job does not throw.
-  bool add(std::function<void()> job) noexcept;
+  // False when the thread cannot be started.
+  bool add(Job job) noexcept;
 
  private:
   void serve();
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::deque<std::function<void()>> jobs_;
+  std::vector<Job> jobs_;
   bool stopping_ = false;
   std::thread thread_;
 };

@@ -1,5 +1,6 @@
 #include "jit/tiered_routine.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "jit/interpreter/scratch.hpp"
@@ -106,22 +107,28 @@ void TieredRoutine::compile() const {
 
 void TieredRoutine::compile_in_background() const {
   if (is_decided_.exchange(true)) return;
-  const bool is_queued = background_.add([weak = weak_from_this()] {
+  // The work that a routine has done while it waits tells how much its code will save for the time that it costs.
+  const auto worth = [weak = weak_from_this()] {
+    const auto routine = weak.lock();
+    if (!routine) return HUGE_VAL;
+    return static_cast<double>(routine->work_done_.load(std::memory_order_relaxed)) / routine->compile_time_ns();
+  };
+  const auto run = [weak = weak_from_this()] {
     if (const auto routine = weak.lock()) routine->compile();
-  });
-  if (!is_queued) compile();
+  };
+  if (!background_.add({worth, run})) compile();
 }
 
 // Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
 [[gnu::noinline]] void TieredRoutine::interpret(void* frame, const void* a, const void* b, const void* c) const {
   uint64_t work = interpreter_->run(frame, a, b, c, assembled_entry_.load(std::memory_order_acquire));
   if (!may_assemble_.load(std::memory_order_relaxed)) {
-    if (is_decided_.load(std::memory_order_relaxed)) return;
     work = sampled(work);
     if (work == 0) return;
   }
   const uint64_t work_done = work_done_.fetch_add(work, std::memory_order_relaxed) + work;
   if (work_done > assemble_fixed_work + assemble_passes * interpreter_->straight_work()) assemble();
+  if (is_decided_.load(std::memory_order_relaxed)) return;
   const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();
   const double lost_ns = static_cast<double>(work_done) * saved_ns_per_work();
   if (lost_ns * (is_habit ? likely_repeats : 1) > compile_time_ns()) compile_in_background();
