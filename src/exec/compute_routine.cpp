@@ -53,9 +53,9 @@ uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_coun
 
 Function generate_compute_routine(const Shader& shader) {
   Builder builder("compute");
-  if (has_barriers(shader)) {
-    builder.reserve_frame(0);
-    run_subgroup(shader, load_field<U32>(parameter(1), 0));
+  if (has_barriers(shader)) builder.reserve_frame(0);
+  if (runs_by_subgroup(shader)) {
+    run_subgroup(shader, subgroup_count(shader) == 1 ? U32(0U) : load_field<U32>(parameter(1), 0));
   } else {
     repeat(subgroup_count(shader), 1U, [&](U32 subgroup) { run_subgroup(shader, subgroup); });
   }

@@ -17,8 +17,11 @@ struct Workgroup {
 
 uint32_t subgroup_count(const ir::Shader& shader);
 
-// A routine with barriers runs the subgroup whose index its second parameter points to, up to the next barrier. Any
-// other runs the whole workgroup. In lowered form.
+// Barriers need it. With loops a workgroup may take long, and better code can take over only at the next call.
+inline bool runs_by_subgroup(const ir::Shader& shader) { return has_barriers(shader) || has_loops(shader); }
+
+// It runs the whole workgroup, or the subgroup whose index its second parameter points to, up to the next barrier.
+// In lowered form.
 ir::Function generate_compute_routine(const ir::Shader& shader);
 
 }  // namespace retriever::exec

@@ -28,10 +28,11 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   jit::Routine& routine = program.routine.get(session_, [&] { return generate_compute_routine(shader); });
   const uint32_t subgroups = subgroup_count(shader);
   const bool in_phases = program.has_barriers;
+  const uint32_t calls = program.runs_by_subgroup ? subgroups : 1;
   routine.expect(group_count * subgroups);
 
   const size_t shared_bytes = align_up(shader.shared_bytes, 64);
-  const size_t scratch_bytes = shared_bytes + (in_phases ? size_t{routine.frame_bytes()} * subgroups : 0);
+  const size_t scratch_bytes = shared_bytes + size_t{routine.frame_bytes()} * (in_phases ? subgroups : 1);
   const uint64_t item_groups =
       std::max(divide_up(min_item_vectors, subgroups), divide_up(group_count, items_per_worker * workers_.size()));
   workers_.for_each(static_cast<uint32_t>(divide_up(group_count, item_groups)), [&](uint32_t item, unsigned worker) {
@@ -48,8 +49,9 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
                                 .polled = &watched.words};
       std::memset(scratch, 0, shared_bytes);
       watched.run("compute", &shader, [&] {
-        in_phases ? run_in_phases(routine, &workgroup, subgroups, scratch + shared_bytes, watched.words)
-                  : routine.run(&workgroup);
+        std::byte* const frames = scratch + shared_bytes;
+        if (in_phases) return run_in_phases(routine, &workgroup, subgroups, frames, watched.words);
+        for (uint32_t call = 0; call < calls; ++call) routine.run_in(frames, &workgroup, &call, nullptr);
       });
     }
   });

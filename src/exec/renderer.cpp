@@ -151,7 +151,7 @@ void Renderer::finish() {
   for (uint32_t tile = 0; tile < grid_.count(); ++tile) {
     if (clears_done_[tile] < clears_.size()) tiles_.push_back(tile);
   }
-  if (!tiles_.empty()) render_tiles(0, 0, size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector);
+  if (!tiles_.empty()) render_tiles(0, 0, {size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector});
   clears_.clear();
   std::ranges::fill(clears_done_, 0);
 }
@@ -260,16 +260,18 @@ void Renderer::write_feedback(size_t job_end) {
   commit_feedback(queues, static_cast<uint32_t>(job_end), *feedback, pool_, committed_);
 }
 
-// Returns the size of all the work of the tiles, in vectors.
-uint64_t Renderer::announce_fragments(std::span<const Job> jobs) {
+Renderer::TileWork Renderer::announce_fragments(std::span<const Job> jobs) {
   Announcer announcer;
-  uint64_t total = 0;
+  TileWork total;
   for (const Job& job : jobs) {
     for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
+      const PreparedCode& code = draws_[pieces_[n].draw].code();
+      // Bands would change which quads share a vector.
+      total.needs_whole_tiles |= code.program.fragments_see_subgroup;
       if (piece_quads_[n] == 0) continue;
       const uint64_t vectors = divide_up(std::exchange(piece_quads_[n], 0), 4);
-      announcer.add(draws_[pieces_[n].draw].code().fragment_routine.get(session_), vectors);
-      total += vectors;
+      announcer.add(code.fragment_routine.get(session_), vectors);
+      total.vectors += vectors * code.program.fragment_weight;
     }
   }
   announcer.finish();
@@ -293,12 +295,20 @@ void Renderer::list_used_tiles() {
 
 // Renders the listed tiles, with the entries of the jobs before `job_end`, and with the clears up to those that come
 // just before the first job that has not ended.
-void Renderer::render_tiles(size_t first_unended_job, size_t job_end, uint64_t vectors) {
+void Renderer::render_tiles(size_t first_unended_job, size_t job_end, TileWork work) {
   const auto clears_end = std::ranges::upper_bound(clears_, first_unended_job, {}, &QueuedClear::job);
   const TileRun run{
       target_, grid_, draws_, used_bins_, {clears_.begin(), clears_end}, clears_done_, static_cast<uint32_t>(job_end)};
-  const auto count = static_cast<uint32_t>(tiles_.size());
-  const uint32_t worker_count = std::min(vectors < min_shared_vectors ? 1 : pool_.size(), count);
+  const uint32_t bands = work.needs_whole_tiles ? 1 : bands_per_tile(tiles_.size(), pool_.size(), work.vectors);
+  const auto band_at = [&](uint32_t n) {
+    Band band{tiles_[n / bands], grid_.pixels_of(tiles_[n / bands])};
+    const auto height = static_cast<int32_t>(raster::tile_size / bands);
+    band.pixels.top += static_cast<int32_t>(n % bands) * height;
+    band.pixels.bottom = band.pixels.top + height;
+    return band;
+  };
+  const auto count = static_cast<uint32_t>(tiles_.size() * bands);
+  const uint32_t worker_count = std::min(work.vectors < min_shared_vectors ? 1 : pool_.size(), count);
   // Pixels then stay in one core's cache from run to run, and neighbouring tiles, whose rows may share cache lines, are
   // seldom worked on at once.
   SplitRange range(count, worker_count);
@@ -306,9 +316,10 @@ void Renderer::render_tiles(size_t first_unended_job, size_t job_end, uint64_t v
     TileWorker& own = worker(index).tiles;
     own.join(run);
     range.take_all(index, [&](uint32_t n, std::optional<uint32_t> next) {
-      own.render(tiles_[n], next ? std::optional(tiles_[*next]) : std::nullopt);
+      own.render(band_at(n), next ? std::optional(band_at(*next)) : std::nullopt);
     });
   });
+  for (const uint32_t tile : tiles_) clears_done_[tile] = std::max<uint32_t>(clears_done_[tile], run.clears.size());
 }
 
 Counters Renderer::counters() const {

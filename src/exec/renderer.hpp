@@ -35,6 +35,12 @@ class Renderer {
     uint64_t weight = 0;
   };
 
+  // What the tiles of a run have to do.
+  struct TileWork {
+    uint64_t vectors = 0;  // Those of a heavy shader count several times.
+    bool needs_whole_tiles = false;
+  };
+
   Worker& worker(unsigned index);
   const PreparedCode& prepare(const GraphicsState& graphics);
   void add_piece(const Piece& piece, uint64_t weight);
@@ -45,9 +51,9 @@ class Renderer {
   void run_job(Worker& worker, size_t limit_bytes);
   size_t first_paused_job() const;
   void write_feedback(size_t job_end);
-  uint64_t announce_fragments(std::span<const Job> jobs);
+  TileWork announce_fragments(std::span<const Job> jobs);
   void list_used_tiles();
-  void render_tiles(size_t first_unended_job, size_t job_end, uint64_t vectors);
+  void render_tiles(size_t first_unended_job, size_t job_end, TileWork work);
 
   WorkerPool& pool_;
   jit::Session& session_;

@@ -37,6 +37,12 @@ auto storing(const OutputLayout& layout) {
   };
 }
 
+uint32_t weight_of(const ir::Shader* shader) {
+  constexpr uint32_t simple_instructions = 256;
+  constexpr uint32_t likely_rounds = 16;
+  return shader ? 1 + shader->body.size() * (has_loops(*shader) ? likely_rounds : 1) / simple_instructions : 1;
+}
+
 }  // namespace
 
 jit::Routine& LazyRoutine::get(jit::Session& session, FunctionRef<ir::Function()> generate) {
@@ -78,7 +84,9 @@ GraphicsProgram::Routines::Routines(StageShaders stage_shaders)
       evaluation_outputs(outputs_of(Stage::tessellation_evaluation)),
       geometry_outputs(outputs_of(Stage::geometry)),
       geometry_inputs(tessellates() ? evaluation_outputs.copied : vertex_outputs.copied),
-      numbers_primitives(reads_primitive_id(shaders)) {
+      numbers_primitives(reads_primitive_id(shaders)),
+      fragments_see_subgroup(shader(Stage::fragment) && shader(Stage::fragment)->sees_subgroup),
+      fragment_weight(weight_of(shader(Stage::fragment))) {
   for (const ir::Instruction& instruction : shader(Stage::vertex)->body.instructions) {
     const ir::Port port = ir::Port::of(instruction);
     if (instruction.op == ir::Op::input && port.kind == ir::PortKind::location) locations_read_ |= 1U << port.index / 4;

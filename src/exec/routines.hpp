@@ -5,6 +5,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "exec/compute_routine.hpp"
 #include "exec/program.hpp"
 #include "exec/vertex_routine.hpp"
 #include "jit/routine.hpp"
@@ -86,6 +87,8 @@ struct GraphicsProgram::Routines {
   const OutputLayout geometry_outputs;
   const stages::RecordLayout& geometry_inputs;
   const bool numbers_primitives;  // Some stage reads the PrimitiveId that assembly gives.
+  const bool fragments_see_subgroup;
+  const uint32_t fragment_weight;  // A guess at the time of a vector, as a multiple of a simple shader's.
 
  private:
   OutputLayout outputs_of(ir::Stage stage) const;
@@ -102,6 +105,7 @@ struct GraphicsProgram::Routines {
 struct ComputeProgram::Routines {
   const std::shared_ptr<const ir::Shader> shader;
   const bool has_barriers = ir::has_barriers(*shader);
+  const bool runs_by_subgroup = exec::runs_by_subgroup(*shader);
   LazyRoutine routine;
 };
 

@@ -23,9 +23,18 @@ struct TileRun {
   std::span<const PreparedDraw> draws;
   std::span<const raster::Bins* const> bins;
   std::span<const QueuedClear> clears;
-  std::span<uint32_t> clears_done;  // By tile.
-  uint32_t job_end;                 // The entries of later jobs wait for another run.
+  std::span<const uint32_t> clears_done;  // By tile, before this run.
+  uint32_t job_end;                       // The entries of later jobs wait for another run.
 };
+
+// What a worker takes at a time: a tile, or where those are too few for the workers, some rows of one.
+struct Band {
+  uint32_t tile;
+  raster::Rectangle pixels;
+};
+
+// A power of two. `vectors` is the work of all the tiles.
+uint32_t bands_per_tile(uint32_t tile_count, uint32_t worker_count, uint64_t vectors);
 
 class TileWorker final : raster::QuadQueue::Sink {
  public:
@@ -34,8 +43,8 @@ class TileWorker final : raster::QuadQueue::Sink {
 
   // Before the tiles of each run.
   void join(const TileRun& run);
-  // `next` is the tile that this worker is likely to render after it.
-  void render(uint32_t tile, std::optional<uint32_t> next);
+  // This worker is likely to render `next` after it.
+  void render(const Band& band, const std::optional<Band>& next);
 
   const raster::FragmentCounters& counters() const { return counters_; }
 
@@ -44,8 +53,8 @@ class TileWorker final : raster::QuadQueue::Sink {
   bool sees_subgroup(uint16_t draw) const override;
   void shade(uint16_t draw, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override;
 
-  void prefetch(uint32_t tile, std::optional<uint32_t> next);
-  void queue_entries(uint32_t job_end);
+  void prefetch(const Band& band, const std::optional<Band>& next);
+  void queue_entries(uint32_t job_end, const raster::Rectangle& pixels);
 
   const raster::Kernels& kernels_;
   jit::Session& session_;
@@ -53,7 +62,7 @@ class TileWorker final : raster::QuadQueue::Sink {
   const TileRun* run_ = nullptr;
   std::vector<raster::Bins::Cursor> cursors_;
   raster::TilePrefetch prefetch_;
-  std::optional<uint32_t> prefetched_tile_;
+  std::optional<Band> prefetched_;
   raster::FragmentCounters counters_;
   raster::QuadQueue queue_;
 };

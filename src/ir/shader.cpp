@@ -12,6 +12,10 @@ bool has_barriers(const Shader& shader) {
   return std::ranges::count(shader.body.instructions, Op::suspend, &Instruction::op) != 0;
 }
 
+bool has_loops(const Shader& shader) {
+  return std::ranges::count(shader.body.instructions, Op::loop, &Instruction::op) != 0;
+}
+
 bool reads(const Shader& shader, Port port) {
   return std::ranges::any_of(shader.body.instructions, [&](const Instruction& instruction) {
     return instruction.op == Op::input && Port::of(instruction) == port;

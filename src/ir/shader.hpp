@@ -144,6 +144,7 @@ struct Shader {
 };
 
 bool has_barriers(const Shader& shader);
+bool has_loops(const Shader& shader);
 bool reads(const Shader& shader, Port port);
 bool reads_any(const Shader& shader, PortKind kind);
 // The type of that output, if the shader has it.

@@ -1,44 +1,60 @@
 #include "jit/background.hpp"
 
 #include <algorithm>
+#include <condition_variable>
+#include <mutex>
+#include <vector>
 
 #include "base/os/thread.hpp"
 
 namespace retriever::jit {
 
+struct Background::Shared {
+  void serve() {
+    for (;;) {
+      std::unique_lock lock(mutex);
+      is_in_long_job = false;
+      changed.wait(lock, [&] { return is_stopping || !jobs.empty(); });
+      if (is_stopping) return;
+      const auto worthiest = std::ranges::max_element(jobs, {}, [](const Job& job) { return job.worth(); });
+      const Job job = std::move(*worthiest);
+      jobs.erase(worthiest);
+      is_in_long_job = job.is_long;
+      lock.unlock();
+      job.run();
+    }
+  }
+
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::vector<Job> jobs;
+  bool is_stopping = false;
+  bool is_in_long_job = false;
+};
+
+Background::Background() : shared_(std::make_shared<Shared>()) {}
+
 Background::~Background() {
   {
-    const std::lock_guard lock(mutex_);
-    stopping_ = true;
+    const std::lock_guard lock(shared_->mutex);
+    shared_->is_stopping = true;
+    if (shared_->is_in_long_job) thread_.detach();
   }
-  changed_.notify_one();
+  shared_->changed.notify_one();
   if (thread_.joinable()) thread_.join();
 }
 
 bool Background::add(Job job) noexcept {
   try {
-    const std::lock_guard lock(mutex_);
-    if (!thread_.joinable()) thread_ = os::start_thread("retriever-jit", [this] { serve(); });
+    const std::lock_guard lock(shared_->mutex);
+    if (!thread_.joinable()) thread_ = os::start_thread("retriever-jit", [shared = shared_] { shared->serve(); });
     if (!thread_.joinable()) return false;
-    jobs_.push_back(std::move(job));
+    shared_->jobs.push_back(std::move(job));
   } catch (const std::exception&) {
     return false;
   }
-  changed_.notify_one();
+  shared_->changed.notify_one();
   return true;
-}
-
-void Background::serve() {
-  for (;;) {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return stopping_ || !jobs_.empty(); });
-    if (stopping_) return;
-    const auto worthiest = std::ranges::max_element(jobs_, {}, [](const Job& job) { return job.worth(); });
-    const Job job = std::move(*worthiest);
-    jobs_.erase(worthiest);
-    lock.unlock();
-    job.run();
-  }
 }
 
 }  // namespace retriever::jit

@@ -1,11 +1,9 @@
 // One thread that runs jobs, the worthiest first. It is started with the first of them.
 #pragma once
 
-#include <condition_variable>
 #include <functional>
-#include <mutex>
+#include <memory>
 #include <thread>
-#include <vector>
 
 namespace retriever::jit {
 
@@ -15,21 +13,20 @@ class Background {
   struct Job {
     std::function<double()> worth;  // Asked anew for each choice. Of equal jobs the older runs first.
     std::function<void()> run;
+    bool is_long = false;  // Then it owns all that it uses.
   };
 
-  // Waits for the job that is running, and drops the others.
+  Background();
+  // Drops the jobs that wait. One that is running ends first, or if it is long, on its own afterwards.
   ~Background();
 
   // False when the thread cannot be started.
   bool add(Job job) noexcept;
 
  private:
-  void serve();
+  struct Shared;
 
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::vector<Job> jobs_;
-  bool stopping_ = false;
+  std::shared_ptr<Shared> shared_;
   std::thread thread_;
 };
 

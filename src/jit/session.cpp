@@ -21,7 +21,7 @@ struct Session::State {
     std::optional<Recent::iterator> place;
   };
 
-  explicit State(const Settings& settings) : compiler(settings) {}
+  explicit State(const Settings& settings) : compiler(std::make_shared<Compiler>(settings)) {}
 
   // Gives the routine that is known by that hash. Where there is none `made` becomes it.
   std::shared_ptr<TieredRoutine> share(const Hash& content, std::shared_ptr<TieredRoutine> made) {
@@ -51,7 +51,7 @@ struct Session::State {
     next_sweep_size = known.size() * 2 + max_recent_routines;
   }
 
-  Compiler compiler;
+  const std::shared_ptr<Compiler> compiler;
   std::mutex mutex;
   std::unordered_map<Hash, Known, Hash::Hasher> known;
   Recent recent;
@@ -66,7 +66,7 @@ Session::~Session() = default;
 std::shared_ptr<Routine> Session::routine(ir::Function lowered) {
   const Hash content = ir::hash_function(lowered);
   if (std::shared_ptr<TieredRoutine> found = state_->share(content, nullptr)) return found;
-  if (state_->compiler.settings().debug_ir) os::write_to_stderr(ir::print(lowered));
+  if (state_->compiler->settings().debug_ir) os::write_to_stderr(ir::print(lowered));
   return state_->share(
       content, std::make_shared<TieredRoutine>(std::move(lowered), content, state_->compiler, state_->background));
 }
@@ -74,7 +74,7 @@ std::shared_ptr<Routine> Session::routine(ir::Function lowered) {
 std::vector<std::byte> Session::export_code() const {
   // In the order of the keys, so that the same code gives the same bytes.
   std::map<std::pair<uint64_t, uint64_t>, Code> all;
-  for (auto& [key, code] : state_->compiler.imported_code()) all[{key.low, key.high}] = std::move(code);
+  for (auto& [key, code] : state_->compiler->imported_code()) all[{key.low, key.high}] = std::move(code);
   {
     const std::lock_guard lock(state_->mutex);
     for (const auto& [content, entry] : state_->known) {
@@ -88,6 +88,6 @@ std::vector<std::byte> Session::export_code() const {
   return bytes;
 }
 
-void Session::import_code(std::span<const std::byte> records) { state_->compiler.import_code(records); }
+void Session::import_code(std::span<const std::byte> records) { state_->compiler->import_code(records); }
 
 }  // namespace retriever::jit

@@ -1,8 +1,10 @@
 #include "jit/tiered_routine.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "ir/polls.hpp"
 #include "jit/interpreter/scratch.hpp"
 #include "jit/module_loader.hpp"
 
@@ -20,6 +22,9 @@ constexpr double saved_ns_against_baseline = 0.25;
 constexpr uint64_t assemble_fixed_work = 10'000;
 constexpr uint64_t assemble_passes = 40;
 
+// A compile that seems to take longer is neither started on a guess, nor waited for when the session ends.
+constexpr double long_compile_ns = 100e6;
+
 // Heavy work is mostly one frame of many. So is any work that keeps coming back in a process that has had heavy work.
 constexpr double likely_repeats = 8;
 constexpr uint32_t announcements_of_a_habit = 4;
@@ -35,26 +40,34 @@ uint64_t sampled(uint64_t work) {
   return charged;
 }
 
+// A call stays on the tier on which it began, and one that is polled has a loop of unknown length.
+bool may_run_for_long(const ir::Function& lowered) {
+  return std::ranges::any_of(lowered.instructions, [](const ir::Instruction& instruction) {
+    return instruction.op == ir::Op::load && (instruction.flags & ir::flag::polled) != 0;
+  });
+}
+
 }  // namespace
 
-TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, Compiler& compiler, Background& background)
+TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, const std::shared_ptr<Compiler>& compiler,
+                             Background& background)
     : compiler_(compiler),
       background_(background),
       name_(lowered.name),
       content_(content),
       frame_bytes_(lowered.frame_bytes),
       instruction_count_(lowered.size()),
-      executable_(compiler.find(content, lowered.name)) {
-  if (!executable_ && compiler.settings().tier == Tier::jit) executable_ = compiler.compile(content, lowered);
+      executable_(compiler->find(content, lowered.name)) {
+  if (!executable_ && compiler->settings().tier == Tier::jit) executable_ = compiler->compile(content, lowered);
   if (executable_) {
     entry_ = executable_->entry();
   } else {
-    interpreter_.emplace(lowered, compiler.settings().isa);
-    if (compiler.can_compile()) source_ = std::move(lowered);
+    interpreter_.emplace(lowered, compiler->settings().isa);
+    if (compiler->can_compile()) source_ = std::move(lowered);
   }
   is_decided_ = !source_;
-  may_assemble_ = interpreter_ && compiler.can_assemble();
-  if (compiler.settings().tier == Tier::baseline) assemble();
+  may_assemble_ = interpreter_ && compiler->can_assemble();
+  if (compiler->settings().tier == Tier::baseline || (source_ && may_run_for_long(*source_))) assemble();
 }
 
 double TieredRoutine::compile_time_ns() const {
@@ -62,15 +75,19 @@ double TieredRoutine::compile_time_ns() const {
          compile_ns_per_work * static_cast<double>(interpreter_->straight_work());
 }
 
+bool TieredRoutine::is_long_compile() const {
+  return compile_ns_per_work * static_cast<double>(interpreter_->straight_work()) > long_compile_ns;
+}
+
 double TieredRoutine::saved_ns_per_work() const {
-  return compiler_.can_assemble() ? saved_ns_against_baseline : saved_ns_against_interpreter;
+  return compiler_->can_assemble() ? saved_ns_against_baseline : saved_ns_against_interpreter;
 }
 
 void TieredRoutine::assemble() const noexcept {
   if (!may_assemble_.load(std::memory_order_relaxed) || !may_assemble_.exchange(false)) return;
   try {
     assembled_ = baseline::assemble(*interpreter_);
-    assembled_executable_ = compiler_.load_assembled(std::exchange(assembled_->code, {}), name_);
+    assembled_executable_ = compiler_->load_assembled(std::exchange(assembled_->code, {}), name_);
   } catch (const std::bad_alloc&) {
     return;  // The interpreter needs no more memory.
   }
@@ -81,14 +98,15 @@ void TieredRoutine::assemble() const noexcept {
 void TieredRoutine::expect(uint64_t vector_count) {
   if (is_compiled()) return;
   if (vector_count > assemble_passes + assemble_fixed_work / interpreter_->straight_work()) assemble();
-  if (!compiler_.can_compile()) return;
+  if (!compiler_->can_compile()) return;
   announcements_.fetch_add(1, std::memory_order_relaxed);
   const auto earlier = static_cast<double>(vectors_announced_.fetch_add(vector_count, std::memory_order_relaxed));
   // Branches skip steps and loops repeat them, so what earlier vectors took may say more than the length does.
   const double measured = earlier > 0 ? static_cast<double>(work_done_.load(std::memory_order_relaxed)) / earlier : 0;
-  const double work_per_vector = std::max(measured, static_cast<double>(interpreter_->straight_work()) / 2);
+  const double guessed = is_long_compile() ? 0 : static_cast<double>(interpreter_->straight_work()) / 2;
+  const double work_per_vector = std::max(measured, guessed);
   const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work();
-  if (saved_ns > compile_time_ns() * compiler_.settings().threads) {
+  if (saved_ns > compile_time_ns() * compiler_->settings().threads) {
     compile();
   } else if (saved_ns * likely_repeats > compile_time_ns()) {
     compile_in_background();
@@ -99,8 +117,8 @@ void TieredRoutine::compile() const {
   const std::lock_guard lock(compile_mutex_);
   if (!source_) return;
   is_decided_ = true;
-  executable_ = compiler_.find(content_, name_);
-  if (!executable_) executable_ = compiler_.compile(content_, *source_);
+  executable_ = compiler_->find(content_, name_);
+  if (!executable_) executable_ = compiler_->compile(content_, *source_);
   source_.reset();
   if (executable_) entry_.store(executable_->entry(), std::memory_order_release);
 }
@@ -116,7 +134,7 @@ void TieredRoutine::compile_in_background() const {
   const auto run = [weak = weak_from_this()] {
     if (const auto routine = weak.lock()) routine->compile();
   };
-  if (!background_.add({worth, run})) compile();
+  if (!background_.add({worth, run, is_long_compile()})) compile();
 }
 
 // Waiting until the time lost equals the time to compile never costs more than twice the best choice in hindsight.
@@ -146,7 +164,7 @@ void TieredRoutine::run_in(void* frame, const void* a, const void* b, const void
 
 std::optional<CodeRecord> TieredRoutine::record() const {
   if (!is_compiled()) return {};
-  return CodeRecord{compiler_.key_of(content_), executable_->code()};
+  return CodeRecord{compiler_->key_of(content_), executable_->code()};
 }
 
 }  // namespace retriever::jit

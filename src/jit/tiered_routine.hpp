@@ -15,7 +15,8 @@ namespace retriever::jit {
 
 class TieredRoutine final : public Routine, public std::enable_shared_from_this<TieredRoutine> {
  public:
-  TieredRoutine(ir::Function lowered, const Hash& content, Compiler& compiler, Background& background);
+  TieredRoutine(ir::Function lowered, const Hash& content, const std::shared_ptr<Compiler>& compiler,
+                Background& background);
 
   void expect(uint64_t vector_count) override;
   void run(const void* a, const void* b, const void* c) const override;
@@ -30,12 +31,13 @@ class TieredRoutine final : public Routine, public std::enable_shared_from_this<
  private:
   void interpret(void* frame, const void* a, const void* b, const void* c) const;
   double compile_time_ns() const;
+  bool is_long_compile() const;
   double saved_ns_per_work() const;
   void assemble() const noexcept;
   void compile() const;
   void compile_in_background() const;
 
-  Compiler& compiler_;
+  const std::shared_ptr<Compiler> compiler_;  // A long compile may outlive the session.
   Background& background_;
   const std::string name_;
   const Hash content_;

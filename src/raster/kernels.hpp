@@ -24,8 +24,10 @@ struct Kernels {
                         FunctionRef<void(const Primitive&)> clip);
   // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.
   uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, bool multisampled, Block* blocks);
-  // Queues the quads of the cursor's next entries, as long as their jobs are before `job_end`.
-  void (*queue_quads)(Bins::Cursor& cursor, uint32_t job_end, QuadQueue& queue, QuadQueue::Sink& sink);
+  // Queues the quads of the cursor's next entries, as long as their jobs are before `job_end`. `band` is their tile, or
+  // some of its rows of quads.
+  void (*queue_quads)(Bins::Cursor& cursor, uint32_t job_end, const Rectangle& band, QuadQueue& queue,
+                      QuadQueue::Sink& sink);
 };
 
 const Kernels& kernels_for(Isa isa);

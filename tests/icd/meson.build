@@ -24,6 +24,7 @@ stage_tests = executable('stage_tests',
     'shaders/counting.tese', 'shaders/flood.geom', 'shaders/numbered.vert', 'shaders/plain.frag', 'shaders/plain.vert',
     'shaders/primitive_id.frag', 'shaders/screen.vert', 'shaders/spread.geom', 'shaders/streams.geom',
     'shaders/strips.geom', 'shaders/two_colours.frag', 'shaders/views.vert'),
+  'commands/test_working_memory.cpp',
   'pipeline/test_constructions.cpp',
   'stages/test_assembly.cpp',
   'stages/test_feedback.cpp',
@@ -67,8 +68,10 @@ if is_variable('driver_manifest') and is_variable('orc_module')
   endforeach
   # A sanitizer has memory of its own.
   if instrument == 'none'
-    test('icd stages memory', stage_tests, args: '[flood]', env: driver_environment + {'RETRIEVER_THREADS': '8'},
-      depends: driver_files, suite: 'icd', timeout: 600)
+    foreach tag : ['flood', 'scissors', 'large']
+      test('icd memory ' + tag, stage_tests, args: '[' + tag + ']', env: driver_environment + {'RETRIEVER_THREADS': '8'},
+        depends: driver_files, suite: 'icd', timeout: 600)
+    endforeach
   endif
 
   test('icd library', python, args: [files('test_library.py'), driver, icd_tests], depends: driver_files,

@@ -37,3 +37,25 @@ TEST_CASE("the job that is worth most when the thread is free runs first, and of
   finished.wait();
   CHECK(order == "bcad");
 }
+
+TEST_CASE("a long job is left to end on its own") {
+  struct Steps {
+    std::latch started{1};
+    std::latch released{1};
+    std::latch finished{1};
+  };
+  const auto steps = std::make_shared<Steps>();
+  const auto run = [steps] {
+    steps->started.count_down();
+    steps->released.wait();
+    steps->finished.count_down();
+  };
+  {
+    Background background;
+    REQUIRE(background.add({.worth = [] { return 0.0; }, .run = run, .is_long = true}));
+    steps->started.wait();
+  }
+  CHECK(!steps->finished.try_wait());
+  steps->released.count_down();
+  steps->finished.wait();
+}

@@ -109,4 +109,24 @@ TEST_CASE("interpreted and assembled programs do what each lane would do alone",
 
 TEST_CASE("compiled programs do what each lane would do alone", "[programs]") { check_programs(0, 40, every_engine); }
 
+TEST_CASE("a routine goes on after each of its suspends, however many they are") {
+  for (const uint32_t count : {1, 8, 9, 17, 100}) {
+    const ir::Function function = lowered_from([&] {
+      const ir::Access total{ir::parameter(0)};
+      for (uint32_t n = 0; n < count; ++n) {
+        ir::store(total, ir::load<ir::U32>(total) * 3U + n);
+        ir::emit(ir::Op::suspend, ir::Type::none);
+      }
+    });
+    uint32_t expected = 1;
+    for (uint32_t n = 0; n < count; ++n) expected = expected * 3 + n;
+    for (const Engine& engine : every_engine(function)) {
+      uint32_t total = 1;
+      engine.run(&total, nullptr, nullptr);
+      CAPTURE(count, engine.name);
+      CHECK(total == expected);
+    }
+  }
+}
+
 }  // namespace retriever::jit::test

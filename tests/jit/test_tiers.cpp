@@ -65,6 +65,18 @@ TEST_CASE("small work is interpreted, and large work is compiled before it start
   CHECK(count(*routine, 100) == 200);
 }
 
+TEST_CASE("a long routine that skips most of itself is not compiled on a guess", "[tiers]") {
+  Session session({.isa = best_isa()});
+  const auto routine = session.routine(lowered_from([] {
+    for (uint32_t way = 0; way < 2000; ++way) {
+      ir::when(ir::load<ir::U32>({ir::parameter(1)}) == way, [&] { ir::store({ir::parameter(0)}, ir::U32(2 * way)); });
+    }
+  }));
+  routine->expect(huge_draw);
+  CHECK(!routine->is_compiled());
+  CHECK(count(*routine, 21) == 42);
+}
+
 TEST_CASE("a hot routine changes tier while threads run it", "[tiers]") {
   Session session({.threads = 3, .isa = best_isa()});
   const auto routine = session.routine(counter(3));

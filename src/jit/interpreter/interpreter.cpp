@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 #include <utility>
 
 #include "base/align.hpp"
@@ -247,6 +248,29 @@ class Interpreter::Preparation {
 
   void aim(size_t branch, size_t destination) { steps_[branch].result = static_cast<uint32_t>(destination - branch); }
 
+  // Suspends are numbered in order. Testing them one by one would cost a routine the square of their count.
+  void add_resume_search(Id point, std::span<const Id> suspends, std::vector<size_t>& to_start) {
+    constexpr size_t most_in_a_row = 8;
+    if (suspends.size() <= most_in_a_row) {
+      for (const Id suspend : suspends)
+        resumes_.push_back(add_branch(Op::resume, point, values_[suspend].fixed_operand));
+      if (resumes_.size() != suspends_.size()) to_start.push_back(add_branch(Op::jump));
+      return;
+    }
+    const size_t half = suspends.size() / 2;
+    const uint32_t is_below = allocate(scalar_bytes);
+    add_step({.result = is_below,
+              .operands = {slot_of(point), values_[suspends[half]].fixed_operand},
+              .shape = {Op::ult, Type::boolean, Type::i32},
+              .constant_operands = 2});
+    const size_t to_upper_half = steps_.size();
+    add_step({.operands = {is_below, slot::zero}, .shape = {.op = Op::begin_if}, .constant_operands = 2});
+    free_slots(scalar_bytes).push_back(is_below);
+    add_resume_search(point, suspends.first(half), to_start);
+    aim(to_upper_half, steps_.size());
+    add_resume_search(point, suspends.subspan(half), to_start);
+  }
+
   void add_control(Id id) {
     const Id a = function_[id].operands[0];
     switch (function_[id].op) {
@@ -266,13 +290,15 @@ class Interpreter::Preparation {
           return region.opener == a;
         })->exits.push_back(add_branch(Op::jump));
         break;
-      case Op::resume:
-        next_resume_ = steps_.size();
-        for (const Id suspend : suspends_) add_branch(Op::resume, a, values_[suspend].fixed_operand);
+      case Op::resume: {
+        std::vector<size_t> to_start;
+        add_resume_search(a, suspends_, to_start);
+        for (const size_t jump : to_start) aim(jump, steps_.size());
         break;
+      }
       case Op::suspend:
         add_branch(Op::suspend);
-        aim(next_resume_++, steps_.size());
+        aim(resumes_[next_resume_++], steps_.size());
         break;
       default: regions_.push_back({id, steps_.size(), {}});
     }
@@ -303,6 +329,7 @@ class Interpreter::Preparation {
   std::vector<uint32_t> free_slots_[3];  // Of 8, 64 and 128 bytes.
   std::vector<Region> regions_;
   std::vector<Id> suspends_;
+  std::vector<size_t> resumes_;  // The branch to each of those.
   size_t next_resume_ = 0;
 };
 
@@ -322,7 +349,9 @@ uint64_t Interpreter::run(void* frame, const void* a, const void* b, const void*
     }
     uint64_t work = 0;
     std::memcpy(&work, slots + slot::work, sizeof work);
-    return work;
+    // A call that soon suspends spends most of its time on copying the constants.
+    constexpr size_t copied_bytes_per_work = 256;
+    return work + (assembled ? 0 : initial_slots_.size() / copied_bytes_per_work);
   });
 }
 

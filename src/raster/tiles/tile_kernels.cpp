@@ -229,18 +229,40 @@ template <bool multisampled>
   entry.multisampled ? queue_block<true>(block, offset, queue, sink) : queue_block<false>(block, offset, queue, sink);
 }
 
-void queue_quads(Bins::Cursor& cursor, uint32_t job_end, QuadQueue& queue, QuadQueue::Sink& sink) {
-  const std::byte* const records = cursor.records();
+// False if nothing is left.
+bool cut_to_rows(Entry& entry, const Rectangle& band) {
+  if (entry.is_whole_triangle) {
+    entry.y = std::max<int32_t>(entry.y, band.top);
+    entry.limit[1] = std::min<int32_t>(entry.limit[1], band.bottom);
+    return entry.y < entry.limit[1];
+  }
+  if (entry.y >= band.bottom || entry.y + block_size(entry.multisampled) <= band.top) return false;
+  entry.coverage &= block_masks[entry.multisampled].within(band, entry.x, entry.y);
+  return entry.coverage != 0;
+}
+
+template <class Action>
+[[gnu::always_inline]] inline void for_each_entry(Bins::Cursor& cursor, uint32_t job_end, const Action& action) {
   while (!cursor.at_end()) {
     const std::span<const Entry> entries = cursor.entries();
     const Entry* ahead = cursor.ahead();
     for (const Entry& entry : entries) {
       if (entry.job >= job_end) return cursor.advance_within_chunk(&entry - entries.data());
       __builtin_prefetch(ahead++);
-      queue_entry(entry, records, queue, sink);
+      action(entry);
     }
     cursor.leave_chunk();
   }
+}
+
+void queue_quads(Bins::Cursor& cursor, uint32_t job_end, const Rectangle& band, QuadQueue& queue,
+                 QuadQueue::Sink& sink) {
+  const std::byte* const records = cursor.records();
+  if (band.bottom - band.top == tile_size)
+    return for_each_entry(cursor, job_end, [&](const Entry& entry) { queue_entry(entry, records, queue, sink); });
+  for_each_entry(cursor, job_end, [&](Entry entry) {
+    if (cut_to_rows(entry, band)) queue_entry(entry, records, queue, sink);
+  });
 }
 
 }  // namespace

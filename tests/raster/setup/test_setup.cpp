@@ -106,9 +106,14 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   Painter paint(samples, bins.records.data());
   const auto queue = std::make_unique<QuadQueue>();
   for (uint32_t tile = 0; tile < bins.grid.count(); ++tile) {
-    Bins::Cursor cursor(bins, tile, tile);
-    kernels_for(isa).queue_quads(cursor, 1, *queue, paint);
-    queue->flush(paint);
+    // Each tile in turn is whole, or in 2, 4 or 8 bands.
+    const int32_t height = tile_size >> tile % 4;
+    const Rectangle pixels = bins.grid.pixels_of(tile);
+    for (int32_t top = pixels.top; top < pixels.bottom; top += height) {
+      Bins::Cursor cursor(bins, tile, tile);
+      kernels_for(isa).queue_quads(cursor, 1, {pixels.left, top, pixels.right, top + height}, *queue, paint);
+      queue->flush(paint);
+    }
   }
   return paint.picture;
 }
