@@ -19,12 +19,12 @@ TEST_CASE("the job that is worth most when the thread is free runs first, and of
     started.count_down();
     released.wait();
   };
-  const auto add = [&](char name, std::function<double()> worth) {
+  const auto add = [&](char name, const std::function<double()>& worth) {
     const auto run = [&, name] {
       order += name;
       finished.count_down();
     };
-    CHECK(background.add({std::move(worth), run}));
+    CHECK(background.add({worth, run}));
   };
   REQUIRE(background.add({[] { return 0.0; }, hold}));
   started.wait();
