@@ -36,6 +36,8 @@ orc_module = shared_module('retriever_orc', orc_sources,
   include_directories: source_root, dependencies: [llvm, os_for_module],
   override_options: ['optimization=1'], install: true,
   link_depends: ['orc/constructors.ld', 'orc/exports.map'],
-  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
+  # LLVM has empty functions. lld keeps their unwind entries, each of which hides that of the next function, and an
+  # abandoned compile could not pass through those. The GNU linker drops them.
+  link_args: ['-fuse-ld=bfd', '-Wl,--version-script=' + meson.current_source_dir() / 'orc/exports.map',
     '-Wl,--script=' + meson.current_source_dir() / 'orc/constructors.ld',
     as_llvm_was_built, '-Wl,--build-id', '-Wl,-z,defs', '-Wl,-z,nodelete', '-Wl,--wrap=__cxa_atexit'])
