@@ -1,7 +1,5 @@
 #include "ir/passes/optimise.hpp"
 
-#include <algorithm>
-
 #include "ir/passes/passes.hpp"
 
 namespace retriever::ir {
@@ -9,15 +7,14 @@ namespace retriever::ir {
 void optimise(Shader& shader) {
   constexpr int unrolled_levels = 3;
   Function& body = shader.body;
-  const auto has_loop = [&] { return std::ranges::count(body.instructions, Op::loop, &Instruction::op) != 0; };
   body = simplify(body);
-  for (int level = 0; level < unrolled_levels && has_loop(); ++level) {
+  for (int level = 0; level < unrolled_levels && has_loops(shader); ++level) {
     const auto unrolled = unroll_loops(body);
     if (!unrolled) break;
     body = simplify(*unrolled);
   }
   if (const auto bounded = apply_bounds(shader)) body = simplify(*bounded);
-  if (auto hoisted = has_loop() ? hoist_invariants(body) : std::nullopt) body = std::move(*hoisted);
+  if (auto hoisted = has_loops(shader) ? hoist_invariants(body) : std::nullopt) body = std::move(*hoisted);
 }
 
 }  // namespace retriever::ir
