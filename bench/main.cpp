@@ -119,10 +119,10 @@ void print_list(bool json) {
 
 void print_json(const Measurement& measurement) {
   std::printf(
-      "{\"device\": %s, \"milliseconds\": %s, \"busy_milliseconds\": %f, "
+      "{\"device\": %s, \"milliseconds\": %s, \"start_seconds\": %f, "
       "\"resident_megabytes\": %s, \"peak_megabytes\": %f}\n",
-      json_string(measurement.device).c_str(), json_array(measurement.milliseconds).c_str(),
-      measurement.busy_milliseconds, json_array(measurement.resident_megabytes).c_str(), measurement.peak_megabytes);
+      json_string(measurement.device).c_str(), json_array(measurement.milliseconds).c_str(), measurement.start_seconds,
+      json_array(measurement.resident_megabytes).c_str(), measurement.peak_megabytes);
 }
 
 void print_summary(const Workload& workload, const Measurement& measurement) {

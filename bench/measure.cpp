@@ -1,7 +1,5 @@
 #include "bench/measure.hpp"
 
-#include <sys/resource.h>
-
 #include <chrono>
 #include <fstream>
 
@@ -43,25 +41,18 @@ double time_once(const std::function<void()>& frame) {
   return stopwatch.milliseconds();
 }
 
-// Time in the kernel is left out, because that is where a thread that waits by yielding spends it.
-double user_seconds() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_utime.tv_sec) + static_cast<double>(usage.ru_utime.tv_usec) / 1e6;
-}
-
 Measurement time_frames(const std::function<void()>& frame, const MeasureOptions& options) {
   const Stopwatch warm_up;
   do {
     frame();
   } while (warm_up.seconds() < options.warm_up_seconds);
   Measurement measurement;
-  const double user_before = user_seconds();
+  measurement.start_seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
   const Stopwatch total;
   do {
     measurement.milliseconds.push_back(time_once(frame));
   } while (options.frames ? measurement.milliseconds.size() < options.frames : total.seconds() < options.seconds);
-  measurement.busy_milliseconds = 1000 * (user_seconds() - user_before);
   return measurement;
 }
 

@@ -21,8 +21,8 @@ struct MeasureOptions {
 struct Measurement {
   std::string device;
   std::vector<double> milliseconds;
-  // What all threads together spent outside the kernel during those frames.
-  double busy_milliseconds = 0;
+  // Of the first timed frame, on the monotonic clock.
+  double start_seconds = 0;
   // After each frame of an endurance workload.
   std::vector<double> resident_megabytes;
   // Of the whole process, up to the end of the last frame.

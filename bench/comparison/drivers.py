@@ -24,7 +24,7 @@ CROWD_PROCESSES = 8
 DRIVERS = {
     "retriever": Driver("Retriever", "icd.json"),
     "avx2": Driver("Retriever, AVX2", "icd.json", {"RETRIEVER_ISA": "avx2"}),
-    "one_thread": Driver("Retriever, one thread", "icd.json", {"RETRIEVER_THREADS": "1"}),
+    "one_thread": Driver("Retriever, one thread", "icd.json", {"RETRIEVER_THREADS": "1", "RETRIEVER_DEBUG": "tasks"}),
     "crowded": Driver("Retriever, crowded", "icd.json", processes=CROWD_PROCESSES),
     "lavapipe": Driver("lavapipe", ".deps/lavapipe/usr/lib/*/libvulkan_lvp.so"),
     "lavapipe-newest": Driver("Newest lavapipe", ".deps/lavapipe-newest/share/vulkan/icd.d/lvp_icd.*.json"),

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import drivers
+from . import drivers, simulation
 from .drivers import DRIVERS, HOST, OURS, PEERS
 from .results import FAILED, OK, PICTURE_DIFFERS, UNSUPPORTED, Cell, Row
 from .workloads import Workload
@@ -86,8 +86,10 @@ class Measurer:
                 cell.status, cell.reason = FAILED, f"no result within {self.timeout_seconds:g} s"
                 return
         messages = process.stderr.splitlines()
+        phases = simulation.parse(messages)
+        messages = [message for message in messages if not message.startswith(simulation.LINE_START)]
         if process.returncode == 0:
-            add_measurement(cell, process.stdout)
+            add_measurement(cell, process.stdout, phases)
         elif process.returncode < 0:
             cell.status, cell.reason = FAILED, signal.strsignal(-process.returncode) or "ended by a signal"
         else:
@@ -130,7 +132,7 @@ def reject(cell: Cell, reason: str) -> None:
     cell.reason = f"{cell.reason}; {reason}" if cell.reason else reason
 
 
-def add_measurement(cell: Cell, output: str) -> None:
+def add_measurement(cell: Cell, output: str, phases: list[simulation.Phase]) -> None:
     """The measurement is the last line: a driver may print before it."""
     try:
         measurement = json.loads(output.splitlines()[-1])
@@ -139,6 +141,7 @@ def add_measurement(cell: Cell, output: str) -> None:
         return
     cell.device = measurement["device"]
     cell.milliseconds += measurement["milliseconds"]
-    cell.busy_milliseconds += measurement.get("busy_milliseconds", 0)
+    if gains := simulation.gains(phases, measurement["start_seconds"] * 1e9, sum(measurement["milliseconds"]) * 1e6):
+        cell.simulated_gains.append(gains)
     cell.resident_megabytes = measurement["resident_megabytes"]
     cell.peak_megabytes = max(cell.peak_megabytes, measurement["peak_megabytes"])

@@ -29,8 +29,10 @@ class Cell:
     milliseconds: list[float] = field(default_factory=list)
     peak_megabytes: float = 0
     resident_megabytes: list[float] = field(default_factory=list)
-    # What all threads together spent outside the kernel during the timed frames.
+    # Only in files of version 1: what all threads together spent outside the kernel during the timed frames.
     busy_milliseconds: float = 0
+    # For each round, one for each of simulation.CORE_COUNTS.
+    simulated_gains: list[list[float]] = field(default_factory=list)
 
     def median(self) -> float:
         return statistics.median(self.milliseconds)
@@ -88,14 +90,11 @@ def ratio(numerator: float | None, denominator: float | None) -> float | None:
     return numerator / denominator if numerator and denominator else None
 
 
-def serial_share(cell: Cell, cores: int) -> float:
-    """The part of the work during which the other cores are idle: elapsed = serial + (busy - serial) / cores."""
+def amdahl_estimates(cell: Cell, cores: int) -> tuple[float, float, float]:
+    """What a file of version 1 has instead of a simulation: the serial share, and the gains on 16 and 64 cores."""
     serial = (cores * sum(cell.milliseconds) - cell.busy_milliseconds) / (cores - 1)
-    return min(max(serial / cell.busy_milliseconds, 0), 1)
-
-
-def predicted_speedup(share: float, cores: int) -> float:
-    return 1 / (share + (1 - share) / cores)
+    share = min(max(serial / cell.busy_milliseconds, 0), 1)
+    return share, 1 / (share + (1 - share) / 16), 1 / (share + (1 - share) / 64)
 
 
 def save(results: Results, path: Path) -> None:

@@ -1,8 +1,10 @@
 """Results as Markdown. The columns are padded, so the same text reads well in a terminal."""
 import re
+import statistics
 
 from .drivers import CROWD_PROCESSES, DRIVERS, HOST, LAVAPIPES, PEERS
-from .results import AVX2_SHARE, OK, Cell, Results, Row, predicted_speedup, ratio, serial_share
+from .results import AVX2_SHARE, OK, Cell, Results, Row, amdahl_estimates, ratio
+from .simulation import CORE_COUNTS
 
 Table = list[list[str]]
 
@@ -83,17 +85,22 @@ def group_section(results: Results, group: str) -> list[str]:
 
 
 def thread_table(results: Results) -> Table:
-    table = [["Workload", "One thread", f"Gain on {results.cores} cores", "Serial share", "Predicted, 16 cores",
-              "Predicted, 64 cores", f"Cost of a frame among {CROWD_PROCESSES} processes"]]
+    table = [["Workload", "One thread", f"Gain on {results.cores} cores",
+              *(f"Simulated, {cores} cores" for cores in CORE_COUNTS),
+              "Serial share", "Predicted, 16 cores", "Predicted, 64 cores",
+              f"Cost of a frame among {CROWD_PROCESSES} processes"]]
     for row in results.rows:
         ours = row.time("retriever")
         gain = ratio(row.time("one_thread"), ours)
+        rounds = row.cells["one_thread"].simulated_gains if row.time("one_thread") else []
+        simulated = [times(statistics.median(gains)) for gains in zip(*rounds)] or [""] * len(CORE_COUNTS)
         amdahl = ["", "", ""]
         if gain and results.cores > 1 and row.cells["retriever"].busy_milliseconds:
-            share = serial_share(row.cells["retriever"], results.cores)
-            amdahl = [f"{share:.1%}", times(predicted_speedup(share, 16)), times(predicted_speedup(share, 64))]
+            share, *predicted = amdahl_estimates(row.cells["retriever"], results.cores)
+            amdahl = [f"{share:.1%}", *map(times, predicted)]
         crowding = ratio(row.time("crowded"), ours and ours * CROWD_PROCESSES)
-        table.append([row.workload.name, time_text(row.cells.get("one_thread")), times(gain), *amdahl, times(crowding)])
+        table.append([row.workload.name, time_text(row.cells.get("one_thread")), times(gain), *simulated, *amdahl,
+                      times(crowding)])
     return table
 
 

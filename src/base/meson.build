@@ -5,6 +5,7 @@ base_sources = files(
   'hash.cpp',
   'log.cpp',
   'settings.cpp',
+  'task_log.cpp',
   'worker_pool.cpp',
 )
 subdir('os')

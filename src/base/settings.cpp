@@ -112,11 +112,9 @@ bool set_tier(Settings& settings, std::string_view value) {
 }
 
 bool set_debug(Settings& settings, std::string_view value) {
-  constexpr std::pair<std::string_view, bool Settings::*> switches[] = {{"check", &Settings::debug_check},
-                                                                        {"ir", &Settings::debug_ir},
-                                                                        {"jit", &Settings::debug_jit},
-                                                                        {"objects", &Settings::debug_objects},
-                                                                        {"perf", &Settings::debug_perf}};
+  constexpr std::pair<std::string_view, bool Settings::*> switches[] = {
+      {"check", &Settings::debug_check},     {"ir", &Settings::debug_ir},     {"jit", &Settings::debug_jit},
+      {"objects", &Settings::debug_objects}, {"perf", &Settings::debug_perf}, {"tasks", &Settings::debug_tasks}};
   Settings changed = settings;
   for (const std::string_view word : split(value, ',')) {
     const auto* found =
@@ -168,7 +166,7 @@ constexpr Setting table[] = {
     {"RETRIEVER_CHECK_LOG", "a file", set_path<&Settings::check_log>},
     {"RETRIEVER_CLAIMS", "a folder", set_path<&Settings::claims_folder>},
     {"RETRIEVER_CONFORMANCE_VERSION", "four numbers from 0 to 255, as in 1.4.0.0", set_conformance_version},
-    {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, or several with commas between", set_debug},
+    {"RETRIEVER_DEBUG", "check, ir, jit, objects, perf, tasks, or several with commas between", set_debug},
     {"RETRIEVER_DUMP", "a folder", set_path<&Settings::dump_folder>},
     {"RETRIEVER_HIDE", "names of extensions and features, with commas between", set_hidden},
     {"RETRIEVER_ISA", "avx512, avx2, sse4", set_isa},

@@ -27,6 +27,7 @@ struct Settings {
   bool debug_jit = false;      // A line for each routine that is compiled.
   bool debug_perf = false;     // A map of generated code for perf.
   bool debug_objects = false;  // Generated code runs from ELF files, which perf and objdump can read.
+  bool debug_tasks = false;    // One thread does all work, and the time of each task is printed at the end.
   std::string cache_folder;    // Empty when compiled code is not kept on disk.
 
   std::optional<std::array<uint8_t, 4>> conformance_version;  // The user's own, to be reported in place of 0.0.0.0.

@@ -42,7 +42,11 @@ void WorkerPool::start_threads() {
 void WorkerPool::for_each(uint32_t item_count, Task task) {
   const FloatMode float_mode;
   if (item_count <= 1 || size_ == 1) {
-    for (uint32_t item = 0; item < item_count; ++item) task(item, 0);
+    if (log_) log_->begin_phase();
+    for (uint32_t item = 0; item < item_count; ++item) {
+      task(item, 0);
+      if (log_) log_->end_task();
+    }
     return;
   }
   if (!started_) start_threads();

@@ -6,17 +6,22 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
 #include "base/function_ref.hpp"
+#include "base/task_log.hpp"
 
 namespace retriever {
 
 class WorkerPool {
  public:
-  // `size` counts the calling thread, which is worker 0. The others start with the first shared task.
-  explicit WorkerPool(unsigned size) : size_(size) {}
+  // `size` counts the calling thread, which is worker 0. The others start with the first shared task. A pool that logs
+  // has no others.
+  explicit WorkerPool(unsigned size, bool logs_tasks = false) : size_(logs_tasks ? 1 : size) {
+    if (logs_tasks) log_.emplace();
+  }
   ~WorkerPool();
 
   unsigned size() const { return size_; }
@@ -26,6 +31,10 @@ class WorkerPool {
   // One thread calls this at a time, and never from a task.
   using Task = FunctionRef<void(uint32_t item, unsigned worker)>;
   void for_each(uint32_t item_count, Task task);
+  // For an item that takes its own share of the work: what follows could have gone to another worker.
+  void begin_task() {
+    if (log_) log_->end_task();
+  }
 
  private:
   void start_threads();
@@ -33,6 +42,7 @@ class WorkerPool {
   void take_items(unsigned worker);
 
   const unsigned size_;
+  std::optional<TaskLog> log_;
   std::vector<std::thread> threads_;
   bool started_ = false;
   bool stopping_ = false;

@@ -6,12 +6,18 @@
 #include <vector>
 
 #include "base/arena.hpp"
+#include "exec/counters.hpp"
 #include "raster/state.hpp"
 #include "vertex_fetch/vertex_input.hpp"
 
 namespace retriever::debug {
 struct RecordedCommand;
 }
+
+namespace retriever::texture {
+struct Resolve;
+class RoutineCache;
+}  // namespace retriever::texture
 
 namespace retriever::exec {
 
@@ -90,11 +96,16 @@ struct Label {
   const char* text = nullptr;
 };
 
-// Rendering may end in a later list than it began in. A resolve is an action.
+// Rendering may end in a later list than it began in.
 struct BeginRendering {
   const raster::RenderTarget* target = nullptr;
 };
-struct EndRendering {};
+struct EndRendering {
+  // One without both addresses is left out.
+  const texture::Resolve* resolves = nullptr;
+  size_t resolve_count = 0;
+  texture::RoutineCache* routines = nullptr;
+};
 
 // That of a load op, which no condition discards.
 struct LoadClear {
@@ -121,8 +132,16 @@ struct Action {
   const void* closure = nullptr;
 };
 
+// It gets the counters of all commands before it, once they have ended, and runs before the next Action does. Later
+// draws need not wait for it.
+struct Reading {
+  void (*run)(const void* closure, const Counters& counters) = nullptr;
+  const void* closure = nullptr;
+  int begun_queries = 0;  // -1 where it ends one. Outside queries the counters may fall behind.
+};
+
 using Command = std::variant<Draw, IndirectDraw, ByteCountDraw, Dispatch, BeginRendering, raster::Clear, EndRendering,
-                             Barrier, ExecuteList, Action, Watched, Label, LoadClear, Condition>;
+                             Barrier, ExecuteList, Action, Watched, Label, LoadClear, Condition, Reading>;
 
 class CommandList {
  public:
@@ -133,6 +152,13 @@ class CommandList {
   void add_action(Closure closure) {
     add(Action{[](const void* kept, Executor& executor) { (*static_cast<const Closure*>(kept))(executor); },
                arena_.make<Closure>(std::move(closure))});
+  }
+
+  // `closure` is called as closure(const Counters&).
+  template <class Closure>
+  void add_reading(int begun_queries, Closure closure) {
+    add(Reading{[](const void* kept, const Counters& counters) { (*static_cast<const Closure*>(kept))(counters); },
+                arena_.make<Closure>(std::move(closure)), begun_queries});
   }
 
   // A copy that lives until the list is reset.

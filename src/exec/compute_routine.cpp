@@ -1,5 +1,7 @@
 #include "exec/compute_routine.hpp"
 
+#include <algorithm>
+
 #include "base/align.hpp"
 #include "ir/builder.hpp"
 #include "ir/control.hpp"
@@ -21,6 +23,7 @@ U32 local_invocation_id(const Shader& shader, U32 subgroup, uint32_t axis) {
   if (size[axis] == 1) return 0U;
   const uint32_t step = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
   const U32 first = subgroup * lane_count;
+  if (workgroups_per_vector(shader) > 1) return lane_index() / step % size[axis];
   if (step % lane_count == 0) return first / step % size[axis];
   if (step == 1 && (size[axis] % lane_count == 0 || size[axis] == invocation_count(shader)))
     return first % size[axis] + lane_index();
@@ -29,12 +32,17 @@ U32 local_invocation_id(const Shader& shader, U32 subgroup, uint32_t axis) {
 
 void run_subgroup(const Shader& shader, U32 subgroup) {
   const Address workgroup = parameter(0);
+  const uint32_t count = invocation_count(shader);
+  const uint32_t sharing = workgroups_per_vector(shader);
+  const U32 first_x = load_field<U32>(workgroup, offsetof(Workgroup, id));
+  const U32 further_x = sharing > 1 ? lane_index() / count : U32(0U);
   const auto provide = [&](const InputRequest& request) -> Value {
     const size_t index = request.port.index;
     switch (request.port.kind) {
       case PortKind::resources: return load_field<Address>(workgroup, offsetof(Workgroup, resources));
       case PortKind::shared_memory: return load_field<Address>(workgroup, offsetof(Workgroup, shared_memory));
-      case PortKind::workgroup_id: return load_field<U32>(workgroup, offsetof(Workgroup, id) + index * 4);
+      case PortKind::workgroup_id:
+        return index == 0 ? first_x + further_x : load_field<U32>(workgroup, offsetof(Workgroup, id) + index * 4);
       case PortKind::workgroup_count: return load_field<U32>(workgroup, offsetof(Workgroup, count) + index * 4);
       case PortKind::local_invocation_id: return local_invocation_id(shader, subgroup, request.port.index);
       case PortKind::subgroup_id: return subgroup;
@@ -42,14 +50,28 @@ void run_subgroup(const Shader& shader, U32 subgroup) {
       default: return {};
     }
   };
-  const uint32_t count = invocation_count(shader);
-  when(count % lane_count == 0 ? Bool(true) : subgroup * lane_count + lane_index() < count,
-       [&] { inline_shader(shader, provide); });
+  Bool exists = count % lane_count == 0 ? Bool(true) : subgroup * lane_count + lane_index() < count;
+  if (sharing > 1)
+    exists = further_x < min(load_field<U32>(workgroup, offsetof(Workgroup, end_x)) - first_x, U32(sharing));
+  when(exists, [&] { inline_shader(shader, provide); });
 }
 
 }  // namespace
 
 uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_count(shader), lane_count); }
+
+uint32_t workgroups_per_vector(const Shader& shader) {
+  // `first` takes for uniform what is so only within a workgroup, and lanes that wait for each other would never end.
+  const auto joins_lanes = [](const Instruction& instruction) {
+    return instruction.op == Op::first || instruction.op == Op::suspend;
+  };
+  const auto& code = shader.body.instructions;
+  if (invocation_count(shader) > lane_count / 2 || shader.sees_subgroup || shader.shared_bytes != 0 ||
+      std::ranges::any_of(code, joins_lanes) ||
+      (has_loops(shader) && std::ranges::count(code, Op::atomic, &Instruction::op) != 0))
+    return 1;
+  return lane_count / invocation_count(shader);
+}
 
 Function generate_compute_routine(const Shader& shader) {
   Builder builder("compute");

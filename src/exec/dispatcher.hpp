@@ -5,19 +5,25 @@
 
 #include "base/buffer.hpp"
 #include "exec/executor.hpp"
+#include "exec/shader_variants.hpp"
 #include "exec/watchdog.hpp"
 
 namespace retriever::exec {
 
 class Dispatcher {
  public:
-  Dispatcher(WorkerPool& workers, jit::Session& session, Watchdog& watchdog)
-      : workers_(workers), session_(session), watchdog_(watchdog), scratch_(workers.size()) {}
+  Dispatcher(const Settings& settings, WorkerPool& workers, jit::Session& session, Watchdog& watchdog)
+      : hot_vectors_(hot_vectors(settings)),
+        workers_(workers),
+        session_(session),
+        watchdog_(watchdog),
+        scratch_(workers.size()) {}
 
   // Returns the number of invocations.
   uint64_t run(const Dispatch& dispatch);
 
  private:
+  const uint64_t hot_vectors_;
   WorkerPool& workers_;
   jit::Session& session_;
   Watchdog& watchdog_;

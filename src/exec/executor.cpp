@@ -64,9 +64,13 @@ struct Executor::State {
   void operator()(const BeginRendering& begin) { renderer.set_target(*begin.target); }
   void operator()(const raster::Clear& clear) { renderer.clear(clear); }
   void operator()(const LoadClear& load) { renderer.clear(load.clear); }
-  void operator()(const EndRendering&) { watcher.finish(); }
+  void operator()(const Reading& reading) { renderer.read(reading); }
+  void operator()(const EndRendering& end) {
+    renderer.end_rendering(end);
+    watcher.finish();
+  }
   void operator()(const Barrier&) { watcher.finish(); }
-  void operator()(const Dispatch& dispatch) { compute_invocations += dispatcher.run(dispatch); }
+  void operator()(const Dispatch& dispatch) { renderer.totals().compute_invocations += dispatcher.run(dispatch); }
 
   void operator()(const IndirectDraw& draw) {
     for_each_call(draw, [&](const vertex_fetch::DrawCall& call) { renderer.draw(draw.state, call); });
@@ -81,7 +85,7 @@ struct Executor::State {
     watcher.draw(recorded, draw.state, draw.call);
   }
   void watch(const debug::RecordedCommand& recorded, const Dispatch& dispatch) {
-    compute_invocations += watcher.dispatch(recorded, dispatch, dispatcher);
+    renderer.totals().compute_invocations += watcher.dispatch(recorded, dispatch, dispatcher);
   }
   void watch(const debug::RecordedCommand& recorded, const ByteCountDraw& draw) {
     watcher.draw(recorded, draw.state, has_freed_arguments(recorded) ? vertex_fetch::DrawCall{} : read_call(draw));
@@ -115,9 +119,8 @@ struct Executor::State {
   jit::Session& session;
   Watchdog watchdog{settings.timeout_ms, workers.size()};
   Renderer renderer{settings, workers, session, watchdog};
-  Dispatcher dispatcher{workers, session, watchdog};
+  Dispatcher dispatcher{settings, workers, session, watchdog};
   Watcher watcher{renderer};
-  uint64_t compute_invocations = 0;
   bool discards = false;
 };
 
@@ -129,18 +132,14 @@ Executor::~Executor() = default;
 void Executor::run(const CommandList& list) {
   const FloatMode float_mode;
   state_->watchdog.start();
+  state_->session.begin_submission();
   state_->discards = false;
   feedback().reset();
   (*state_)(ExecuteList{&list});
   state_->watcher.finish();
 }
 
-Counters Executor::counters() const {
-  Counters counters = state_->renderer.counters();
-  counters.compute_invocations = state_->compute_invocations;
-  return counters;
-}
-
+Counters Executor::counters() const { return state_->renderer.counters(); }
 std::optional<stages::FeedbackBuffers>& Executor::feedback() const { return state_->renderer.feedback; }
 WorkerPool& Executor::workers() const { return state_->workers; }
 jit::Session& Executor::session() const { return state_->session; }

@@ -7,7 +7,6 @@
 
 #include "base/worker_pool.hpp"
 #include "exec/command_list.hpp"
-#include "exec/counters.hpp"
 #include "jit/routine.hpp"
 #include "stages/feedback.hpp"
 

@@ -18,7 +18,7 @@ void GeometryStage::take(const stages::PrimitiveBatch& batch) {
   corners_ = batch.topology.corners;
   next_invocation_ = 0;
   invocation_count_ = batch.count() * program.last.geometry.invocations;
-  context_.counters.geometry_invocations += invocation_count_;
+  context_.counters->geometry_invocations += invocation_count_;
   program.geometry_routine(context_.session).expect(divide_up(invocation_count_, ir::lane_count));
 }
 
@@ -49,7 +49,7 @@ bool GeometryStage::advance(Outlet& outlet) {
       stages::assemble_strips({tags_.data(), counts_.data(), count, modes.max_vertices}, draw.code().output_topology,
                               modes.streams, primitives_.data());
   for (uint32_t stream = 0; stream < ir::max_streams; ++stream)
-    context_.counters.geometry_primitives += batch.count(stream);
+    context_.counters->geometry_primitives += batch.count(stream);
   outlet.take(batch);
   return true;
 }

@@ -2,7 +2,8 @@
 
 namespace retriever::exec {
 
-void GeometryWorker::start(const PreparedDraw& draw, const Piece& piece) {
+void GeometryWorker::start(const PreparedDraw& draw, const Piece& piece, Counters& counters) {
+  context_.counters = &counters;
   context_.draw = &draw;
   context_.draw_index = piece.draw;
   const auto made = [&]<class Stage>(std::unique_ptr<Stage>& stage) -> Outlet* {

@@ -15,7 +15,7 @@ class GeometryWorker {
   GeometryWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
       : context_{session, watched}, outlet_(context_, kernels) {}
 
-  void start(const PreparedDraw& draw, const Piece& piece);
+  void start(const PreparedDraw& draw, const Piece& piece, Counters& counters);
   // Makes one more batch, in the last stage that has work left. Returns false when the piece has ended.
   bool advance();
   void forget_indices() { vertices_.forget_indices(); }
@@ -24,7 +24,6 @@ class GeometryWorker {
   stages::FeedbackQueue& feedback() { return outlet_.feedback; }
   // What waits for the tiles and for transform feedback.
   size_t waiting_bytes() const { return outlet_.bins.size_bytes() + outlet_.feedback.size_bytes(); }
-  const Counters& counters() const { return context_.counters; }
 
  private:
   StageContext context_;

@@ -12,7 +12,7 @@ namespace retriever::exec {
 struct StageContext {
   jit::Session& session;
   WatchedWorker& watched;
-  Counters counters;
+  Counters* counters = nullptr;
   const PreparedDraw* draw = nullptr;
   uint16_t draw_index = 0;
 };

@@ -36,8 +36,8 @@ PreparedCode::PreparedCode(const GraphicsState& graphics, const raster::RenderTa
       input_topology(program.input_topology(graphics.primitive)),
       output_topology(program.output_topology(graphics.primitive)),
       vertex_routines(program.for_layout(graphics.vertex_layout)),
-      fragment_routine(program.for_key({graphics.fragment, graphics.primitive, output_topology.corners, program.linkage,
-                                        target, vertex_routines.constant_words()})) {}
+      fragment_code(program.for_key({graphics.fragment, graphics.primitive, output_topology.corners, program.linkage,
+                                     target, vertex_routines.constant_words()})) {}
 
 PreparedState::PreparedState(const PreparedCode& code, const DrawValues& values, const raster::RenderTarget& target,
                              Arena& arena)
@@ -45,7 +45,7 @@ PreparedState::PreparedState(const PreparedCode& code, const DrawValues& values,
       geometry(code.graphics.primitive, code.output_topology, values.viewports, code.program.linkage, target,
                code.graphics.fragment.samples, arena),
       fragment_data(values.fragment, geometry, target),
-      coarse_depth(code.fragment_routine.key(), fragment_data, geometry.linkage,
+      coarse_depth(code.fragment_code.key(), fragment_data, geometry.linkage,
                    code.program.shader(ir::Stage::fragment)) {}
 
 Grain::Grain(const PreparedCode& code, const vertex_fetch::DrawCall& call) : window_positions(short_window_positions) {

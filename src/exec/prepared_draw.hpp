@@ -20,7 +20,7 @@ struct PreparedCode {
   const stages::Topology input_topology;
   const stages::Topology output_topology;
   VertexRoutines& vertex_routines;
-  FragmentRoutine& fragment_routine;
+  FragmentCode& fragment_code;
 };
 
 // What the draws that also have the same DrawValues share.
@@ -56,6 +56,10 @@ struct PreparedDraw {
   bool feeds_back;
   bool is_traced;
   debug::DrawWatch* watch;  // Null unless checks or the trace are on.
+  uint32_t period;          // See Readings.
+  // Both may change before each run of the tiles.
+  raster::Route route;
+  uint8_t fragment_variant = 0;
 
   const PreparedCode& code() const { return state->code; }
   // The routine that its batches use, but for those at a buffer's end or the draw's.

@@ -23,8 +23,8 @@ void RasterOutlet::take(const stages::PrimitiveBatch& batch) {
   const GraphicsProgram::Routines& program = draw.code().program;
   for (uint32_t stream = 0; stream < ir::max_streams; ++stream) {
     const size_t count = stages::as_primitives(batch.streams[stream]).size();
-    context_.counters.streams[stream].generated += count;
-    if (draw.feeds_back) context_.counters.streams[stream].needed += count;
+    context_.counters->streams[stream].generated += count;
+    if (draw.feeds_back) context_.counters->streams[stream].needed += count;
   }
   if (draw.feeds_back) feedback.add(program.feedback, batch, bins.job);
 
@@ -35,7 +35,7 @@ void RasterOutlet::take(const stages::PrimitiveBatch& batch) {
                         .first_record = first_record_,
                         .primitives = stages::as_primitives(batch.streams[geometry.state.stream]),
                         .draw = context_.draw_index};
-  context_.counters.clipped_primitives += visible.primitives.size();
+  context_.counters->clipped_primitives += visible.primitives.size();
   if (!follows_vertex_shader) {
     // A geometry shader may have left its last rows empty.
     bins.records.set_size(first_record_ +

@@ -1,6 +1,7 @@
 #include "exec/renderer.hpp"
 
 #include <bit>
+#include <numeric>
 #include <utility>
 
 #include "base/align.hpp"
@@ -29,6 +30,7 @@ constexpr uint32_t piece_overhead = 32;
 // Less work than this, in vectors, ends sooner than a worker wakes.
 constexpr uint64_t min_shared_vectors = 256;
 constexpr uint64_t cleared_bytes_per_vector = 2048;
+constexpr uint64_t resolved_vectors_per_tile = 64;
 
 // Tells each routine in a sequence how much work is coming, once for each run of equal ones.
 class Announcer {
@@ -50,9 +52,10 @@ class Announcer {
 }  // namespace
 
 struct Renderer::Worker {
-  Worker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
-      : geometry(kernels, session, watched), tiles(kernels, session, watched) {}
+  Worker(unsigned index, const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
+      : index(index), geometry(kernels, session, watched), tiles(kernels, session, watched) {}
 
+  const unsigned index;
   GeometryWorker geometry;
   TileWorker tiles;
   // The job that it has begun and not ended, and the piece that it is in.
@@ -65,13 +68,15 @@ Renderer::Renderer(const Settings& settings, WorkerPool& workers, jit::Session& 
       session_(session),
       watchdog_(watchdog),
       kernels_(raster::kernels_for(settings.isa)),
-      workers_(workers.size()) {}
+      workers_(workers.size()),
+      fragment_plan_(settings, session),
+      readings_(workers.size()) {}
 
 Renderer::~Renderer() = default;
 
 Renderer::Worker& Renderer::worker(unsigned index) {
   if (!workers_[index]) {
-    workers_[index] = std::make_unique<Worker>(kernels_, session_, watchdog_.watched_worker(index));
+    workers_[index] = std::make_unique<Worker>(index, kernels_, session_, watchdog_.watched_worker(index));
     workers_[index]->geometry.bins().reset(grid_);
   }
   return *workers_[index];
@@ -99,16 +104,22 @@ void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call, 
   const uint32_t position_weight = grain.job_positions == job_weight ? 1 : job_weight / grain.job_positions;
   for (uint32_t views = std::max(target_.view_mask, 1U); views != 0; views &= views - 1) {
     const auto index = static_cast<uint16_t>(draws_.size());
-    draws_.push_back({.state = last_state_,
-                      .bindings = last_bindings_,
-                      .resources = state.resources,
-                      .call = call,
-                      .stream = {call, state.buffers->indices, state.graphics->primitive.primitive_restart},
-                      .grain = grain,
-                      .view = static_cast<uint32_t>(std::countr_zero(views)),
-                      .feeds_back = feedback.has_value(),
-                      .is_traced = watch && watch->is_traced(),
-                      .watch = watch});
+    draws_.push_back(
+        {.state = last_state_,
+         .bindings = last_bindings_,
+         .resources = state.resources,
+         .call = call,
+         .stream = {call, state.buffers->indices, state.graphics->primitive.primitive_restart},
+         .grain = grain,
+         .view = static_cast<uint32_t>(std::countr_zero(views)),
+         .feeds_back = feedback.has_value(),
+         .is_traced = watch && watch->is_traced(),
+         .watch = watch,
+         .period = readings_.period(),
+         .route = {.samples = &last_state_->geometry.samples,
+                   .coarse_depth = last_state_->coarse_depth.can_hide() ? &last_state_->coarse_depth : nullptr,
+                   .sees_subgroup = code.program.fragments_see_subgroup,
+                   .is_counted = readings_.has_active_queries()}});
     cut_into_pieces(draws_.back(), [&](Piece piece) {
       piece.draw = index;
       add_piece(piece, piece.position_count() * position_weight + piece_overhead);
@@ -141,17 +152,40 @@ void Renderer::clear(const raster::Clear& clear) {
   clears_.push_back({pending, static_cast<uint32_t>(jobs_.size())});
 }
 
+void Renderer::read(const Reading& reading) {
+  // What transform feedback has written is not counted by periods.
+  if (feedback || readings_.is_full()) finish();
+  readings_.add(reading);
+  if (draws_.empty() && clears_.empty()) readings_.deliver();
+}
+
 void Renderer::finish() {
   run_draws();
-  if (clears_.empty()) return;
+  run_clears();
+  readings_.deliver();
+}
+
+void Renderer::end_rendering(const EndRendering& end) {
+  const uint64_t pixel_count = uint64_t{target_.area.extent.width} * target_.area.extent.height;
+  for (const texture::Resolve& resolve : std::span(end.resolves, end.resolve_count)) {
+    if (resolve.source.address && resolve.destination.address)
+      resolvers_.emplace_back(*end.routines, resolve, pixel_count * target_.layer_count);
+  }
+  finish();
+}
+
+void Renderer::run_clears() {
+  if (clears_.empty() && resolvers_.empty()) return;
   uint64_t size_bytes = 0;
   for (const QueuedClear& queued : clears_) size_bytes += queued.clear.size_bytes();
   used_bins_.clear();
   tiles_.clear();
   for (uint32_t tile = 0; tile < grid_.count(); ++tile) {
-    if (clears_done_[tile] < clears_.size()) tiles_.push_back(tile);
+    if (clears_done_[tile] < clears_.size() || !resolvers_.empty()) tiles_.push_back(tile);
   }
-  if (!tiles_.empty()) render_tiles(0, 0, {size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector});
+  if (!tiles_.empty())
+    render_tiles(0, 0, {size_bytes * tiles_.size() / grid_.count() / cleared_bytes_per_vector, false, true});
+  resolvers_.clear();
   clears_.clear();
   std::ranges::fill(clears_done_, 0);
 }
@@ -166,7 +200,8 @@ void Renderer::run_draws() {
 
 void Renderer::run_jobs() {
   announce_vertices();
-  piece_quads_.assign(pieces_.size(), 0);
+  piece_loads_.assign(pieces_.size(), {});
+  readings_.make_room();
   next_job_ = 0;
   // Results are consumed in the order of the jobs: those of all that have ended, and the start of a paused one.
   for (size_t first = 0, end = SIZE_MAX; first < jobs_.size();) {
@@ -176,7 +211,11 @@ void Renderer::run_jobs() {
     end = std::min(taken, unended + 1);
     if (feedback) write_feedback(end);
     list_used_tiles();
-    render_tiles(unended, end, announce_fragments(std::span(jobs_).subspan(first, end - first)));
+    TileWork work = announce_fragments(std::span(jobs_).subspan(first, end - first));
+    work.resolves = !resolvers_.empty() && unended == jobs_.size();
+    if (work.resolves) list_all_tiles();
+    render_tiles(unended, end, work);
+    if (work.resolves) resolvers_.clear();
     first = unended;
   }
   jobs_.clear();
@@ -220,14 +259,21 @@ void Renderer::fill_bins(size_t rendered_jobs) {
       if (!own.job) {
         const size_t taken = is_full ? SIZE_MAX : next_job_++;
         if (taken >= jobs_.size()) return;
+        pool_.begin_task();
         own.job = taken;
         own.piece = jobs_[taken].first_piece;
-        own.geometry.start(draws_[pieces_[own.piece].draw], pieces_[own.piece]);
+        start_piece(own);
       }
       run_job(own, pausing_shares * share_bytes);
       if (own.geometry.waiting_bytes() >= share_bytes) is_full = true;
     } while (!own.job);
   });
+}
+
+void Renderer::start_piece(Worker& worker) {
+  const Piece& piece = pieces_[worker.piece];
+  const PreparedDraw& draw = draws_[piece.draw];
+  worker.geometry.start(draw, piece, readings_.of(worker.index, draw.period).geometry);
 }
 
 // Goes on with the worker's job until it ends, or until that much is waiting.
@@ -238,10 +284,10 @@ void Renderer::run_job(Worker& worker, size_t limit_bytes) {
   while (true) {
     bool has_more = true;
     while (has_more && worker.geometry.waiting_bytes() < limit_bytes) has_more = worker.geometry.advance();
-    piece_quads_[worker.piece] += std::exchange(bins.quad_estimate, 0);
+    piece_loads_[worker.piece] += {std::exchange(bins.quad_estimate, 0), std::exchange(bins.wide_quad_estimate, 0)};
     if (has_more) return;
     if (++worker.piece == job.first_piece + job.piece_count) return worker.job.reset();
-    worker.geometry.start(draws_[pieces_[worker.piece].draw], pieces_[worker.piece]);
+    start_piece(worker);
   }
 }
 
@@ -257,24 +303,20 @@ size_t Renderer::first_paused_job() const {
 void Renderer::write_feedback(size_t job_end) {
   std::vector<stages::FeedbackQueue*> queues;
   for (const auto& made : workers_) queues.push_back(made ? &made->geometry.feedback() : nullptr);
-  commit_feedback(queues, static_cast<uint32_t>(job_end), *feedback, pool_, committed_);
+  commit_feedback(queues, static_cast<uint32_t>(job_end), *feedback, pool_, readings_.totals);
 }
 
 Renderer::TileWork Renderer::announce_fragments(std::span<const Job> jobs) {
-  Announcer announcer;
   TileWork total;
   for (const Job& job : jobs) {
     for (uint32_t n = job.first_piece; n < job.first_piece + job.piece_count; ++n) {
-      const PreparedCode& code = draws_[pieces_[n].draw].code();
+      PreparedDraw& draw = draws_[pieces_[n].draw];
       // Bands would change which quads share a vector.
-      total.needs_whole_tiles |= code.program.fragments_see_subgroup;
-      if (piece_quads_[n] == 0) continue;
-      const uint64_t vectors = divide_up(std::exchange(piece_quads_[n], 0), 4);
-      announcer.add(code.fragment_routine.get(session_), vectors);
-      total.vectors += vectors * code.program.fragment_weight;
+      total.needs_whole_tiles |= draw.route.sees_subgroup;
+      fragment_plan_.add(draw, std::exchange(piece_loads_[n], {}));
     }
   }
-  announcer.finish();
+  total.vectors = fragment_plan_.settle(target_);
   return total;
 }
 
@@ -293,12 +335,25 @@ void Renderer::list_used_tiles() {
   tiles_with_entries_ = tiles_.size();
 }
 
+void Renderer::list_all_tiles() {
+  tiles_.resize(grid_.count());
+  std::iota(tiles_.begin(), tiles_.end(), 0);
+}
+
 // Renders the listed tiles, with the entries of the jobs before `job_end`, and with the clears up to those that come
 // just before the first job that has not ended.
 void Renderer::render_tiles(size_t first_unended_job, size_t job_end, TileWork work) {
   const auto clears_end = std::ranges::upper_bound(clears_, first_unended_job, {}, &QueuedClear::job);
-  const TileRun run{
-      target_, grid_, draws_, used_bins_, {clears_.begin(), clears_end}, clears_done_, static_cast<uint32_t>(job_end)};
+  const TileRun run{target_,
+                    grid_,
+                    draws_,
+                    used_bins_,
+                    {clears_.begin(), clears_end},
+                    clears_done_,
+                    readings_,
+                    std::span(resolvers_).first(work.resolves ? resolvers_.size() : 0),
+                    static_cast<uint32_t>(job_end)};
+  work.vectors += run.resolvers.size() * tiles_.size() * target_.layer_count * resolved_vectors_per_tile;
   const uint32_t bands = work.needs_whole_tiles ? 1 : bands_per_tile(tiles_.size(), pool_.size(), work.vectors);
   const auto band_at = [&](uint32_t n) {
     Band band{tiles_[n / bands], grid_.pixels_of(tiles_[n / bands])};
@@ -314,32 +369,13 @@ void Renderer::render_tiles(size_t first_unended_job, size_t job_end, TileWork w
   SplitRange range(count, worker_count);
   pool_.for_each(worker_count, [&](uint32_t, unsigned index) {
     TileWorker& own = worker(index).tiles;
-    own.join(run);
+    own.join(run, index);
     range.take_all(index, [&](uint32_t n, std::optional<uint32_t> next) {
+      pool_.begin_task();
       own.render(band_at(n), next ? std::optional(band_at(*next)) : std::nullopt);
     });
   });
   for (const uint32_t tile : tiles_) clears_done_[tile] = std::max<uint32_t>(clears_done_[tile], run.clears.size());
-}
-
-Counters Renderer::counters() const {
-  Counters total = committed_;
-  for (const auto& made : workers_) {
-    if (!made) continue;
-    total.samples_passed += made->tiles.counters().samples_passed;
-    total.fragment_invocations += made->tiles.counters().invocations;
-    const Counters& own = made->geometry.counters();
-    for (const auto counter :
-         {&Counters::input_vertices, &Counters::input_primitives, &Counters::vertex_invocations,
-          &Counters::control_patches, &Counters::evaluation_invocations, &Counters::geometry_invocations,
-          &Counters::geometry_primitives, &Counters::clipped_primitives})
-      total.*counter += own.*counter;
-    for (size_t stream = 0; stream < ir::max_streams; ++stream) {
-      total.streams[stream].generated += own.streams[stream].generated;
-      total.streams[stream].needed += own.streams[stream].needed;
-    }
-  }
-  return total;
 }
 
 }  // namespace retriever::exec

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/worker_pool.hpp"
+#include "exec/fragment_plan.hpp"
 #include "exec/geometry_worker.hpp"
 #include "exec/tile_worker.hpp"
 
@@ -16,13 +17,18 @@ class Renderer {
   ~Renderer();
 
   void set_target(const raster::RenderTarget& target);
-  // These two only queue the work, until enough of it has gathered.
+  // These three only queue the work, until enough of it has gathered.
   void draw(const DrawState& state, const vertex_fetch::DrawCall& call, debug::DrawWatch* watch = nullptr);
   void clear(const raster::Clear& clear);
+  void read(const Reading& reading);
   // Ends all queued work, and forgets the snapshots that it used.
   void finish();
+  // The same, and resolves each tile while it is in the cache.
+  void end_rendering(const EndRendering& end);
 
-  Counters counters() const;
+  // When no work is queued.
+  Counters counters() { return readings_.read_now(); }
+  Counters& totals() { return readings_.totals; }
 
   // Transform feedback is active while this holds buffers. It changes only when no work is queued.
   std::optional<stages::FeedbackBuffers> feedback;
@@ -39,20 +45,24 @@ class Renderer {
   struct TileWork {
     uint64_t vectors = 0;  // Those of a heavy shader count several times.
     bool needs_whole_tiles = false;
+    bool resolves = false;
   };
 
   Worker& worker(unsigned index);
   const PreparedCode& prepare(const GraphicsState& graphics);
   void add_piece(const Piece& piece, uint64_t weight);
   void run_draws();
+  void run_clears();
   void run_jobs();
   void announce_vertices();
   void fill_bins(size_t rendered_jobs);
+  void start_piece(Worker& worker);
   void run_job(Worker& worker, size_t limit_bytes);
   size_t first_paused_job() const;
   void write_feedback(size_t job_end);
   TileWork announce_fragments(std::span<const Job> jobs);
   void list_used_tiles();
+  void list_all_tiles();
   void render_tiles(size_t first_unended_job, size_t job_end, TileWork work);
 
   WorkerPool& pool_;
@@ -79,12 +89,14 @@ class Renderer {
 
   // A tile is cleared when it first has entries, or at the end, so its pixels come into the cache once less.
   std::vector<QueuedClear> clears_;
-  std::vector<uint32_t> clears_done_;  // By tile.
+  std::vector<uint32_t> clears_done_;         // By tile.
+  std::vector<texture::Resolver> resolvers_;  // From the end of rendering until they have run.
   std::vector<Piece> pieces_;
-  std::vector<uint64_t> piece_quads_;
+  std::vector<FragmentLoad> piece_loads_;
   std::vector<Job> jobs_;
   std::atomic<size_t> next_job_ = 0;  // The first that no worker has taken.
-  Counters committed_;
+  FragmentPlan fragment_plan_;
+  Readings readings_;
 };
 
 }  // namespace retriever::exec

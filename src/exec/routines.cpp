@@ -45,14 +45,6 @@ uint32_t weight_of(const ir::Shader* shader) {
 
 }  // namespace
 
-jit::Routine& LazyRoutine::get(jit::Session& session, FunctionRef<ir::Function()> generate) {
-  if (jit::Routine* ready = ready_.load(std::memory_order_acquire)) return *ready;
-  const std::lock_guard lock(mutex_);
-  if (!routine_) routine_ = session.routine(generate());
-  ready_.store(routine_.get(), std::memory_order_release);
-  return *routine_;
-}
-
 VertexRoutines::VertexRoutines(const GraphicsProgram::Routines& program, const vertex_fetch::VertexLayout& layout)
     : program_(program),
       layout_(layout),
@@ -62,12 +54,6 @@ VertexRoutines::VertexRoutines(const GraphicsProgram::Routines& program, const v
 jit::Routine& VertexRoutines::get(jit::Session& session, VertexVariant variant) {
   return variants_[variant.index()].get(session, [&] {
     return generate_vertex_routine(layout_, variant, *program_.shader(Stage::vertex), program_.vertex_outputs);
-  });
-}
-
-jit::Routine& FragmentRoutine::get(jit::Session& session) {
-  return routine_.get(session, [&] {
-    return raster::generate_fragment_routine(key_, program_.linkage, program_.shader(Stage::fragment));
   });
 }
 
@@ -140,9 +126,9 @@ VertexRoutines& GraphicsProgram::Routines::for_layout(const vertex_fetch::Vertex
   return by_layout_.try_emplace(hash_object(used), *this, used).first->second;
 }
 
-FragmentRoutine& GraphicsProgram::Routines::for_key(const raster::FragmentKey& key) {
+FragmentCode& GraphicsProgram::Routines::for_key(const raster::FragmentKey& key) {
   const std::lock_guard lock(mutex_);
-  return by_key_.try_emplace(hash_object(key), *this, key).first->second;
+  return by_key_.try_emplace(hash_object(key), key, linkage, fragment_variants).first->second;
 }
 
 GraphicsProgram::GraphicsProgram(const StageShaders& shaders) : routines_(std::make_unique<Routines>(shaders)) {}

@@ -1,30 +1,17 @@
 // The routines of a program, by the state that they are generated from. Each is generated when it is first needed.
 #pragma once
 
-#include <atomic>
 #include <mutex>
 #include <unordered_map>
 
 #include "exec/compute_routine.hpp"
+#include "exec/fragment_code.hpp"
 #include "exec/program.hpp"
 #include "exec/vertex_routine.hpp"
-#include "jit/routine.hpp"
-#include "raster/fragment/fragment_routine.hpp"
 #include "stages/evaluation_routine.hpp"
 #include "stages/feedback.hpp"
 
 namespace retriever::exec {
-
-// Any thread may ask for it.
-class LazyRoutine {
- public:
-  jit::Routine& get(jit::Session& session, FunctionRef<ir::Function()> generate);
-
- private:
-  std::atomic<jit::Routine*> ready_ = nullptr;
-  std::mutex mutex_;
-  std::shared_ptr<jit::Routine> routine_;
-};
 
 // For one vertex layout.
 class VertexRoutines {
@@ -44,20 +31,6 @@ class VertexRoutines {
   std::array<LazyRoutine, VertexVariant::count> variants_;
 };
 
-class FragmentRoutine {
- public:
-  FragmentRoutine(const GraphicsProgram::Routines& program, const raster::FragmentKey& key)
-      : program_(program), key_(key) {}
-
-  const raster::FragmentKey& key() const { return key_; }
-  jit::Routine& get(jit::Session& session);
-
- private:
-  const GraphicsProgram::Routines& program_;
-  const raster::FragmentKey key_;
-  LazyRoutine routine_;
-};
-
 struct GraphicsProgram::Routines {
   explicit Routines(StageShaders stage_shaders);
 
@@ -70,7 +43,7 @@ struct GraphicsProgram::Routines {
 
   // The results live as long as the program.
   VertexRoutines& for_layout(const vertex_fetch::VertexLayout& layout);
-  FragmentRoutine& for_key(const raster::FragmentKey& key);
+  FragmentCode& for_key(const raster::FragmentKey& key);
   jit::Routine& control_routine(jit::Session& session);
   jit::Routine& evaluation_routine(jit::Session& session, stages::EvaluationVariant variant);
   jit::Routine& geometry_routine(jit::Session& session);
@@ -89,6 +62,7 @@ struct GraphicsProgram::Routines {
   const bool numbers_primitives;  // Some stage reads the PrimitiveId that assembly gives.
   const bool fragments_see_subgroup;
   const uint32_t fragment_weight;  // A guess at the time of a vector, as a multiple of a simple shader's.
+  ShaderVariants fragment_variants{shader(ir::Stage::fragment)};
 
  private:
   OutputLayout outputs_of(ir::Stage stage) const;
@@ -99,14 +73,16 @@ struct GraphicsProgram::Routines {
   uint32_t locations_read_ = 0;
   std::mutex mutex_;
   std::unordered_map<Hash, VertexRoutines, Hash::Hasher> by_layout_;
-  std::unordered_map<Hash, FragmentRoutine, Hash::Hasher> by_key_;
+  std::unordered_map<Hash, FragmentCode, Hash::Hasher> by_key_;
 };
 
 struct ComputeProgram::Routines {
   const std::shared_ptr<const ir::Shader> shader;
   const bool has_barriers = ir::has_barriers(*shader);
   const bool runs_by_subgroup = exec::runs_by_subgroup(*shader);
-  LazyRoutine routine;
+  const uint32_t workgroups_per_vector = exec::workgroups_per_vector(*shader);
+  ShaderVariants variants{shader.get()};
+  std::array<LazyRoutine, ShaderVariants::max_count> routines;
 };
 
 }  // namespace retriever::exec

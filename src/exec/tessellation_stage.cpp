@@ -35,7 +35,7 @@ void TessellationStage::take(const stages::PrimitiveBatch& batch) {
   input_ = batch;
   next_patch_ = end_patch_ = 0;
   list_corners(batch, program.vertex_outputs.copied, corner_offsets_);
-  context_.counters.control_patches += batch.count();
+  context_.counters->control_patches += batch.count();
   level_offsets_ = {};
   for (const ir::PatchWord& word : program.shader(Stage::tessellation_control)->patch_words) {
     if (word.port.kind == ir::PortKind::tess_level_outer) level_offsets_[word.port.index] = word.offset_bytes;
@@ -150,7 +150,7 @@ void TessellationStage::add_patch(const stages::Pattern& pattern) {
   std::ranges::copy(pattern.v, domain_.v.append(vertex_count));
   append_copies(domain_.patch_indices, vertex_count, next_patch_ - first_patch_);
   append_copies(domain_.real_lanes, vertex_count, 1U);
-  context_.counters.evaluation_invocations += vertex_count;
+  context_.counters->evaluation_invocations += vertex_count;
 
   const size_t primitive_count = pattern.primitives.size();
   const uint16_t* const from = pattern.primitives.data()->data();

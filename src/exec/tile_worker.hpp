@@ -4,10 +4,12 @@
 #include <optional>
 
 #include "exec/prepared_draw.hpp"
+#include "exec/readings.hpp"
 #include "exec/watchdog.hpp"
 #include "raster/kernels.hpp"
 #include "raster/tiles/clear.hpp"
 #include "raster/tiles/tile_prefetch.hpp"
+#include "texture/transfer/resolve.hpp"
 
 namespace retriever::exec {
 
@@ -24,7 +26,9 @@ struct TileRun {
   std::span<const raster::Bins* const> bins;
   std::span<const QueuedClear> clears;
   std::span<const uint32_t> clears_done;  // By tile, before this run.
-  uint32_t job_end;                       // The entries of later jobs wait for another run.
+  Readings& readings;
+  std::span<const texture::Resolver> resolvers;  // They run last.
+  uint32_t job_end;                              // The entries of later jobs wait for another run.
 };
 
 // What a worker takes at a time: a tile, or where those are too few for the workers, some rows of one.
@@ -36,24 +40,28 @@ struct Band {
 // A power of two. `vectors` is the work of all the tiles.
 uint32_t bands_per_tile(uint32_t tile_count, uint32_t worker_count, uint64_t vectors);
 
-class TileWorker final : raster::QuadQueue::Sink {
+class TileWorker final : raster::QuadSink {
  public:
   TileWorker(const raster::Kernels& kernels, jit::Session& session, WatchedWorker& watched)
       : kernels_(kernels), session_(session), watched_(watched) {}
 
-  // Before the tiles of each run.
-  void join(const TileRun& run);
+  // Before the tiles of each run. `worker` says which counters are its own.
+  void join(const TileRun& run, unsigned worker);
   // This worker is likely to render `next` after it.
   void render(const Band& band, const std::optional<Band>& next);
 
-  const raster::FragmentCounters& counters() const { return counters_; }
-
  private:
-  size_t filter(const raster::Entry& entry, const raster::QuadSource& source, std::span<raster::Block> blocks) override;
-  bool sees_subgroup(uint16_t draw) const override;
-  void shade(uint16_t draw, const raster::QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override;
+  const raster::Route& route_of(uint16_t draw) const override { return run_->draws[draw].route; }
+  void shade(const raster::QuadRun& quads) override;
+  void test(const raster::QuadRun& quads, uint16_t* passed) override;
+  void count(const raster::QuadRun& quads) override;
+  void colour(const raster::QuadRun& quads) override;
 
+  raster::FragmentWork work_of(const raster::QuadRun& quads);
+  void run_step(raster::FragmentStep step, const raster::QuadRun& quads, const raster::FragmentWork& work);
+  void run_watched(const jit::Routine& routine, const PreparedDraw& draw, const raster::FragmentWork& work);
   void prefetch(const Band& band, const std::optional<Band>& next);
+  void resolve(const raster::Rectangle& band) const;
   void queue_entries(uint32_t job_end, const raster::Rectangle& pixels);
 
   const raster::Kernels& kernels_;
@@ -63,8 +71,9 @@ class TileWorker final : raster::QuadQueue::Sink {
   std::vector<raster::Bins::Cursor> cursors_;
   raster::TilePrefetch prefetch_;
   std::optional<Band> prefetched_;
-  raster::FragmentCounters counters_;
-  raster::QuadQueue queue_;
+  unsigned worker_ = 0;
+  Buffer<std::byte> words_;  // What passes between the steps.
+  raster::QuadQueue queue_{*this};
 };
 
 }  // namespace retriever::exec

@@ -57,7 +57,7 @@ void VertexStage::load_window() {
   }
   rest_.begin = end;
 
-  Counters& counters = context_.counters;
+  Counters& counters = *context_.counters;
   counters.input_vertices += input_vertices * rest_.instance_count;
   if (primitive_count_ == 0) return;
   counters.input_primitives += uint64_t{primitive_count_} * rest_.instance_count;

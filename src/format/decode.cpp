@@ -29,7 +29,7 @@ F32 decode_float(const Words& words, Channel channel) {
   return half_to_float(convert<U16>(channel.offset_bits % 32 == 0 ? word : word >> 16U));
 }
 
-Value decode_channel(Numeric numeric, const Words& words, Channel channel) {
+Value decode_channel(Numeric numeric, const Words& words, Channel channel, SrgbPrecision precision) {
   switch (numeric) {
     case Numeric::unorm: return decode_unorm(unsigned_field(words, channel), channel.bits);
     case Numeric::snorm: return decode_snorm(signed_field(words, channel), channel.bits);
@@ -37,7 +37,7 @@ Value decode_channel(Numeric numeric, const Words& words, Channel channel) {
     case Numeric::sscaled: return convert<F32>(signed_field(words, channel));
     case Numeric::uint: return unsigned_field(words, channel);
     case Numeric::sint: return signed_field(words, channel);
-    case Numeric::srgb: return decode_srgb(unsigned_field(words, channel));
+    case Numeric::srgb: return decode_srgb(unsigned_field(words, channel), precision);
     default: return decode_float(words, channel);
   }
 }
@@ -67,7 +67,7 @@ F32 decode_snorm(I32 field, unsigned bits) {
   return max(divide_exactly(convert<F32>(field), (1U << (bits - 1)) - 1), F32(-1.0F));
 }
 
-Texel decode(const Format& format, const Words& words) {
+Texel decode(const Format& format, const Words& words, SrgbPrecision precision) {
   if (format.is_64_bit() || format.plane_count != 1 || format.kind == Kind::compressed) {
     fail_internal("%s has no texels of 32-bit values to decode", format.name);
   }
@@ -77,7 +77,7 @@ Texel decode(const Format& format, const Words& words) {
     const bool is_alpha = index == 3;
     if (format.has_channel(index)) {
       const Numeric numeric = is_alpha && format.numeric == Numeric::srgb ? Numeric::unorm : format.numeric;
-      texel[index] = decode_channel(numeric, words, format.channels[index]);
+      texel[index] = decode_channel(numeric, words, format.channels[index], precision);
     } else {
       texel[index] = format.is_integer() ? Value(U32(is_alpha ? 1 : 0)) : Value(F32(is_alpha ? 1.0F : 0.0F));
     }

@@ -1,12 +1,17 @@
-// Emits the sRGB transfer function. Both directions are correctly rounded, at the price of one table look-up.
+// Emits the conversions between sRGB bytes and linear values.
 #pragma once
 
 #include "ir/value.hpp"
 
 namespace retriever::format {
 
-ir::F32 decode_srgb(ir::U32 byte);
-// Clamps; a NaN gives 0.
+enum class SrgbPrecision : uint8_t {
+  exact,  // The nearest float.
+  mixed,  // For values that are about to be filtered or blended: within 1/75 of a step. 0 and 1 are exact.
+};
+
+ir::F32 decode_srgb(ir::U32 byte, SrgbPrecision precision);
+// Clamps, and gives the nearest byte to a value that is within 1/400 of a step. A NaN gives 0.
 ir::U32 encode_srgb(ir::F32 linear);
 
 }  // namespace retriever::format

@@ -17,7 +17,7 @@ using Texel = std::array<ir::Value, 4>;
 constexpr ir::Type value_type(const Format& format) { return format.is_integer() ? ir::Type::i32 : ir::Type::f32; }
 
 // Bits past the texel may be anything. Absent channels are (0, 0, 0, 1). Not for 64-bit formats.
-Texel decode(const Format& format, const Words& words);
+Texel decode(const Format& format, const Words& words, SrgbPrecision precision = SrgbPrecision::exact);
 
 // Clamps, also integers, and rounds to nearest even; a NaN becomes 0 in a fixed-point channel. Bits outside the
 // channels are 0. A value of the other 32-bit type is reinterpreted, and an absent one gives zero bits.

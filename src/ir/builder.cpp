@@ -24,8 +24,9 @@ size_t hash_of(const Instruction& instruction) {
 }
 
 bool is_shareable(const Instruction& instruction) {
-  // A ballot depends on which lanes are active.
-  if (kind_of(instruction.op) <= OpKind::cross_lane) return instruction.op != Op::ballot;
+  // Any other ballot depends on which lanes are active.
+  if (instruction.op == Op::ballot) return (instruction.flags & flag::all_lanes) != 0;
+  if (kind_of(instruction.op) <= OpKind::cross_lane) return true;
   return kind_of(instruction.op) == OpKind::read && (instruction.flags & flag::invariant) != 0;
 }
 
@@ -52,9 +53,17 @@ Builder& Builder::current() {
 Id Builder::emit(Instruction instruction) {
   if (const std::optional<Id> folded = fold(*this, instruction)) return *folded;
   instruction.varying = derive_varying(instruction);
+  if (is_for_all_lanes_ && (has_trait(instruction.op, trait::addressed) || instruction.op == Op::ballot))
+    instruction.flags |= flag::all_lanes;
   if (is_shareable(instruction)) return share(instruction);
   track_region(instruction.op);
   return append(instruction);
+}
+
+void Builder::emit_for_all_lanes(FunctionRef<void()> emit_code) {
+  const bool was_for_all_lanes = std::exchange(is_for_all_lanes_, true);
+  emit_code();
+  is_for_all_lanes_ = was_for_all_lanes;
 }
 
 bool Builder::derive_varying(const Instruction& instruction) const {

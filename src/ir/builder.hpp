@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/float_mode.hpp"
+#include "base/function_ref.hpp"
 #include "ir/function.hpp"
 
 namespace retriever::ir {
@@ -38,6 +39,8 @@ class Builder {
   // what was uniform in it may.
   bool may_vary(Id id) const { return function_[id].varying || is_in_ended_loop_[region_of_[id]]; }
   const Function& function() const { return function_; }
+  // What `emit_code` emits treats every lane as active. It must not branch on a varying condition.
+  void emit_for_all_lanes(FunctionRef<void()> emit_code);
   Function finish();
 
  private:
@@ -49,6 +52,7 @@ class Builder {
   Function function_;
   Builder* outer_;
   FloatMode float_mode_;
+  bool is_for_all_lanes_ = false;
 
   // An open-addressed table of the pure values. One is visible while the region that holds it is open.
   std::vector<Id> shared_;

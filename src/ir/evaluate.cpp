@@ -82,6 +82,15 @@ uint64_t to_float(Number value, Type type) {
   return type == Type::f32 ? computed(static_cast<float>(value)) : computed(static_cast<double>(value));
 }
 
+uint64_t dot(Op op, uint64_t a, uint64_t b) {
+  const auto low_byte = [&](uint64_t bits, unsigned operand) {
+    return has_signed_bytes(op, operand) ? static_cast<uint64_t>(as_signed(bits, Type::i8)) : bits & 0xFF;
+  };
+  uint64_t sum = 0;
+  for (; a != 0; a >>= 8, b >>= 8) sum += low_byte(a, 0) * low_byte(b, 1);
+  return sum;
+}
+
 uint64_t evaluate_integer(Op op, Type operand_type, uint64_t a, uint64_t b) {
   const unsigned width = bit_width(operand_type);
   const int64_t x = as_signed(a, operand_type);
@@ -106,6 +115,9 @@ uint64_t evaluate_integer(Op op, Type operand_type, uint64_t a, uint64_t b) {
     case IntegerOp::shl: return a << b % width;
     case IntegerOp::lshr: return a >> b % width;
     case IntegerOp::ashr: return static_cast<uint64_t>(x >> b % width);
+    case IntegerOp::udot:
+    case IntegerOp::sdot:
+    case IntegerOp::mixed_dot: return dot(op, a, b);
     case IntegerOp::count_ones: return std::popcount(a);
     case IntegerOp::leading_zeros: return std::countl_zero(a) - (64 - width);
   }

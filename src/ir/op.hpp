@@ -95,6 +95,8 @@ constexpr uint16_t varying = 1 << 10;
   X(bit_xor, element_wise, commutes | associates | on_booleans)                                                        \
   /* The count has the value's type and is taken modulo its width. */                                                  \
   X(shl, element_wise, plain) X(lshr, element_wise, plain) X(ashr, element_wise, plain)                                \
+  /* The sum of the products of a's bytes with b's. With mixed_dot only a's are signed. */ \
+  X(udot, element_wise, commutes) X(sdot, element_wise, commutes) X(mixed_dot, element_wise, plain) \
   X(count_ones, element_wise, unary)                                                                                   \
   X(leading_zeros, element_wise, unary) /* Of 0: the width. */
 
@@ -145,6 +147,7 @@ constexpr uint16_t varying = 1 << 10;
 // Memory needs no alignment. The address is i64 a + zero-extended i32 [b] + signed #displacement. Where boolean [c] is
 // false, and in inactive lanes, memory is not touched and a read gives 0. In lowered form a uniform access has uniform
 // operands; in a varying one a may be uniform, and the rest are varying.
+// A load may have a hint, uniform i32 [d]: the memory at that signed distance from it will probably be needed soon.
 #define RETRIEVER_IR_MEMORY_OPS(X)                                                                                     \
   X(load, read, addressed)                                                                                             \
   X(store, effect, addressed) /* Of d. Where lanes overlap, the highest wins. */                                       \
@@ -177,7 +180,11 @@ constexpr uint16_t varying = 1 << 10;
   X(first, read, uniform)     /* a in the first active lane. */                                                        \
   X(active, read, varying)    /* Boolean: whether the lane runs this instruction. */                                   \
   X(input, cross_lane, plain) /* See shader.hpp. */                                                                    \
-  X(output, effect, plain)    /* Likewise. */
+  X(output, effect, plain)    /* Likewise. */ \
+  /* These hold the place of code that a later room emits, and that room says what #immediate and the operands are. */ \
+  X(opaque_read, read, varying) X(opaque_effect, effect, plain) \
+  X(bundle, cross_lane, plain)   /* Up to six values, as one operand of those two. */ \
+  X(result, cross_lane, varying) /* Value #index of opaque_read a. */
 
 // Regions nest, and each closes with `end`. The `end` of a loop goes back to its start.
 #define RETRIEVER_IR_CONTROL_OPS(X)                                                                                    \
@@ -255,6 +262,11 @@ constexpr OpFamily family_of(Op op) { return op_traits[static_cast<uint8_t>(op)]
 constexpr OpKind kind_of(Op op) { return op_traits[static_cast<uint8_t>(op)].kind; }
 constexpr bool has_trait(Op op, uint16_t trait) { return (op_traits[static_cast<uint8_t>(op)].bits & trait) != 0; }
 constexpr bool opens_construct(Op op) { return op == Op::block || op == Op::loop || op == Op::begin_if; }
+constexpr bool is_dot(Op op) { return op == Op::udot || op == Op::sdot || op == Op::mixed_dot; }
+// Of a dot's operand 0 or 1.
+constexpr bool has_signed_bytes(Op dot, unsigned operand) {
+  return dot == Op::sdot || (dot == Op::mixed_dot && operand == 0);
+}
 const char* op_name(Op op);
 
 // For after a switch on a family's enumeration, which only an op of another family passes.
@@ -269,7 +281,17 @@ constexpr uint8_t invariant = 1;
 constexpr uint8_t hides_nan = 2;
 // On a conversion to an integer: every lane whose result matters is in range, so no saturation is needed.
 constexpr uint8_t in_range = 4;
-// On a load or store in source form: inactive lanes access memory too.
+// On a load: its lanes often lie side by side. Its offsets are below 2^31, and `nearby_bytes` before and after each
+// address may be read too.
+constexpr uint8_t nearby = 4;
+constexpr uint32_t nearby_bytes = 64;
+// On load_quads and toggle_quads: the four quads lie side by side, from left to right.
+constexpr uint8_t adjacent = 4;
+// On a loop in source form: the shader asks for it to be unrolled.
+constexpr uint8_t wants_unrolling = 2;
+// On a loop: it counts through vectors, and so ends.
+constexpr uint8_t finite = 4;
+// On a load, store or ballot in source form: inactive lanes take part too.
 constexpr uint8_t all_lanes = 8;
 // Between passes, on a variable that joins values: at the start of a loop, at the end of a branch or block, or from
 // inside a construct to the code after it.

@@ -33,7 +33,8 @@ class Poller {
       if (source_[id].op == Op::loop) ++depth;
       if (source_[id].op == Op::end && source_[nesting_.parent(id)].op == Op::loop) {
         --depth;
-        if (source_[id - 1].op != Op::jump) depth == 0 && polling_.outer_loops_end ? mark_progress() : poll();
+        const bool is_finite = (source_[nesting_.parent(id)].flags & flag::finite) != 0;
+        if (source_[id - 1].op != Op::jump) end_round(is_finite || (depth == 0 && polling_.outer_loops_end), depth);
       }
       copy(id);
     }
@@ -57,6 +58,11 @@ class Poller {
     Instruction instruction = source_[id];
     for (Id& operand : instruction.operands) operand = copies_[operand];
     copies_[id] = append(instruction);
+  }
+
+  void end_round(bool is_finite, unsigned depth) {
+    if (!is_finite) return poll();
+    if (depth == 0) mark_progress();
   }
 
   void mark_progress() {

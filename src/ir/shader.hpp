@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -71,7 +72,7 @@ enum class PortKind : uint8_t {
   workgroup_count,
   local_invocation_id,
   subgroup_id,
-  shared_memory,  // Uniform i64: the workgroup's memory, zeroed.
+  shared_memory,  // Uniform i64: the workgroup's memory, zeroed, with flag::nearby_bytes to spare on either side.
 };
 
 struct Port {
@@ -123,6 +124,8 @@ struct CapturedBuffer {
 
 struct Shader {
   Function body;  // Simplified, so an input that it does not need is not in it.
+  // The same before its opaque ops were replaced. Null unless other code could replace them: see texture/.
+  std::shared_ptr<const Function> opaque_body;
   Stage stage = Stage::vertex;
 
   TessellationModes tessellation;

@@ -1,9 +1,10 @@
-// One thread that runs jobs, the worthiest first. It is started with the first of them.
+// Threads that run jobs, the worthiest first. One is started for a job that finds none idle.
 #pragma once
 
 #include <functional>
 #include <memory>
 #include <thread>
+#include <vector>
 
 namespace retriever::jit {
 
@@ -16,18 +17,19 @@ class Background {
     bool is_long = false;  // Then it owns all that it uses.
   };
 
-  Background();
+  explicit Background(unsigned max_threads = 1);
   // Drops the jobs that wait. One that is running ends first, or if it is long, on its own afterwards.
   ~Background();
 
-  // False when the thread cannot be started.
+  // False when no thread can be started.
   bool add(Job job) noexcept;
 
  private:
   struct Shared;
 
   std::shared_ptr<Shared> shared_;
-  std::thread thread_;
+  const unsigned max_threads_;
+  std::vector<std::thread> threads_;
 };
 
 }  // namespace retriever::jit

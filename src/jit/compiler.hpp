@@ -33,6 +33,8 @@ class Compiler {
   void import_code(std::span<const std::byte> records);
   std::unordered_map<Hash, Code, Hash::Hasher> imported_code() const;
 
+  std::atomic<uint32_t> submission = 0;  // How many have begun.
+
  private:
   std::optional<Code> find_code(const Hash& key) const;
   std::unique_ptr<Executable> compile_or_throw(const Hash& content, const ir::Function& lowered);

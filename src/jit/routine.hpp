@@ -42,6 +42,9 @@ class Session {
   // Where the JIT was demanded it compiles at once, and throws when that fails.
   std::shared_ptr<Routine> routine(ir::Function lowered);
 
+  // A routine that is used in several submissions is likely to be used in many more.
+  void begin_submission();
+
   // For VkPipelineCache: the compiled code that the session has now, as checksummed records one after another.
   std::vector<std::byte> export_code() const;
   // Takes any bytes, and keeps the whole records at their start. Those of another build or processor never match.

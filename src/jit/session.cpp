@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <list>
 #include <map>
 #include <unordered_map>
@@ -11,6 +12,8 @@ namespace {
 // Routines that nothing uses are kept while they are among the latest that were asked for.
 constexpr size_t max_recent_routines = 256;
 constexpr size_t max_recent_instructions = 100'000;
+// Each takes memory of its own, and a frame has few routines.
+constexpr unsigned max_compiling_threads = 8;
 
 }  // namespace
 
@@ -21,7 +24,9 @@ struct Session::State {
     std::optional<Recent::iterator> place;
   };
 
-  explicit State(const Settings& settings) : compiler(std::make_shared<Compiler>(settings)) {}
+  explicit State(const Settings& settings)
+      : compiler(std::make_shared<Compiler>(settings)),
+        background(std::clamp(settings.threads / 2, 1U, max_compiling_threads)) {}
 
   // Gives the routine that is known by that hash. Where there is none `made` becomes it.
   std::shared_ptr<TieredRoutine> share(const Hash& content, std::shared_ptr<TieredRoutine> made) {
@@ -70,6 +75,8 @@ std::shared_ptr<Routine> Session::routine(ir::Function lowered) {
   return state_->share(
       content, std::make_shared<TieredRoutine>(std::move(lowered), content, state_->compiler, state_->background));
 }
+
+void Session::begin_submission() { state_->compiler->submission.fetch_add(1, std::memory_order_relaxed); }
 
 std::vector<std::byte> Session::export_code() const {
   // In the order of the keys, so that the same code gives the same bytes.

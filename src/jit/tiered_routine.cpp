@@ -25,9 +25,11 @@ constexpr uint64_t assemble_passes = 40;
 // A compile that seems to take longer is neither started on a guess, nor waited for when the session ends.
 constexpr double long_compile_ns = 100e6;
 
-// Heavy work is mostly one frame of many. So is any work that keeps coming back in a process that has had heavy work.
+// Heavy work that has come before is mostly one frame of many. So is any work that keeps coming back in a process that
+// has had heavy work.
 constexpr double likely_repeats = 8;
 constexpr uint32_t announcements_of_a_habit = 4;
+constexpr unsigned threads_to_spare_one = 8;
 
 // Workers would fight over a routine's counter if every call added to it. Instead a thread charges all its work, of
 // whatever routines, to the one that fills a quantum, which is right on average.
@@ -57,6 +59,7 @@ TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, const st
       content_(content),
       frame_bytes_(lowered.frame_bytes),
       instruction_count_(lowered.size()),
+ first_submission_(compiler->submission.load(std::memory_order_relaxed)),
       executable_(compiler->find(content, lowered.name)) {
   if (!executable_ && compiler->settings().tier == Tier::jit) executable_ = compiler->compile(content, lowered);
   if (executable_) {
@@ -77,6 +80,12 @@ double TieredRoutine::compile_time_ns() const {
 
 bool TieredRoutine::is_long_compile() const {
   return compile_ns_per_work * static_cast<double>(interpreter_->straight_work()) > long_compile_ns;
+}
+
+// A guess that is wrong takes a core from the workers, which only a large machine hardly notices.
+double TieredRoutine::likely_uses() const {
+  const bool has_come_back = compiler_->submission.load(std::memory_order_relaxed) != first_submission_;
+  return has_come_back || compiler_->settings().threads >= threads_to_spare_one ? likely_repeats : 1;
 }
 
 double TieredRoutine::saved_ns_per_work() const {
@@ -106,9 +115,11 @@ void TieredRoutine::expect(uint64_t vector_count) {
   const double guessed = is_long_compile() ? 0 : static_cast<double>(interpreter_->straight_work()) / 2;
   const double work_per_vector = std::max(measured, guessed);
   const double saved_ns = static_cast<double>(vector_count) * work_per_vector * saved_ns_per_work();
-  if (saved_ns > compile_time_ns() * compiler_->settings().threads) {
+  // Waiting would leave the other workers idle, unless all that they could do meanwhile is little.
+  if (saved_ns >
+      compile_time_ns() * (compiler_->settings().threads == 1 ? 1 : likely_repeats * compiler_->settings().threads)) {
     compile();
-  } else if (saved_ns * likely_repeats > compile_time_ns()) {
+  } else if (saved_ns * likely_uses() > compile_time_ns()) {
     compile_in_background();
   }
 }
@@ -149,7 +160,7 @@ void TieredRoutine::compile_in_background() const {
   if (is_decided_.load(std::memory_order_relaxed)) return;
   const bool is_habit = announcements_.load(std::memory_order_relaxed) >= announcements_of_a_habit && module_is_open();
   const double lost_ns = static_cast<double>(work_done) * saved_ns_per_work();
-  if (lost_ns * (is_habit ? likely_repeats : 1) > compile_time_ns()) compile_in_background();
+  if (lost_ns * (is_habit ? likely_uses() : 1) > compile_time_ns()) compile_in_background();
 }
 
 void TieredRoutine::run(const void* a, const void* b, const void* c) const {

@@ -32,6 +32,7 @@ class TieredRoutine final : public Routine, public std::enable_shared_from_this<
   void interpret(void* frame, const void* a, const void* b, const void* c) const;
   double compile_time_ns() const;
   bool is_long_compile() const;
+  double likely_uses() const;
   double saved_ns_per_work() const;
   void assemble() const noexcept;
   void compile() const;
@@ -43,6 +44,7 @@ class TieredRoutine final : public Routine, public std::enable_shared_from_this<
   const Hash content_;
   const uint32_t frame_bytes_;
   const uint32_t instruction_count_;
+  const uint32_t first_submission_;
   // It stays after compiling, since another thread may still be in it.
   std::optional<Interpreter> interpreter_;
 

@@ -23,11 +23,11 @@ struct Kernels {
   void (*bin_triangles)(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                         FunctionRef<void(const Primitive&)> clip);
   // The blocks of a clockwise convex polygon of three or four corners within bounds that lie in one tile.
-  uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, bool multisampled, Block* blocks);
+  uint32_t (*cover)(std::span<const Point> polygon, const Rectangle& bounds, const SamplePattern& samples,
+                    Block* blocks);
   // Queues the quads of the cursor's next entries, as long as their jobs are before `job_end`. `band` is their tile, or
   // some of its rows of quads.
-  void (*queue_quads)(Bins::Cursor& cursor, uint32_t job_end, const Rectangle& band, QuadQueue& queue,
-                      QuadQueue::Sink& sink);
+  void (*queue_quads)(Bins::Cursor& cursor, uint32_t job_end, const Rectangle& band, QuadQueue& queue);
 };
 
 const Kernels& kernels_for(Isa isa);

@@ -4,7 +4,7 @@ no_gathers = meson.get_compiler('cpp').get_supported_arguments('-mno-gather')
 kernel_libraries = []
 foreach isa, arguments : isa_variants
   kernel_libraries += static_library('kernels_' + isa,
-    'tiles/tile_kernels.cpp', 'setup/triangle_kernels.cpp', 'setup/vertex_kernels.cpp',
+    'tiles/cover_kernels.cpp', 'tiles/queue_kernels.cpp', 'setup/triangle_kernels.cpp', 'setup/vertex_kernels.cpp',
     cpp_args: arguments + no_gathers, include_directories: source_root, dependencies: vulkan_headers)
 endforeach
 

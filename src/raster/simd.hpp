@@ -20,6 +20,19 @@ void write_headers(const Geometry& geometry, const Batch& batch, const Point* pl
 void bin_triangles(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                    FunctionRef<void(const Primitive&)> clip);
 
+uint32_t cover(std::span<const Point> polygon, const Rectangle& bounds, const SamplePattern& samples, Block* blocks);
+// Adds the strips of a clockwise triangle to the queue, which has room for a tile of them. They are of its last source.
+void append_strips(std::span<const Point> triangle, const Rectangle& bounds, const SamplePattern& samples,
+                   QuadQueue& queue);
+
+// Calls action.operator()<count>().
+template <class Action>
+[[gnu::always_inline]] inline auto with_sample_count(uint32_t count, const Action& action) {
+  if (count == 1) return action.template operator()<1>();
+  if (count == 4) return action.template operator()<4>();
+  return count == 2 ? action.template operator()<2>() : action.template operator()<8>();
+}
+
 constexpr unsigned width = 4U << RETRIEVER_ISA_LEVEL;
 using Ints = int32_t __attribute__((vector_size(width * 4)));
 using Words = uint32_t __attribute__((vector_size(width * 4)));

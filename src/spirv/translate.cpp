@@ -13,6 +13,7 @@
 #include "spirv/resources/describe.hpp"
 #include "spirv/resources/interface.hpp"
 #include "spirv/resources/variable.hpp"
+#include "texture/sampling/bound_images.hpp"
 
 namespace retriever::spirv {
 namespace {
@@ -139,6 +140,7 @@ ir::Shader translate_module(const Source& source, const ResourceLayout& layout) 
   if (source.stage == Stage::geometry) drop_unwritten_outputs(context);
   check_sides(context.shader.body);
   ir::optimise(context.shader);
+  texture::call_views(context.shader);
   if (source.description) {
     describe_push_constants(context);
     *source.description = std::move(context.description);

@@ -48,11 +48,13 @@ def main():
     if "status" in plan:
         print("bench: " + plan["message"], file=sys.stderr)
         return plan["status"]
+    for phase in plan.get("tasks", []):
+        print("retriever: tasks", *phase, file=sys.stderr)
     if "--picture" in sys.argv:
         write_png(sys.argv[sys.argv.index("--picture") + 1], plan.get("grey", 100))
     print(json.dumps({"device": plan.get("device", "stand-in"), "milliseconds": plan["milliseconds"],
                       "resident_megabytes": plan.get("resident", []), "peak_megabytes": plan.get("peak", 1),
-                      "busy_milliseconds": plan.get("busy", 0)}))
+                      "start_seconds": 1}))
     return 0
 
 

@@ -139,15 +139,13 @@ class RunTest(unittest.TestCase):
         self.assertEqual(set(self.table("Time")["mesh"].values()), {"mesh", "picture differs", "80.0", "90.0", "50.0"})
         self.assertFalse((self.output / "chart.svg").exists())
 
-    def test_the_serial_share_follows_amdahls_law(self):
-        # 5 ms on one core and then 5 ms on four.
-        self.plans["retriever"].update({"busy": 25, "RETRIEVER_THREADS=1": {"milliseconds": [20]}})
+    def test_logged_tasks_are_replayed_on_more_cores(self):
+        # Of 20 ms, 4 are serial and 16 are tasks of 1 ms each. The other phase is from before the timed frames.
+        tasks = [[0, 5_000_000], [1_001_000_000] + [1_000_000] * 16]
+        self.plans["retriever"]["RETRIEVER_THREADS=1"] = {"milliseconds": [20], "tasks": tasks}
         self.run_bench("mesh", "--drivers", "retriever,one_thread")
-        saved = self.output / "results.json"
-        saved.write_text(json.dumps({**json.loads(saved.read_text()), "cores": 4}))
-        self.run_bench("--load", saved)
         self.assertEqual(list(self.table("Threads")["mesh"].values())[1:],
-                         ["20.0", "2.00x", "20.0%", "4.00x", "4.71x"])
+                         ["20.0", "2.00x", "2.50x", "3.99x", "3.99x"])
 
     def test_a_crowd_of_processes_is_set_against_as_many_in_turn(self):
         self.run_bench("mesh", "--drivers", "retriever,crowded")

@@ -8,11 +8,11 @@ from pathlib import Path
 
 class Names(unittest.TestCase):
     def test_gdb_stops_in_a_routine_by_its_name(self):
-        commands = ["set breakpoint pending on", "break retriever_fragment", "run", "backtrace 1"]
+        commands = ["set breakpoint pending on", "break retriever_vertex", "run", "backtrace 1"]
         output = subprocess.check_output(
             ["gdb", "-nx", "-batch", *(f"--ex={command}" for command in commands), "--args", program, "1"],
             env={**os.environ, "RETRIEVER_TIER": "jit"}, text=True)
-        self.assertRegex(output, r"#0 .* in retriever_fragment \(")
+        self.assertRegex(output, r"#0 .* in retriever_vertex \(")
 
     def test_the_map_for_perf_names_each_routine(self):
         settings = {"RETRIEVER_TIER": "jit", "RETRIEVER_DEBUG": "perf"}

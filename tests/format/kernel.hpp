@@ -23,8 +23,9 @@ inline float real(uint32_t word) { return std::bit_cast<float>(word); }
 inline Row reals(float r, float g = 0, float b = 0, float a = 0) { return {bits(r), bits(g), bits(b), bits(a)}; }
 
 // The code finds `context` in its third parameter. An absent output is 0. The last row fills up the last vector.
-inline Rows run_kernel(jit::Session& session, Rows rows, FunctionRef<Outputs(const Inputs&)> body,
-                       const void* context = nullptr) {
+inline Rows run_kernel(
+    jit::Session& session, Rows rows, FunctionRef<Outputs(const Inputs&)> body, const void* context = nullptr,
+    FunctionRef<ir::Function(ir::Function)> complete = [](ir::Function source) { return source; }) {
   ir::Builder builder("kernel");
   const auto word = [](unsigned parameter, int64_t index) {
     return ir::Access{.base = ir::parameter(parameter), .offset = uint32_t{sizeof(Row)}, .displacement = 4 * index};
@@ -35,7 +36,7 @@ inline Rows run_kernel(jit::Session& session, Rows rows, FunctionRef<Outputs(con
   for (unsigned index = 0; index < 4; ++index) {
     if (outputs[index].present()) store_strided(word(1, index), outputs[index]);
   }
-  const auto routine = session.routine(ir::lower(builder.finish()));
+  const auto routine = session.routine(ir::lower(complete(builder.finish())));
   const size_t count = rows.size();
   while (rows.size() % ir::lane_count != 0) rows.push_back(rows.back());
   Rows results(rows.size());

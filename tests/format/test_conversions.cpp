@@ -136,10 +136,13 @@ TEST_CASE("floats at and around every step encode to the nearest field") {
     std::vector<float> values{INFINITY, -INFINITY, 1e30F, -1e30F, 1e-40F};
     for (const uint32_t field : fields_of(model.bits)) {
       const auto middle = static_cast<float>((model.decode(field) + model.decode(field + 1)) / 2);
-      const auto step = model.numeric == Numeric::srgb ? static_cast<float>(model.decode(field + 0.5)) : middle;
-      if (std::isnan(step)) continue;
-      values.insert(values.end(), {static_cast<float>(model.decode(field)), step, std::nextafter(step, INFINITY),
-                                   std::nextafter(step, -INFINITY)});
+      if (std::isnan(middle)) continue;
+      values.push_back(static_cast<float>(model.decode(field)));
+      if (model.numeric == Numeric::srgb) {
+        for (const double away : {0.4975, 0.5025}) values.push_back(static_cast<float>(model.decode(field + away)));
+      } else {
+        values.insert(values.end(), {middle, std::nextafter(middle, INFINITY), std::nextafter(middle, -INFINITY)});
+      }
     }
     Rows rows(values.size());
     for (size_t row = 0; row < rows.size(); ++row) rows[row][index] = bits(values[row]);
@@ -153,6 +156,18 @@ TEST_CASE("floats at and around every step encode to the nearest field") {
     }
     CHECK(wrong == 0);
   });
+}
+
+TEST_CASE("an sRGB byte that is to be mixed is within 1/75 of a step, and black and white are exact") {
+  const Model model{Numeric::srgb, 8};
+  Rows rows(256);
+  for (uint32_t byte = 0; byte < 256; ++byte) rows[byte][0] = byte;
+  jit::Session session(settings());
+  const Rows values =
+      run_kernel(session, rows, [](const Inputs& in) { return Outputs{decode_srgb(in[0], SrgbPrecision::mixed)}; });
+  for (uint32_t byte = 0; byte < 256; ++byte) CHECK(std::abs(model.encode(real(values[byte][0])) - byte) < 1.0 / 75);
+  CHECK(real(values[0][0]) == 0);
+  CHECK(real(values[255][0]) == 1);
 }
 
 TEST_CASE("a NaN is 0 in a fixed-point field and a NaN in a float") {

@@ -1,10 +1,12 @@
 // An image in memory of its own, and image instructions run on it as a shader would run them.
 #pragma once
 
+#include <catch2/catch_test_macros.hpp>
 #include <cstring>
 #include <optional>
 
 #include "format/kernel.hpp"
+#include "texture/sampling/replace_image_ops.hpp"
 #include "texture/sampling/routine_cache.hpp"
 #include "texture/sampling/sampler.hpp"
 #include "texture/sampling/shader_access.hpp"
@@ -99,13 +101,25 @@ class Device {
   void bind(const Picture& picture) { bind(picture, picture.view_info()); }
   void bind(const VkSamplerCreateInfo& info) { bound.sampler = texture::make_sampler(info); }
 
+  // Through calls of the view, and then once more with inline code, which must give the same bits.
   Rows run(const Rows& rows, FunctionRef<Outputs(const texture::ImageOperand&, const Inputs&)> body) {
     const auto with_image = [&](const Inputs& inputs) {
       operand.descriptor = ir::parameter(2);
       return body(operand, inputs);
     };
-    const Rows results = run_kernel(session, rows, with_image, &bound);
+    const auto run_with = [&](texture::BoundImage known) {
+      return run_kernel(session, rows, with_image, &bound, [&](const ir::Function& source) {
+        return replace_image_ops(source, neighbours, [&](ir::Id) { return known; });
+      });
+    };
+    const Rows results = run_with({});
     routines.rethrow_failure();
+    const texture::ImageDescriptor& image = bound.images[0];
+    if (compares_inline_code) {
+      const bool inline_code_agrees =
+          run_with({.format = image.format, .traits = image.traits, .sampler = bound.sampler.state}) == results;
+      CHECK(inline_code_agrees);
+    }
     return results;
   }
 
@@ -136,6 +150,8 @@ class Device {
     texture::SamplerDescriptor sampler;
   } bound;
   texture::ImageOperand operand;
+  bool compares_inline_code = true;
+  texture::Neighbours neighbours = texture::Neighbours::none;
   jit::Session session{settings()};
   texture::RoutineCache routines{session};
 

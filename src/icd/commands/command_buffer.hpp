@@ -8,6 +8,7 @@
 #include "icd/object.hpp"
 #include "spirv/resources/resources.hpp"
 #include "stages/feedback.hpp"
+#include "texture/transfer/resolve.hpp"
 
 namespace retriever::icd {
 
@@ -32,17 +33,11 @@ class BoundResources {
   const spirv::ShaderResources* snapshot_ = nullptr;
 };
 
-struct Resolve {
-  texture::Surface source;
-  texture::Surface destination;
-  VkResolveModeFlagBits mode;
-};
-
 struct Rendering {
   bool is_active = false;
   uint32_t view_mask = 0;
   const raster::RenderTarget* target = nullptr;  // Null where it is inherited.
-  std::span<const Resolve> resolves;
+  std::span<const texture::Resolve> resolves;
 };
 
 struct RenderPassInstance {

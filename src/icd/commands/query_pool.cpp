@@ -159,16 +159,16 @@ void api::cmd_reset_query_pool(CommandBuffer& commands, QueryPool& pool, uint32_
 
 void api::cmd_begin_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags,
                                   uint32_t index) {
-  commands.list.add_action(
-      [&pool, slots = pool.range(query, 1), stream = checked_stream(index)](exec::Executor& executor) {
-        slots.front().start = pool.read(executor.counters(), stream);
+  commands.list.add_reading(
+      1, [&pool, slots = pool.range(query, 1), stream = checked_stream(index)](const exec::Counters& counters) {
+        slots.front().start = pool.read(counters, stream);
       });
 }
 
 void api::cmd_end_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, uint32_t index) {
-  commands.list.add_action([&queue = commands.device.queue, &pool, slots = slots_of(commands, pool, query),
-                            stream = checked_stream(index)](exec::Executor& executor) {
-    Values values = pool.read(executor.counters(), stream);
+  commands.list.add_reading(-1, [&queue = commands.device.queue, &pool, slots = slots_of(commands, pool, query),
+                                 stream = checked_stream(index)](const exec::Counters& counters) {
+    Values values = pool.read(counters, stream);
     std::ranges::transform(values, slots.front().start, values.begin(), std::minus());
     finish(queue, slots, values);
   });
@@ -183,9 +183,8 @@ void api::cmd_end_query(CommandBuffer& commands, QueryPool& pool, uint32_t query
 }
 
 void api::cmd_write_timestamp2(CommandBuffer& commands, VkPipelineStageFlags2, QueryPool& pool, uint32_t query) {
-  commands.list.add_action([&queue = commands.device.queue, slots = slots_of(commands, pool, query)](exec::Executor&) {
-    finish(queue, slots, {now_ns()});
-  });
+  commands.list.add_reading(0, [&queue = commands.device.queue, slots = slots_of(commands, pool, query)](
+                                   const exec::Counters&) { finish(queue, slots, {now_ns()}); });
 }
 
 void api::cmd_write_timestamp(CommandBuffer& commands, VkPipelineStageFlagBits stage, QueryPool& pool, uint32_t query) {

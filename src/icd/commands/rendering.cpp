@@ -17,21 +17,11 @@
 namespace retriever::icd {
 namespace {
 
+using texture::Resolve;
+
 texture::Surface& slot_of(raster::RenderTarget& target, uint32_t index) {
   if (index == raster::Clear::depth) return target.depth;
   return index == raster::Clear::stencil ? target.stencil : target.colours[index];
-}
-
-void add_resolves(CommandBuffer& commands, const Rendering& ended) {
-  commands.list.add_action([&routines = commands.device.routines, ended](exec::Executor& executor) {
-    for (const Resolve& resolve : ended.resolves) {
-      if (!resolve.source.address || !resolve.destination.address) continue;  // See guard_attachment.
-      for_layers(ended.view_mask, ended.target->layer_count, [&](uint32_t first, uint32_t count) {
-        texture::resolve_surface(routines, from_layer(resolve.source, first), from_layer(resolve.destination, first),
-                                 ended.target->area, count, resolve.mode, &executor.workers());
-      });
-    }
-  });
 }
 
 void check_resolve(const texture::Surface& source, const texture::Surface& destination) {
@@ -150,8 +140,7 @@ void api::cmd_end_rendering(CommandBuffer& commands) {
   const Rendering ended = std::exchange(commands.rendering, {});
   if (!ended.target) fail_invalid("this command buffer has begun no render pass instance");
   if (commands.is_feedback_active) fail_invalid("transform feedback is still active");
-  commands.list.add(exec::EndRendering{});
-  if (!ended.resolves.empty()) add_resolves(commands, ended);
+  commands.list.add(exec::EndRendering{ended.resolves.data(), ended.resolves.size(), &commands.device.routines});
   if (!settings().dump_folder.empty()) commands.list.add_action([ended](exec::Executor&) { dump(ended); });
 }
 

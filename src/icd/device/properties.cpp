@@ -143,6 +143,8 @@ void set_descriptor_properties(ExtendedProperties& to, const VkPhysicalDeviceLim
 }
 
 void set_resource_properties(ExtendedProperties& to, const VkPhysicalDeviceLimits& limits) {
+  to.integerDotProduct4x8BitPackedUnsignedAccelerated = to.integerDotProduct4x8BitPackedSignedAccelerated =
+      to.integerDotProduct4x8BitPackedMixedSignednessAccelerated = VK_TRUE;
   to.maxMemoryAllocationSize = to.maxBufferSize = std::min(max_allocation_bytes, heap_size_bytes());
   to.minImportedHostPointerAlignment = page_bytes();
   to.storageTexelBufferOffsetAlignmentBytes = to.uniformTexelBufferOffsetAlignmentBytes = buffer_offset_alignment_bytes;

@@ -53,8 +53,8 @@ VkResult api::create_image_view(Device& device, const VkImageViewCreateInfo& inf
                                 VkImageView* handle) {
   create<ImageView>(device, callbacks, handle, device.routines, info);
   if (ImageView& made = *ImageView::from(*handle); device.inspector) {
-    made.serial = device.inspector->objects.add_view(VK_OBJECT_TYPE_IMAGE_VIEW, *handle, info.image, made.view.format(),
-                                                     info.viewType);
+    made.serial = device.inspector->objects.add_view(VK_OBJECT_TYPE_IMAGE_VIEW, *handle, info.image,
+                                                     made.view.shown_format(), info.viewType);
   }
   return VK_SUCCESS;
 }

@@ -33,7 +33,8 @@ void run_list(exec::Executor& executor, const exec::CommandList& list, const Sha
 }  // namespace
 
 struct Queue::Engine {
-  explicit Engine(jit::Session& session) : workers(settings().threads), executor(settings(), workers, session) {}
+  explicit Engine(jit::Session& session)
+      : workers(settings().threads, settings().debug_tasks), executor(settings(), workers, session) {}
 
   WorkerPool workers;
   exec::Executor executor;

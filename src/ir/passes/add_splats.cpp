@@ -9,10 +9,10 @@ bool takes_varying(const Function& function, const Instruction& instruction, uns
     case Op::extract:
     case Op::swizzle: return operand == 0;
     case Op::shuffle: return true;
-    case Op::load:
+    case Op::load: return instruction.varying && (operand == 1 || operand == 2);
     case Op::store:
     case Op::atomic: return instruction.varying && operand != 0;
-    case Op::load_strided:
+    case Op::load_strided: return operand == 2;
     case Op::store_strided: return operand >= 2;
     case Op::toggle_quads: return operand == 5;
     case Op::write_variable: return operand == 2 && function[instruction.operands[0]].varying;

@@ -161,7 +161,10 @@ class Masking {
     switch (instruction.op) {
       case Op::active: return rewriter_.set(id, mask_);
       case Op::first: return rewriter_.set(id, first_active({operands[0]}));
-      case Op::ballot: return rewriter_.set(id, lanes_of(Bool(Value{operands[0]}) & mask_));
+      case Op::ballot: {
+        const Bool condition(Value{operands[0]});
+        return rewriter_.set(id, lanes_of(instruction.flags & flag::all_lanes ? condition : condition & mask_));
+      }
       case Op::variable: {
         const Value variable =
             rewriter_.emit(id, {.op = Op::variable, .type = instruction.type, .varying = diverges(id), .immediate = 1});

@@ -5,6 +5,19 @@
 #include "ir/passes/steps.hpp"
 
 namespace retriever::ir {
+namespace {
+
+Function mask(const Function& source) {
+  return remove_dead_code(apply_masks(close_regions(canonicalise_nans(store_arrays_in_frame(simplify(source))))));
+}
+
+Function finish(const Function& masked) {
+  Function function = add_splats(masked);
+  verify_lowered(function);
+  return function;
+}
+
+}  // namespace
 
 Function simplify(const Function& source) {
   bool again = false;
@@ -13,11 +26,10 @@ Function simplify(const Function& source) {
   return function;
 }
 
-Function lower(const Function& source) {
-  Function function = close_regions(canonicalise_nans(store_arrays_in_frame(simplify(source))));
-  function = add_splats(save_across_suspends(remove_dead_code(apply_masks(function))));
-  verify_lowered(function);
-  return function;
+Function lower(const Function& source) { return finish(save_across_suspends(mask(source))); }
+
+Function lower_repeated(const Function& source, const Repetition& repetition) {
+  return finish(remove_dead_code(repeat_in_stretches(mask(source), repetition)));
 }
 
 }  // namespace retriever::ir

@@ -1,7 +1,7 @@
 // The steps of ir::simplify and ir::lower, one file each, in the order that they run.
 #pragma once
 
-#include "ir/function.hpp"
+#include "ir/passes/passes.hpp"
 
 namespace retriever::ir {
 
@@ -27,6 +27,10 @@ Function apply_masks(const Function& source);
 
 // Keeps what lives across a `suspend` in the frame, and adds `resume`.
 Function save_across_suspends(Function source);
+
+// Puts the function in a loop over vectors, and what they share before it. Where the order is free, it is cut into
+// stretches with a loop each: see stretches.hpp.
+Function repeat_in_stretches(const Function& source, const Repetition& repetition);
 
 // Makes the operands of varying ops varying, and puts variables among the leaves.
 Function add_splats(const Function& source);

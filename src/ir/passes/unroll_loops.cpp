@@ -16,6 +16,9 @@ constexpr uint32_t plain_budget = 320;
 constexpr uint32_t array_budget = 1024;
 constexpr uint32_t growth_budget = 4096;
 constexpr uint32_t max_trips = 32;
+// A loop that asks for it gets this many times as much.
+constexpr uint32_t wanted_factor = 4;
+constexpr uint32_t opaque_length = 12;  // What it counts as, besides its operands and results.
 
 // Runs the part of a loop that depends on constants alone.
 class TripCounter {
@@ -83,14 +86,17 @@ class TripCounter {
 // The copies to make of that loop's body.
 uint32_t plan_copies(const Function& function, const Nesting& nesting, Id loop) {
   uint32_t budget = plain_budget;
+  uint32_t length = nesting.end(loop) - loop;
   for (Id id = loop + 1; id < nesting.end(loop); ++id) {
     const Instruction& instruction = function[id];
     if (instruction.op == Op::loop || instruction.op == Op::suspend) return 0;
+    if (instruction.op == Op::opaque_read || instruction.op == Op::opaque_effect) length += opaque_length;
     const bool has_slot = instruction.op == Op::read_variable || instruction.op == Op::write_variable;
     if (has_slot && function[instruction.operands[1]].op != Op::constant) budget = array_budget;
   }
+  const uint32_t factor = function[loop].flags & flag::wants_unrolling ? wanted_factor : 1;
   const FloatMode float_mode;
-  return TripCounter(function, nesting, loop).count_trips(std::min(max_trips, budget / (nesting.end(loop) - loop)) + 1);
+  return TripCounter(function, nesting, loop).count_trips(std::min(max_trips * factor, budget * factor / length) + 1);
 }
 
 class Unroller {
@@ -174,8 +180,10 @@ std::optional<Function> unroll_loops(const Function& function) {
   const std::vector<bool> leaks = find_loops_that_leak_variables(function, nesting);
   std::unordered_map<Id, uint32_t> copies;
   uint32_t growth = 0;
-  for (Id id = 1; id < function.size() && growth < growth_budget; ++id) {
-    const uint32_t count = function[id].op == Op::loop && !leaks[id] ? plan_copies(function, nesting, id) : 0;
+  for (Id id = 1; id < function.size(); ++id) {
+    const uint32_t most_growth = growth_budget * (function[id].flags & flag::wants_unrolling ? 2 : 1);
+    const uint32_t count =
+        function[id].op == Op::loop && !leaks[id] && growth < most_growth ? plan_copies(function, nesting, id) : 0;
     if (count == 0) continue;
     copies[id] = count;
     growth += count * (nesting.end(id) - id);

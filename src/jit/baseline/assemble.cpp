@@ -50,7 +50,8 @@ class Assembler {
     const Op op = steps_[index].shape.op;
     if (is_control(index)) return add_control(index);
     const bool is_memory = ir::family_of(op) == ir::OpFamily::memory;
-    if (is_memory ? assemble_memory_step(a_) : assemble_vector_step(a_) || assemble_scalar_step(a_)) {
+    if (is_memory ? assemble_memory_step(a_)
+                  : assemble_vector_step(a_) || assemble_narrow_step(a_) || assemble_scalar_step(a_)) {
       a_.release_dying_operands();
     } else {
       call_handler();

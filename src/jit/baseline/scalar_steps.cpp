@@ -92,6 +92,9 @@ bool compute(StepEncoder& a, const Shape& shape, const Sources& in) {
     a.vector(vex::load_word, spare, 0, in[0]);
     a.vector(vex::to_float.narrow(), spare, 0, spare);
     a.vector(vex::store_word, spare, 0, rax);
+  } else if (shape.op == Op::extract && ir::bit_width(shape.type) == 32 && a.constant_of(1)) {
+    a.general(general::load, false, rax,
+              memory(in[0].base, in[0].displacement + *a.constant_of(1) % ir::lane_count * 4));
   } else if (shape.op == Op::select && !shape.varying) {
     a.general(general::load, false, rcx, in[0]);
     a.load_rax(true, in[1]);

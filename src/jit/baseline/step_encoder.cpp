@@ -16,6 +16,7 @@ alignas(32) constexpr Row constant_rows[] = {all(~0U),
                                              all(0x80000000),
                                              all(0x7FFFFFFF),
                                              all(0xFFFF),
+                                             all(0xFF),
                                              all(31),
                                              all(0x47800000),
                                              all(0x4F000000),
@@ -112,6 +113,11 @@ void StepEncoder::release_dying_operands() {
 void StepEncoder::forget_result() {
   release_dying_operands();
   if (const int pair = find(step_->result); pair >= 0) pairs_[pair] = {};
+}
+
+Operand StepEncoder::place_result_in_slot() {
+  forget_result();
+  return memory(rbx, step_->result);
 }
 
 void StepEncoder::store_scalar_result() {

@@ -20,7 +20,17 @@ constexpr bool is_bitwise(Op op) { return op == Op::bit_and || op == Op::bit_or 
 constexpr Register spare = 14;
 constexpr Register second_spare = 15;
 
-enum class Constant : uint8_t { ones, sign, magnitude, low_half, shift_mask, two_to_16, two_to_31, bits_to_signs };
+enum class Constant : uint8_t {
+  ones,
+  sign,
+  magnitude,
+  low_half,
+  low_byte,
+  shift_mask,
+  two_to_16,
+  two_to_31,
+  bits_to_signs
+};
 Operand constant(Constant which, unsigned half = 0);
 // Those, and then the program's initial slots.
 std::vector<Line> make_constants(const Interpreter& program);
@@ -48,6 +58,8 @@ class StepEncoder : public Encoder {
 
   // The first register of the pair for the result. It may be an operand's, so each half is written last.
   Register place_result(bool is_mask = false);
+  // For one that no pair holds, once the operands have been read.
+  Operand place_result_in_slot();
 
   // Each gives the register that has the value, which is `otherwise` when it must be loaded.
   Register in_register(Operand value, Register otherwise);
@@ -94,6 +106,7 @@ class StepEncoder : public Encoder {
 // Each emits the current step, or returns false, having emitted nothing, for one that is left to its handler.
 bool assemble_scalar_step(StepEncoder& encoder);
 bool assemble_vector_step(StepEncoder& encoder);
+bool assemble_narrow_step(StepEncoder& encoder);
 bool assemble_memory_step(StepEncoder& encoder);
 
 }  // namespace retriever::jit::baseline

@@ -1,4 +1,6 @@
 // Varying arithmetic on 32-bit lanes and on masks, a half at a time.
+#include <utility>
+
 #include "jit/baseline/step_encoder.hpp"
 
 namespace retriever::jit::baseline {
@@ -114,6 +116,27 @@ void float_to_signed(const Half& h) {
   h.binary(vex::bit_and, h.out, h.out, second_spare);
 }
 
+// The even and the odd bytes become 16-bit halves, whose products one instruction adds in pairs.
+void dot(const Half& h, Op op) {
+  constexpr Vex shift_halves{Vex::p66, Vex::m0f, 0x71}, add_products{Vex::p66, Vex::m0f, 0xF5};
+  const auto extend = [&](Register to, unsigned operand, bool is_odd) {
+    Register from = h.a.in_register(operand == 0 ? h.x : h.y, to);
+    const auto shift = [&](Register kind) {
+      h.a.vector(shift_halves, kind, to, std::exchange(from, to));
+      h.a.byte(8);
+    };
+    if (!is_odd) shift(shift_left);
+    shift(ir::has_signed_bytes(op, operand) ? shift_right_signed : shift_right);
+  };
+  extend(spare, 0, false);
+  extend(second_spare, 1, false);
+  h.a.vector(add_products, spare, spare, second_spare);
+  extend(second_spare, 0, true);
+  extend(h.out, 1, true);
+  h.a.vector(add_products, h.out, h.out, second_spare);
+  h.a.vector(find_binary(Op::add)->instruction, h.out, h.out, spare);
+}
+
 void round(const Half& h, Op op) {
   constexpr uint8_t quiet = 8;
   h.a.vector(vex::round, h.out, 0, h.x);
@@ -131,6 +154,7 @@ void plain_binary(const Half& h, Op op) {
 // Null leaves the op to the interpreter's handler.
 Template find_template(Op op) {
   if (find_binary(op)) return plain_binary;
+  if (ir::is_dot(op)) return dot;
   switch (op) {
     case Op::shl:
     case Op::lshr:

@@ -28,6 +28,16 @@ T divide(T a, T b) {
 }
 
 template <Op op, class T>
+T dot(T a, T b) {
+  using First = std::conditional_t<ir::has_signed_bytes(op, 0), int8_t, uint8_t>;
+  using Second = std::conditional_t<ir::has_signed_bytes(op, 1), int8_t, uint8_t>;
+  int32_t sum = 0;
+  for (unsigned shift = 0; shift < sizeof(T) * 8; shift += 8)
+    sum += static_cast<First>(a >> shift) * static_cast<Second>(b >> shift);
+  return static_cast<T>(sum);
+}
+
+template <Op op, class T>
 T integer_lane(T a, T b) {
   using Signed = std::make_signed_t<T>;
   using Wide = std::conditional_t<sizeof(T) == 8, __uint128_t, std::conditional_t<sizeof(T) == 4, uint64_t, uint32_t>>;
@@ -48,6 +58,9 @@ T integer_lane(T a, T b) {
     case IntegerOp::shl: return a << (b & (width - 1));
     case IntegerOp::lshr: return a >> (b & (width - 1));
     case IntegerOp::ashr: return Signed(a) >> (b & (width - 1));
+    case IntegerOp::udot:
+    case IntegerOp::sdot:
+    case IntegerOp::mixed_dot: return dot<op>(a, b);
     case IntegerOp::count_ones: return std::popcount(a);
     case IntegerOp::leading_zeros: return std::countl_zero(a);
     case IntegerOp::udiv:

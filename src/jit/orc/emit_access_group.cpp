@@ -26,17 +26,88 @@ class GroupEmitter {
 
   void emit() {
     if (is_plain_vector()) return is_load_ ? load_vector() : store_vector();
-    if (is_load_ && prefers_gathers()) return gather();
-    find_lanes();
-    std::vector<Parts> loaded(group_.members.size());
-    for (unsigned part = 0; part < e_.part_count; ++part) {
-      const Pointers pointers = lane_pointers(part);
-      is_load_ ? load_part(part, pointers, loaded) : store_part(part, pointers);
-    }
-    for (size_t i = 0; is_load_ && i < loaded.size(); ++i) e_.define(group_.members[i].id, loaded[i]);
+    if (!is_load_) return store_lanes();
+    const Loaded loaded = may_lie_nearby() ? load_nearby() : prefers_gathers() ? gather() : load_lanes();
+    for (size_t i = 0; i < loaded.size(); ++i) e_.define(group_.members[i].id, loaded[i]);
   }
 
  private:
+  using Loaded = std::vector<Parts>;  // By member.
+
+  Loaded load_lanes() {
+    find_lanes();
+    Loaded loaded(group_.members.size());
+    for (unsigned part = 0; part < e_.part_count; ++part) {
+      const Pointers pointers = lane_pointers(part);
+      // The lower lanes of each quad stand for it.
+      for (unsigned lane = 0; lane < pointers.size(); ++lane) {
+        if (lane % 4 >= 2) follow_hint(pointers[lane]);
+      }
+      load_part(part, pointers, loaded);
+    }
+    return loaded;
+  }
+
+  void store_lanes() {
+    find_lanes();
+    for (unsigned part = 0; part < e_.part_count; ++part) store_part(part, lane_pointers(part));
+  }
+
+  bool is_one_word_at_offsets() const {
+    return !is_strided_ && offset_ && !has_varying_base() && group_.pieces.size() == 1 && group_.pieces[0].size_bytes == 4;
+  }
+
+  bool may_lie_nearby() const { return (access_.flags & ir::flag::nearby) != 0 && is_one_word_at_offsets() && can_permute_words(e_); }
+
+  // Where each part's words lie within a register's length from its first lane's, one load and a permutation bring them.
+  Loaded load_nearby() {
+    const Parts offsets = e_.parts(offset_);
+    const Parts masks = predicate_ ? e_.parts(predicate_) : Parts();
+    Parts distances;
+    Value* fits = e_.getTrue();
+    for (unsigned part = 0; part < e_.part_count; ++part) {
+      distances.push_back(e_.CreateSub(offsets[part], e_.CreateVectorSplat(e_.part_lanes, e_.CreateExtractElement(offsets[part], uint64_t{0}))));
+      Value* is_far = e_.to_mask(e_.CreateIsNotNull(e_.CreateAnd(distances[part], ~(4 * (e_.part_lanes - 1)))));
+      fits = e_.CreateAnd(fits, e_.CreateIsNull(e_.lane_bits(predicate_ ? e_.CreateAnd(is_far, masks[part]) : is_far)));
+      // Only a lane that is on shows that the first one's address is near to valid memory.
+      if (predicate_) fits = e_.CreateAnd(fits, e_.CreateIsNotNull(e_.lane_bits(masks[part])));
+    }
+    const auto permuted = [&] {
+      Loaded loaded(group_.members.size());
+      for (unsigned part = 0; part < e_.part_count; ++part) {
+        Value* first = e_.CreateSExt(e_.CreateExtractElement(offsets[part], uint64_t{0}), e_.getInt64Ty());
+        Value* row = e_.CreateAlignedLoad(offsets[part]->getType(), e_.CreatePtrAdd(e_.pointer(e_.scalar(base_), start_), first), unaligned);
+        Value* words = permute_part(e_, row, e_.CreateLShr(distances[part], 2));
+        if (predicate_) words = e_.CreateSelect(e_.to_conditions(masks[part]), words, llvm::Constant::getNullValue(words->getType()));
+        take_members({{words}}, loaded);
+      }
+      return loaded;
+    };
+    // Where the instruction is not slow, it keeps the second way short to compile.
+    return either(fits, permuted, [&] { return e_.target.gathering == Gathering::spilled ? load_lanes() : gather(); });
+  }
+
+  Loaded either(Value* condition, llvm::function_ref<Loaded()> first, llvm::function_ref<Loaded()> second) {
+    llvm::BasicBlock* blocks[] = {e_.new_block(), e_.new_block(), e_.new_block()};
+    e_.CreateCondBr(condition, blocks[0], blocks[1]);
+    Loaded sides[2];
+    for (const int side : {0, 1}) {
+      e_.SetInsertPoint(blocks[side]);
+      sides[side] = side == 0 ? first() : second();
+      blocks[side] = e_.GetInsertBlock();
+      e_.CreateBr(blocks[2]);
+    }
+    e_.SetInsertPoint(blocks[2]);
+    for (size_t i = 0; i < sides[0].size(); ++i) {
+      for (unsigned part = 0; part < e_.part_count; ++part) {
+        llvm::PHINode* joined = e_.CreatePHI(sides[0][i][part]->getType(), 2);
+        for (const int side : {0, 1}) joined->addIncoming(sides[side][i][part], blocks[side]);
+        sides[0][i][part] = joined;
+      }
+    }
+    return sides[0];
+  }
+
   const Member& only() const { return group_.members[0]; }
   Id stored(const Member& member) const { return e_.source[member.id].operands[3]; }
   bool has_varying_base() const { return e_.source[base_].varying; }
@@ -52,6 +123,7 @@ class GroupEmitter {
   }
 
   void load_vector() {
+    follow_hint(part_pointer(0));
     if (!predicate_) return e_.define(only().id, e_.load_parts(only().type, part_pointer(0), natural_parts()));
     llvm::Type* type = e_.vector_type(only().type, e_.part_lanes);
     Parts result = e_.parts(predicate_);
@@ -94,17 +166,16 @@ class GroupEmitter {
 
   // Rows of two words or more take fewer loads than gathers do.
   bool prefers_gathers() const {
-    return e_.target.gathering == Gathering::instruction && !is_strided_ && offset_ && !has_varying_base() &&
-           group_.pieces.size() == 1 && group_.pieces[0].size_bytes == 4;
+    return e_.target.gathering == Gathering::instruction && is_one_word_at_offsets();
   }
 
   // The instruction's offsets are signed, so the base moves up by 2 GiB and they move down.
-  void gather() {
+  Loaded gather() {
     constexpr uint32_t half_range = 1U << 31;
     Value* base = e_.pointer(e_.scalar(base_), start_ + half_range);
     const Parts offsets = e_.parts(offset_);
     const Parts masks = predicate_ ? e_.parts(predicate_) : Parts();
-    std::vector<Parts> loaded(group_.members.size());
+    Loaded loaded(group_.members.size());
     for (unsigned part = 0; part < e_.part_count; ++part) {
       llvm::Type* type = offsets[part]->getType();
       Value* pointers = e_.CreatePtrAdd(base, e_.CreateXor(offsets[part], half_range));
@@ -112,7 +183,7 @@ class GroupEmitter {
       take_members({{e_.CreateMaskedGather(type, pointers, unaligned, mask, llvm::Constant::getNullValue(type))}},
                    loaded);
     }
-    for (size_t i = 0; i < loaded.size(); ++i) e_.define(group_.members[i].id, loaded[i]);
+    return loaded;
   }
 
   // Chooses how lanes find their addresses, which are all relative to start_.
@@ -191,11 +262,26 @@ class GroupEmitter {
   // The processor's own prefetcher stops at every page. A prefetch never faults, so the array's end does not matter.
   void prefetch_ahead_of(Value* pointer) {
     constexpr int64_t distance_bytes = 2048;
+    prefetch(e_.displace(pointer, distance_bytes));
+  }
+
+  // The distance goes to the base, which all lanes share, so that each needs no addition of its own.
+  Value* moved_by(Value* pointer, Value* distance) {
+    const auto* sum = llvm::dyn_cast<llvm::GetElementPtrInst>(pointer);
+    if (!sum) return e_.CreatePtrAdd(pointer, distance);
+    return e_.CreatePtrAdd(e_.CreatePtrAdd(sum->getOperand(0), distance), sum->getOperand(1));
+  }
+
+  void follow_hint(Value* pointer) {
+    if (const Id hint = access_.operands[3]) prefetch(moved_by(pointer, e_.CreateSExt(e_.scalar(hint), e_.getInt64Ty())));
+  }
+
+  void prefetch(Value* pointer) {
     Value* for_reading = e_.getInt32(0);
     Value* to_every_cache = e_.getInt32(3);
     Value* as_data = e_.getInt32(1);
     e_.CreateIntrinsic(llvm::Intrinsic::prefetch, {e_.getPtrTy()},
-                       {e_.displace(pointer, distance_bytes), for_reading, to_every_cache, as_data});
+                       {pointer, for_reading, to_every_cache, as_data});
   }
 
   Value* lane_offset(int64_t lane) {
@@ -223,7 +309,7 @@ class GroupEmitter {
 
   Piece relative(const Piece& piece) const { return {piece.displacement - start_, piece.size_bytes}; }
 
-  void load_part(unsigned part, const Pointers& pointers, std::vector<Parts>& loaded) {
+  void load_part(unsigned part, const Pointers& pointers, Loaded& loaded) {
     std::vector<Words> pieces;
     for (const Piece& piece : group_.pieces) {
       pieces.push_back(load_rows(e_, pointers, relative(piece)));
@@ -243,7 +329,7 @@ class GroupEmitter {
     return within % 4 ? e_.CreateLShr(word, within % 4 * 8) : word;
   }
 
-  void take_members(const std::vector<Words>& pieces, std::vector<Parts>& loaded) {
+  void take_members(const std::vector<Words>& pieces, Loaded& loaded) {
     for (size_t i = 0; i < group_.members.size(); ++i) {
       const Member& member = group_.members[i];
       llvm::Type* bits_type = e_.vector_type(ir::integer_type(ir::bit_width(member.type)), e_.part_lanes);

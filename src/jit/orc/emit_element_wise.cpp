@@ -48,6 +48,31 @@ Value* divide(Emitter& e, Op op, Value* a, Value* b) {
   return choose(by_zero, minus_one, result);
 }
 
+bool has_word_instructions(const Emitter& e) { return e.is_x86 && (!e.has(Isa::avx2) || can_permute_words(e)); }
+
+// That byte of each element, extended to the element's width.
+Value* byte_of(Emitter& e, Value* value, unsigned byte, bool is_signed) {
+  Value* on_top = e.CreateShl(value, width_of(value) - 8 * (byte + 1));
+  return is_signed ? e.CreateAShr(on_top, width_of(value) - 8) : e.CreateLShr(on_top, width_of(value) - 8);
+}
+
+// One instruction multiplies the 16-bit halves of each lane and adds the two products.
+Value* dot(Emitter& e, Op op, Value* a, Value* b) {
+  const bool by_halves = has_word_instructions(e) && a->getType()->isVectorTy() && width_of(a) == 32;
+  const auto add_products = e.has(Isa::avx512) ? intrinsic::x86_avx512_pmaddw_d_512
+                            : e.has(Isa::avx2) ? intrinsic::x86_avx2_pmadd_wd
+                                               : intrinsic::x86_sse2_pmadd_wd;
+  llvm::Type* type = by_halves ? e.vector_type(Type::i16, 2 * e.part_lanes) : a->getType();
+  Value* sum = nullptr;
+  for (unsigned byte = 0; byte < type->getScalarSizeInBits() / 8; ++byte) {
+    Value* first = byte_of(e, e.CreateBitCast(a, type), byte, ir::has_signed_bytes(op, 0));
+    Value* second = byte_of(e, e.CreateBitCast(b, type), byte, ir::has_signed_bytes(op, 1));
+    Value* product = by_halves ? e.CreateIntrinsic(add_products, {}, {first, second}) : e.CreateMul(first, second);
+    sum = sum ? e.CreateAdd(sum, product) : product;
+  }
+  return sum;
+}
+
 Value* integer_op(Emitter& e, Op op, Value* a, Value* b) {
   switch (static_cast<ir::IntegerOp>(op)) {
     case ir::IntegerOp::add: return e.CreateAdd(a, b);
@@ -65,6 +90,9 @@ Value* integer_op(Emitter& e, Op op, Value* a, Value* b) {
     case ir::IntegerOp::shl: return e.CreateShl(a, e.CreateAnd(b, width_of(a) - 1));
     case ir::IntegerOp::lshr: return e.CreateLShr(a, e.CreateAnd(b, width_of(a) - 1));
     case ir::IntegerOp::ashr: return e.CreateAShr(a, e.CreateAnd(b, width_of(a) - 1));
+    case ir::IntegerOp::udot:
+    case ir::IntegerOp::sdot:
+    case ir::IntegerOp::mixed_dot: return dot(e, op, a, b);
     case ir::IntegerOp::count_ones: return e.CreateUnaryIntrinsic(intrinsic::ctpop, a);
     case ir::IntegerOp::leading_zeros: return e.CreateBinaryIntrinsic(intrinsic::ctlz, a, e.getFalse());
     case ir::IntegerOp::udiv:

@@ -53,7 +53,33 @@ llvm::Type* pair_type(Emitter& e, Type type) {
   return ir::byte_size(type) == 4 ? e.getDoubleTy() : e.getIntNTy(2 * ir::bit_width(type));
 }
 
+bool is_strip(const Instruction& access) { return (access.flags & ir::flag::adjacent) != 0; }
+
+// Where quads are adjacent: the eight elements of their top (0) or bottom (1) row.
+Value* load_row(Emitter& e, const Instruction& access, Type type, unsigned row) {
+  return e.CreateAlignedLoad(e.vector_type(type, lane_count / 2), pair_pointer(e, access, row), unaligned);
+}
+
+Parts load_strip(Emitter& e, const Instruction& access) {
+  llvm::SmallVector<int, lane_count> order;
+  for (int lane = 0; lane < int{lane_count}; ++lane) order.push_back(lane / 4 * 2 + lane % 2 + lane / 2 % 2 * 8);
+  Value* lanes = e.CreateShuffleVector(load_row(e, access, access.type, 0), load_row(e, access, access.type, 1), order);
+  return e.regroup({lanes}, e.natural_parts(access.type));
+}
+
+void toggle_strip(Emitter& e, const Instruction& access, Type type) {
+  Value* lanes = e.parts(access.operands[5], 1)[0];
+  Value* rows[2];
+  for (int row = 0; row < 2; ++row) {
+    llvm::SmallVector<int, lane_count / 2> order;
+    for (int x = 0; x < int{lane_count} / 2; ++x) order.push_back(x / 2 * 4 + x % 2 + row * 2);
+    rows[row] = e.CreateXor(load_row(e, access, type, row), e.CreateShuffleVector(lanes, order));
+  }
+  for (const unsigned row : {0, 1}) e.CreateAlignedStore(rows[row], pair_pointer(e, access, row), unaligned);
+}
+
 Parts load_quads(Emitter& e, const Instruction& access) {
+  if (is_strip(access)) return load_strip(e, access);
   llvm::Type* type = pair_type(e, access.type);
   llvm::SmallVector<Value*, 8> pairs;
   for (unsigned pair = 0; pair < 8; ++pair) {
@@ -72,6 +98,7 @@ Parts load_quads(Emitter& e, const Instruction& access) {
 
 void toggle_quads(Emitter& e, const Instruction& access) {
   const Type type = e.source[access.operands[5]].type;
+  if (is_strip(access)) return toggle_strip(e, access, type);
   const Parts parts = e.parts(access.operands[5], e.natural_parts(type));
   const unsigned count = 8 / parts.size();
   llvm::Type* pairs = llvm::FixedVectorType::get(e.getIntNTy(2 * ir::bit_width(type)), count);

@@ -12,6 +12,8 @@ using namespace ir;
 
 namespace {
 
+uint8_t flags_of(const Quads& quads) { return quads.are_strip() ? flag::adjacent : 0; }
+
 Bool is_outside_area(const Pixels& pixels) {
   const auto field = [&](size_t offset_bytes) {
     return load_field<U32>(pixels.target, offsetof(RenderTarget, area) + offset_bytes);
@@ -42,8 +44,9 @@ AttachmentAccess::AttachmentAccess(const Pixels& pixels, size_t surface_offset, 
   const Address surface = pixels.target + surface_offset;
   // A pipeline with more samples than the attachment is invalid, and must not lead outside its memory.
   sample = min(sample, load_field<U32>(surface, offsetof(Surface, samples)) - 1U);
-  start_ = load_field<Address>(surface, offsetof(Surface, address)) +
-           convert<U64>(sample) * load_field<U64>(surface, offsetof(Surface, sample_pitch_bytes));
+  const Address first_sample = load_field<Address>(surface, offsetof(Surface, address));
+  const U64 to_sample = convert<U64>(sample) * load_field<U64>(surface, offsetof(Surface, sample_pitch_bytes));
+  start_ = first_sample + to_sample;
   layer_pitch_ = load_field<U64>(surface, offsetof(Surface, layer_pitch_bytes));
   row_pitch_ = convert<U64>(load_field<U32>(surface, offsetof(Surface, row_pitch_bytes)));
   const uint32_t size_bytes = format.size_bytes;
@@ -55,10 +58,14 @@ AttachmentAccess::AttachmentAccess(const Pixels& pixels, size_t surface_offset, 
   }
   auto& at = quad_addresses_;
   for (unsigned quad = 0; quad < 4; ++quad) {
-    at[quad] = start_ + convert<U64>(pixels.quad_layers[quad]) * layer_pitch_ +
-               convert<U64>(quads.quad_y(quad)) * row_pitch_ + convert<U64>(quads.quad_x(quad)) * uint64_t{size_bytes};
+    // The sample comes last, so that a loop over the samples shares the rest.
+    at[quad] = quads.are_strip() && quad != 0 ? at[0] + uint64_t{quad} * 2 * size_bytes
+                                              : first_sample + convert<U64>(pixels.quad_layers[quad]) * layer_pitch_ +
+                                                    convert<U64>(quads.quad_y(quad)) * row_pitch_ +
+                                                    convert<U64>(quads.quad_x(quad)) * uint64_t{size_bytes} + to_sample;
   }
-  const Value texels = emit(Op::load_quads, integer_type(size_bytes * 8), {at[0], at[1], at[2], at[3], row_pitch_});
+  const Value texels =
+      emit(Op::load_quads, integer_type(size_bytes * 8), {at[0], at[1], at[2], at[3], row_pitch_}, 0, flags_of(quads));
   stored_[0] = U32(convert(texels, false, Type::i32, false));
   if (size_bytes == 8) stored_[1] = convert<U32>(U64(texels) >> 32U);
 }
@@ -94,7 +101,7 @@ void AttachmentAccess::write_quads(const format::Words& words, Bool where) const
   const Value bits = format_.size_bytes == 8 ? convert<U64>(changed(0)) | convert<U64>(changed(1)) << 32U
                                              : convert(changed(0), false, integer_type(format_.size_bytes * 8U), false);
   const auto& at = quad_addresses_;
-  emit(Op::toggle_quads, Type::none, {at[0], at[1], at[2], at[3], row_pitch_, bits});
+  emit(Op::toggle_quads, Type::none, {at[0], at[1], at[2], at[3], row_pitch_, bits}, 0, flags_of(pixels_.quads));
 }
 
 }  // namespace retriever::raster

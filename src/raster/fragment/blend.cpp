@@ -16,7 +16,10 @@ constexpr unsigned alpha = 3;
 class Blender {
  public:
   Blender(const format::Format& format, const FragmentColour& colour, const format::Words& stored, Address constants)
-      : format_(format), colour_(colour), stored_(format::decode(format, stored)), constants_(constants) {}
+      : format_(format),
+        colour_(colour),
+        stored_(format::decode(format, stored, format::SrgbPrecision::mixed)),
+        constants_(constants) {}
 
   F32 channel(const BlendState& state, unsigned n) const {
     const VkBlendOp op = n == alpha ? state.alpha_op : state.colour_op;

@@ -4,14 +4,17 @@ namespace retriever::raster {
 
 using namespace ir;
 
-// The product adds four shifted copies, which bring bits 0, 4, 8 and 12 to bits 9 to 12. No two bits meet, so none
-// carries.
-U32 pack_samples(SampleMask mask) {
-  constexpr uint32_t shifted_copies = 1 << 9 | 1 << 6 | 1 << 3 | 1;
-  return mask * shifted_copies >> 9U & 0xFU;
+U32 pack_samples(SampleMask mask, uint32_t sample_count) {
+  U32 bits = 0U;
+  for (uint32_t sample = 0; sample < sample_count; ++sample) bits = bits | (mask >> 3 * sample & 1U << sample);
+  return bits;
 }
 
-SampleMask unpack_samples(U32 bits) { return (bits & 1U) | (bits & 2U) << 3U | (bits & 4U) << 6U | (bits & 8U) << 9U; }
+SampleMask unpack_samples(U32 bits, uint32_t sample_count) {
+  SampleMask mask = 0U;
+  for (uint32_t sample = 0; sample < sample_count; ++sample) mask = mask | (bits & 1U << sample) << 3 * sample;
+  return mask;
+}
 
 PixelOffset FragmentInputs::own_offset() const {
   return sample.present() ? sample_offset(sample, sample_count) : PixelOffset{};
@@ -22,7 +25,7 @@ PixelOffset FragmentInputs::centroid() const {
   if (sample_count == 1) return {};
   const U32 lowest_bit = 31U - leading_zeros(rasterised & -rasterised);
   const PixelOffset first = sample_offset(lowest_bit / 4U, sample_count);
-  const Bool at_centre = (rasterised == all_samples) | (rasterised == 0U);
+  const Bool at_centre = (rasterised == all_samples(sample_count)) | (rasterised == 0U);
   return {select(at_centre, 0.5F, first.x), select(at_centre, 0.5F, first.y)};
 }
 
@@ -80,7 +83,7 @@ Value FragmentInputs::provide(const InputRequest& request) const {
     case PortKind::helper: return covered == 0U;
     case PortKind::sample_id: return sample.present() ? sample : U32(0U);
     case PortKind::sample_position: return index == 0 ? own_offset().x : own_offset().y;
-    case PortKind::sample_mask: return index == 0 ? pack_samples(covered) : U32(0U);
+    case PortKind::sample_mask: return index == 0 ? pack_samples(covered, sample_count) : U32(0U);
     default: return {};
   }
 }

@@ -28,7 +28,7 @@ struct FragmentInputs {
 };
 
 // Between the shader's masks, with one bit for each sample, and SampleMask.
-ir::U32 pack_samples(SampleMask mask);
-SampleMask unpack_samples(ir::U32 bits);
+ir::U32 pack_samples(SampleMask mask, uint32_t sample_count);
+SampleMask unpack_samples(ir::U32 bits, uint32_t sample_count);
 
 }  // namespace retriever::raster

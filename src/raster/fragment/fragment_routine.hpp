@@ -1,9 +1,9 @@
-// The routine that takes vectors of quads through the fragment shader and the per-fragment operations.
+// The routine that takes vectors of quads through the fragment shader and the per-fragment operations, all at once.
 #pragma once
 
 #include "ir/polls.hpp"
 #include "raster/setup/geometry.hpp"
-#include "raster/tiles/quad_queue.hpp"
+#include "raster/tiles/quad_list.hpp"
 
 namespace retriever::raster {
 
@@ -42,18 +42,20 @@ struct FragmentCounters {
   uint64_t invocations = 0;
 };
 
-// Its second. The third is the FragmentCounters to add to.
+// Its second.
 struct FragmentWork {
   const QuadSource* sources;
-  const uint32_t* places;  // Of the first vector, in the same QuadQueue.
+  const uint32_t* places;  // Of the first vector, in the same QuadList.
   uint32_t vector_count;   // At least 1.
   uint32_t view;
   const void* resources;
   ir::PolledWords* polled;
+  // These are for fragment_steps.hpp.
+  uint16_t* passed;
+  std::byte* inputs;
+  std::byte* outputs;
+  FragmentCounters* counters;
 };
-
-// Whether a fragment that fails the depth or the stencil test need not be shaded.
-bool allows_early_tests(const ir::Shader& shader);
 
 // In lowered form. `shader` may be null.
 ir::Function generate_fragment_routine(const FragmentKey& key, const Linkage& linkage, const ir::Shader* shader);

@@ -8,7 +8,7 @@ namespace retriever::raster {
 FragmentKey::FragmentKey(const FragmentState& given, const PrimitiveState& primitive, uint32_t corners,
                          const Linkage& linkage, const RenderTarget& target, const ConstantWords& constant_words)
     : state(given), constant_words(constant_words) {
-  state.samples = given.samples > 1 ? max_samples : 1;
+  state.samples = SamplePattern::standard(given.samples).count;
   state.sample_mask &= (1U << state.samples) - 1;
   if (!target.depth.address) state.depth_test = state.depth_bounds_test = VK_FALSE;
   if (!target.stencil.address) state.stencil_test = VK_FALSE;

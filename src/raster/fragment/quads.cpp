@@ -11,12 +11,8 @@ constexpr uint32_t x_word = 0;
 constexpr uint32_t y_word = 1;
 constexpr uint32_t z_word = 2;
 constexpr uint32_t inverse_w_word = 3;
-constexpr size_t tags_offset = offsetof(QuadQueue, tags) - offsetof(QuadQueue, places);
-
-template <class V>
-V spread(V row, unsigned word) {
-  return quad_swizzle(row, word, word, word, word);
-}
+constexpr size_t coverage_offset = offsetof(QuadList, coverage) - offsetof(QuadList, places);
+constexpr size_t sources_offset = offsetof(QuadList, source_offsets) - offsetof(QuadList, places);
 
 // a * b - c * d, without the cancellation that would ruin a thin triangle.
 F32 difference_of_products(F32 a, F32 b, F32 c, F32 d) {
@@ -28,24 +24,38 @@ F32 difference_of_products(F32 a, F32 b, F32 c, F32 d) {
 
 PixelOffset sample_offset(U32 sample, uint32_t sample_count) {
   if (sample_count == 1) return {};
+  const SamplePattern& pattern = SamplePattern::standard(sample_count);
   const auto coordinate = [&](int32_t Point::* axis) {
-    uint32_t bytes = 0;
-    for (size_t n = 0; n < sample_positions.size(); ++n)
-      bytes |= static_cast<uint32_t>(sample_positions[n].*axis) << n * 8;
-    return convert<F32>(I32(U32(bytes) >> sample * 8U & 0xFFU)) * (1.0F / subpixels);
+    constexpr int32_t steps = 16;  // No position is finer.
+    uint32_t digits = 0;
+    for (size_t n = 0; n < sample_count; ++n)
+      digits |= static_cast<uint32_t>(pattern.positions[n].*axis * steps / subpixels) << n * 4;
+    return convert<F32>(I32(U32(digits) >> sample * 4U & 15U)) * (1.0F / steps);
   };
   return {coordinate(&Point::x), coordinate(&Point::y)};
 }
 
-Quads::Quads(Address sources, Address places, bool of_points)
-    : sources_(sources), places_(places), of_points_(of_points) {}
+Quads::Quads(U64 vector, Arrangement arrangement, bool of_points)
+    : sources_(load_field<Address>(parameter(1), offsetof(FragmentWork, sources))),
+      first_places_(load_field<Address>(parameter(1), offsetof(FragmentWork, places))),
+      places_(first_places_ + vector * sizeof(FourWords)),
+      is_strip_(arrangement == Arrangement::strips),
+      of_points_(of_points) {}
 
-U32 Quads::quad_x(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4)); }
-U32 Quads::quad_y(unsigned quad) const { return convert<U32>(load_field<U16>(places_, size_t{quad} * 4 + 2)); }
+U32 Quads::quad_x(unsigned quad) const {
+  if (is_strip_ && quad != 0) return quad_x(0) + 2 * quad;
+  return convert<U32>(load_field<U16>(places_, size_t{quad} * 4));
+}
 
+U32 Quads::quad_y(unsigned quad) const {
+  return convert<U32>(load_field<U16>(places_, (is_strip_ ? 0 : size_t{quad} * 4) + 2));
+}
+
+// All strips have the first one's, so what follows from it alone is worked out once for a call.
 Address Quads::source(unsigned quad) const {
-  const size_t tag = tags_offset + quad * sizeof(QuadQueue::Tag);
-  return sources_ + convert<U64>(load_field<U16>(places_, tag + offsetof(QuadQueue::Tag, source_offset)));
+  const U32 offset = is_strip_ ? load_field<U32>(first_places_, sources_offset)
+                               : load_field<U32>(places_, sources_offset + size_t{quad} * 4);
+  return sources_ + convert<U64>(offset);
 }
 
 U32 Quads::quad_word(unsigned quad, uint32_t word) const {
@@ -59,30 +69,38 @@ U32 Quads::own_word(size_t offset) const {
   return U32(emit(Op::swizzle, Type::i32, {words}, word_q_to_quad_q));
 }
 
-U32 Quads::x() const { return (own_word(0) & 0xFFFFU) | (lane_index() & 1U); }
-U32 Quads::y() const { return own_word(0) >> 16U | (lane_index() >> 1U & 1U); }
+U32 Quads::x() const {
+  if (is_strip_) return quad_x(0) + ((lane_index() >> 2U << 1U) | (lane_index() & 1U));
+  return (own_word(0) & 0xFFFFU) | (lane_index() & 1U);
+}
+
+U32 Quads::y() const { return (is_strip_ ? quad_y(0) : own_word(0) >> 16U) | (lane_index() >> 1U & 1U); }
 
 Bool Quads::front_facing() const {
+  if (is_strip_) return load_field<U32>(source(0), offsetof(QuadSource, front_facing)) != 0U;
   const Value words = emit(Op::load_words, Type::i32, {source(0), source(1), source(2), source(3)},
                            offsetof(QuadSource, front_facing) - 8, flag::invariant);
-  return spread(U32(words), 2) != 0U;
+  return quad_swizzle(U32(words), 2, 2, 2, 2) != 0U;
 }
 
 SampleMask Quads::coverage(uint32_t sample_count) const {
-  return own_word(tags_offset) >> (lane_index() & 3U) & (sample_count == 1 ? 1U : all_samples);
+  return own_word(coverage_offset) >> (lane_index() & 3U) & all_samples(sample_count);
 }
 
-// The four words of a vertex's record among which that word is, in the four lanes of each quad.
+// The four words of a vertex's record among which that word is, in the four lanes of each quad. For a strip it is that
+// word alone, and uniform.
 F32 Quads::row(unsigned vertex, uint32_t word) const {
   const auto record = [&](unsigned quad) { return load_field<Address>(source(quad), vertex * sizeof(void*)); };
+  if (is_strip_) return load_field<F32>(record(0), size_t{word} * 4);
   return F32(emit(Op::load_words, Type::f32, {record(0), record(1), record(2), record(3)}, uint64_t{word} / 4 * 16,
                   flag::invariant));
 }
 
-F32 Quads::at_vertex(unsigned vertex, uint32_t word) const { return spread(row(vertex, word), word % 4); }
-F32 Quads::from_first(unsigned vertex, uint32_t word) const {
-  return spread(row(vertex, word) - row(0, word), word % 4);
+F32 Quads::spread(F32 row, uint32_t word) const {
+  return is_strip_ ? row : quad_swizzle(row, word % 4, word % 4, word % 4, word % 4);
 }
+F32 Quads::at_vertex(unsigned vertex, uint32_t word) const { return spread(row(vertex, word), word); }
+F32 Quads::from_first(unsigned vertex, uint32_t word) const { return spread(row(vertex, word) - row(0, word), word); }
 
 F32 Quads::inverse_area() const {
   return 1.0F / difference_of_products(from_first(1, x_word), from_first(2, y_word), from_first(1, y_word),
@@ -118,7 +136,7 @@ F32 Quads::interpolate(uint32_t word, Smoothing smoothing, const PixelOffset& at
 }
 
 // The sum makes a NaN a computed one, as interpolation would: the vertex routine has left its bits open.
-F32 Quads::constant(uint32_t word) const { return spread(row(0, word) + 0.0F, word % 4); }
+F32 Quads::constant(uint32_t word) const { return spread(row(0, word) + 0.0F, word); }
 
 F32 Quads::depth_slope() const {
   const auto rise = [&](uint32_t other_axis) {

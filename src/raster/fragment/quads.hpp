@@ -8,7 +8,6 @@ namespace retriever::raster {
 
 // A lane's covered samples: bit 4s is sample s.
 using SampleMask = ir::U32;
-constexpr uint32_t all_samples = 0x1111;
 
 // In pixels from the pixel's top left corner.
 struct PixelOffset {
@@ -20,9 +19,10 @@ PixelOffset sample_offset(ir::U32 sample, uint32_t sample_count);
 // Each function emits its arithmetic anew, and the Builder shares what is equal.
 class Quads {
  public:
-  // Those of a QuadQueue, and the first of the vector's places in it.
-  // A point has one record, and no plane.
-  Quads(ir::Address sources, ir::Address places, bool of_points);
+  // That vector of the routine's FragmentWork. A point has one record, and no plane.
+  Quads(ir::U64 vector, Arrangement arrangement, bool of_points);
+
+  bool are_strip() const { return is_strip_; }
 
   // Uniform: the top left pixel of one quad.
   ir::U32 quad_x(unsigned quad) const;
@@ -54,6 +54,7 @@ class Quads {
   ir::Address source(unsigned quad) const;
   ir::U32 own_word(size_t offset) const;
   ir::F32 row(unsigned vertex, uint32_t word) const;
+  ir::F32 spread(ir::F32 row, uint32_t word) const;
   ir::F32 at_vertex(unsigned vertex, uint32_t word) const;
   ir::F32 from_first(unsigned vertex, uint32_t word) const;
   ir::F32 inverse_area() const;
@@ -61,7 +62,9 @@ class Quads {
   ir::F32 combine(uint32_t word, const Weights& weights) const;
 
   ir::Address sources_;
+  ir::Address first_places_;
   ir::Address places_;
+  bool is_strip_;
   bool of_points_;
 };
 

@@ -10,16 +10,20 @@
 
 namespace retriever::raster {
 
-// A block is the pixels that 64 bits of coverage describe: 4x4 quads of 4 bits, or with four samples 2x2 quads of 16
-// bits. Quads go row by row; within one, bit 4s+p is sample s of pixel p. A block starts at any even pixel.
-constexpr int32_t block_size(bool multisampled) { return multisampled ? 4 : 8; }
+// A block is the pixels that 64 bits of coverage describe, from 4x4 quads with one sample to 2x1 with eight. Quads go
+// row by row; within one, bit 4s+p is sample s of pixel p. A block starts at any even pixel.
+constexpr int32_t block_width(uint32_t samples) { return samples <= 2 ? 8 : 4; }
+constexpr int32_t block_height(uint32_t samples) { return 64 / static_cast<int32_t>(samples) / block_width(samples); }
+
+// Four quads side by side, from a multiple of this on, are a strip.
+constexpr int32_t strip_width = 8;
 
 // The part of a primitive that lies in one tile. Setup writes its two halves as vectors.
 struct alignas(32) Entry {
   // Byte offsets of the records that span the plane of its attributes. The first holds the flat ones.
   std::array<uint32_t, 3> records;
   uint16_t draw;
-  bool multisampled;
+  uint8_t samples;
   uint8_t prefetch_offset;  // In each record: a second byte to fetch ahead, besides the first.
 
   union {
@@ -30,7 +34,8 @@ struct alignas(32) Entry {
   uint16_t y;
   uint16_t job;
   bool front_facing;
-  bool is_whole_triangle;  // The tile works out its coverage.
+  // The tile works out the coverage of a whole triangle. A wide one fills most of the strips that it touches.
+  enum class Kind : uint8_t { block, triangle, wide_triangle } kind;
 
   Rectangle bounds() const { return {x, y, limit[0], limit[1]}; }
 };
@@ -123,7 +128,8 @@ class Bins {
   TileGrid grid;
   uint16_t job = 0;  // Never goes down between resets.
   Buffer<std::byte> records;
-  uint64_t quad_estimate = 0;  // A running total of the quads that the entries cover. Each entry adds to it.
+  uint64_t quad_estimate = 0;       // A running total of the quads that the entries cover. Each entry adds to it.
+  uint64_t wide_quad_estimate = 0;  // The share of wide triangles.
 
  private:
   void add_chunk(uint32_t tile);

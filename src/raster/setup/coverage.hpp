@@ -1,33 +1,30 @@
-// The rules of coverage: sample positions, edge functions, and which bits of a block are which pixels.
+// The rules of coverage: edge functions, and which bits of a block are which pixels.
 #pragma once
+
+#include <bit>
 
 #include "raster/setup/bins.hpp"
 
 namespace retriever::raster {
 
-// From a pixel's top left corner.
-constexpr std::array<Point, 4> sample_positions{{{96, 32}, {224, 96}, {32, 160}, {160, 224}}};
 constexpr Point pixel_centre{subpixels / 2, subpixels / 2};
 
-// A pixel can be covered only between these distances from its corner.
-constexpr int32_t first_sample_offset(bool multisampled) { return multisampled ? 32 : subpixels / 2; }
-constexpr int32_t last_sample_offset(bool multisampled) { return multisampled ? 224 : subpixels / 2; }
+// Of a quad's coverage: all samples of its top left pixel.
+constexpr uint32_t all_samples(uint32_t samples) { return 0x1111'1111U >> (max_samples - samples) * 4; }
 
 // All samples of the pixel at (x, y) within a block.
-constexpr uint64_t pixel_bits(bool multisampled, int32_t x, int32_t y) {
-  const int32_t quad = y / 2 * (block_size(multisampled) / 2) + x / 2;
-  return (multisampled ? uint64_t{0x1111} << quad * 16 : uint64_t{1} << quad * 4) << (y % 2 * 2 + x % 2);
+constexpr uint64_t pixel_bits(uint32_t samples, int32_t x, int32_t y) {
+  const int32_t quad = y / 2 * (block_width(samples) / 2) + x / 2;
+  return uint64_t{all_samples(samples)} << (quad * 4 * samples + y % 2 * 2 + x % 2);
 }
 
 // The bits of a block's first n columns, and of its first n rows.
 struct BlockMasks {
-  constexpr explicit BlockMasks(bool multisampled) {
-    for (int32_t n = 0; n <= 8; ++n) {
-      for (int32_t along = 0; along < std::min(n, block_size(multisampled)); ++along) {
-        for (int32_t across = 0; across < block_size(multisampled); ++across) {
-          columns[n] |= pixel_bits(multisampled, along, across);
-          rows[n] |= pixel_bits(multisampled, across, along);
-        }
+  constexpr explicit BlockMasks(uint32_t samples) {
+    for (int32_t y = 0; y < block_height(samples); ++y) {
+      for (int32_t x = 0; x < block_width(samples); ++x) {
+        for (int32_t n = x + 1; n <= 8; ++n) columns[n] |= pixel_bits(samples, x, y);
+        for (int32_t n = y + 1; n <= 8; ++n) rows[n] |= pixel_bits(samples, x, y);
       }
     }
   }
@@ -40,7 +37,8 @@ struct BlockMasks {
   std::array<uint64_t, 9> columns{};
   std::array<uint64_t, 9> rows{};
 };
-inline constexpr std::array<BlockMasks, 2> block_masks{BlockMasks(false), BlockMasks(true)};
+inline constexpr std::array all_block_masks{BlockMasks(1), BlockMasks(2), BlockMasks(4), BlockMasks(8)};
+constexpr const BlockMasks& block_masks(uint32_t samples) { return all_block_masks[std::countr_zero(samples)]; }
 
 // Positive for a triangle that is clockwise on the screen; twice its area.
 inline int64_t cross(Point a, Point b, Point c) {
@@ -72,15 +70,15 @@ struct Edge {
 };
 
 // The pixels that have a sample within the bounds of the points.
-inline Rectangle pixel_bounds(std::span<const Point> points, bool multisampled) {
+inline Rectangle pixel_bounds(std::span<const Point> points, const SamplePattern& samples) {
   Point low = points[0];
   Point high = low;
   for (const Point& point : points) {
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
     high = {std::max(high.x, point.x), std::max(high.y, point.y)};
   }
-  const int32_t up = subpixels - 1 - last_sample_offset(multisampled);
-  const int32_t past = subpixels - first_sample_offset(multisampled);
+  const int32_t up = subpixels - 1 - samples.last_offset;
+  const int32_t past = subpixels - samples.first_offset;
   return {(low.x + up) >> subpixel_bits, (low.y + up) >> subpixel_bits, (high.x + past) >> subpixel_bits,
           (high.y + past) >> subpixel_bits};
 }
@@ -106,6 +104,6 @@ struct Block {
   uint16_t x;
   uint16_t y;
 };
-constexpr unsigned max_tile_blocks = (tile_size / block_size(true)) * (tile_size / block_size(true));
+constexpr unsigned max_tile_blocks = tile_size * tile_size * max_samples / 64;
 
 }  // namespace retriever::raster

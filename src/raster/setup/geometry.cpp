@@ -1,5 +1,6 @@
 #include "raster/setup/geometry.hpp"
 
+#include <bit>
 #include <cmath>
 
 namespace retriever::raster {
@@ -26,6 +27,15 @@ Viewport make_viewport(const VkViewport& viewport, const Rectangle& scissor, boo
 
 }  // namespace
 
+const SamplePattern& SamplePattern::standard(uint32_t count) {
+  static constexpr SamplePattern patterns[] = {
+      {1, {{{128, 128}}}, 128, 128},
+      {2, {{{192, 192}, {64, 64}}}, 64, 192},
+      {4, {{{96, 32}, {224, 96}, {32, 160}, {160, 224}}}, 32, 224},
+      {8, {{{144, 80}, {112, 176}, {208, 144}, {80, 48}, {48, 208}, {16, 112}, {176, 240}, {240, 16}}}, 16, 240}};
+  return patterns[std::bit_width(std::clamp(count, 1U, max_samples)) - 1];
+}
+
 Rectangle Rectangle::of(const VkRect2D& rectangle) {
   const auto limit = [](int64_t value) {
     return static_cast<int32_t>(std::clamp<int64_t>(value, 0, max_framebuffer_size));
@@ -40,7 +50,7 @@ Geometry::Geometry(const PrimitiveState& state, const Topology& topology, std::s
     : state(state),
       linkage(linkage),
       topology(topology),
-      multisampled(samples > 1),
+      samples(SamplePattern::standard(samples)),
       depth_format(target.depth.address ? target.depth.format : VK_FORMAT_UNDEFINED) {
   std::array<Viewport, max_viewports> made;
   const size_t count = linkage.viewport_word != 0 ? given.size() : 1;

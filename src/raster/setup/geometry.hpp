@@ -43,6 +43,17 @@ struct Point {
   int32_t y;
 };
 
+struct SamplePattern {
+  // The standard one of that count, or of the nearest that exists.
+  static const SamplePattern& standard(uint32_t count);
+
+  uint32_t count;
+  std::array<Point, max_samples> positions;  // From a pixel's top left corner.
+  // A pixel can be covered only between these distances from that corner.
+  int32_t first_offset;
+  int32_t last_offset;
+};
+
 struct Viewport {
   std::array<float, 3> scale;  // For x and y, to subpixels.
   std::array<float, 3> offset;
@@ -59,7 +70,7 @@ struct Geometry {
   const PrimitiveState& state;
   const Linkage& linkage;
   const Topology topology;
-  const bool multisampled;
+  const SamplePattern& samples;
   const VkFormat depth_format;
   std::span<const Viewport> viewports;
 };

@@ -33,9 +33,10 @@ class GeneralSetup {
  private:
   ShapeBinner shape_of(const std::array<uint32_t, 3>& records, const Rectangle& scissor) const {
     return {kernels_,
+            geometry_.samples,
             bins_,
             scissor,
-            {.records = records, .draw = draw_, .multisampled = geometry_.multisampled, .front_facing = front_facing_}};
+            {.records = records, .draw = draw_, .front_facing = front_facing_}};
   }
 
   void add_point(unsigned vertex) {
@@ -136,12 +137,10 @@ void bin_points(const Kernels& kernels, const Geometry& geometry, const Batch& b
       continue;
     }
     const uint32_t record = batch.first_record + slot * geometry.linkage.record_bytes();
-    const Entry model{.records = {record, record, record},
-                      .draw = batch.draw,
-                      .multisampled = geometry.multisampled,
-                      .front_facing = true};
+    const Entry model{.records = {record, record, record}, .draw = batch.draw, .front_facing = true};
     const Viewport& viewport = geometry.viewports[batch.viewports ? batch.viewports[slot] : batch.viewport];
-    ShapeBinner(kernels, bins, viewport.point_scissor, model).add_point(geometry.linkage, places[slot]);
+    ShapeBinner(kernels, geometry.samples, bins, viewport.point_scissor, model)
+        .add_point(geometry.linkage, places[slot]);
   }
 }
 

@@ -67,11 +67,11 @@ float clamped_line_width(const PrimitiveState& state) {
 }
 
 void ShapeBinner::add_polygon(const std::array<Point, 4>& clockwise) {
-  const Rectangle bounds = pixel_bounds(clockwise, entry_.multisampled).intersect(scissor_);
+  const Rectangle bounds = pixel_bounds(clockwise, samples_).intersect(scissor_);
   if (bounds.empty()) return;
   for_each_tile(bins_.grid, clockwise, bounds, [&](uint32_t tile, const Rectangle& part) {
     std::array<Block, max_tile_blocks> blocks;
-    const uint32_t count = kernels_.cover(clockwise, part, entry_.multisampled, blocks.data());
+    const uint32_t count = kernels_.cover(clockwise, part, samples_, blocks.data());
     for (const Block& block : std::span(blocks).first(count)) {
       entry_.coverage = block.coverage;
       entry_.x = block.x;
@@ -97,7 +97,7 @@ void ShapeBinner::add_point(const Linkage& linkage, Point centre) {
   const auto half = static_cast<int32_t>(size * subpixels / 2 + 0x1p23F - 0x1p23F);
   const Point low{centre.x - half, centre.y - half};
   const Point high{centre.x + half, centre.y + half};
-  if (entry_.multisampled) return add_polygon({{low, {high.x, low.y}, high, {low.x, high.y}}});
+  if (samples_.count > 1) return add_polygon({{low, {high.x, low.y}, high, {low.x, high.y}}});
   const auto first_centre_from = [](int32_t edge) { return (edge + subpixels / 2 - 1) >> subpixel_bits; };
   add_pixels(scissor_.intersect(
       {first_centre_from(low.x), first_centre_from(low.y), first_centre_from(high.x), first_centre_from(high.y)}));
@@ -106,8 +106,8 @@ void ShapeBinner::add_point(const Linkage& linkage, Point centre) {
 // Without multisampling. Blocks lie on multiples of their size, and so within one tile.
 void ShapeBinner::add_pixels(const Rectangle& pixels) {
   if (pixels.empty()) return;
-  constexpr int32_t block = block_size(false);
-  const BlockMasks& masks = block_masks[0];
+  constexpr int32_t block = block_width(1);
+  const BlockMasks& masks = block_masks(1);
   for (int32_t y = pixels.top & -block; y < pixels.bottom; y += block) {
     for (int32_t x = pixels.left & -block; x < pixels.right; x += block) {
       Entry entry = entry_;
@@ -174,14 +174,15 @@ void ShapeBinner::add_bresenham(const PrimitiveState& state, Point from, Point t
 // Gathers pixels in entry_ until one falls in another block.
 void ShapeBinner::add_pixel(int32_t x, int32_t y) {
   if (x < scissor_.left || x >= scissor_.right || y < scissor_.top || y >= scissor_.bottom) return;
-  const int32_t block = block_size(entry_.multisampled);
-  if (entry_.coverage != 0 && (entry_.x != (x & -block) || entry_.y != (y & -block))) {
+  const int32_t left = x & -block_width(samples_.count);
+  const int32_t top = y & -block_height(samples_.count);
+  if (entry_.coverage != 0 && (entry_.x != left || entry_.y != top)) {
     bins_.add(bins_.grid.tile_at(entry_.x, entry_.y), entry_);
     entry_.coverage = 0;
   }
-  entry_.x = static_cast<uint16_t>(x & -block);
-  entry_.y = static_cast<uint16_t>(y & -block);
-  entry_.coverage |= pixel_bits(entry_.multisampled, x % block, y % block);
+  entry_.x = static_cast<uint16_t>(left);
+  entry_.y = static_cast<uint16_t>(top);
+  entry_.coverage |= pixel_bits(samples_.count, x - left, y - top);
   ++bins_.quad_estimate;
 }
 

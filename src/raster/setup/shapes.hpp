@@ -8,8 +8,11 @@ namespace retriever::raster {
 class ShapeBinner {
  public:
   // `model` gives the entries' records, draw and flags.
-  ShapeBinner(const Kernels& kernels, Bins& bins, const Rectangle& scissor, const Entry& model)
-      : kernels_(kernels), bins_(bins), scissor_(scissor), entry_(model) {}
+  ShapeBinner(const Kernels& kernels, const SamplePattern& samples, Bins& bins, const Rectangle& scissor,
+              const Entry& model)
+      : kernels_(kernels), samples_(samples), bins_(bins), scissor_(scissor), entry_(model) {
+    entry_.samples = samples.count;
+  }
 
   // Reads its size from its record, and writes there what PointCoord needs.
   void add_point(const Linkage& linkage, Point centre);
@@ -24,6 +27,7 @@ class ShapeBinner {
   void add_pixel(int32_t x, int32_t y);
 
   const Kernels& kernels_;
+  const SamplePattern& samples_;
   Bins& bins_;
   const Rectangle scissor_;
   Entry entry_;

@@ -48,16 +48,32 @@ class BlockEdges {
   }
 
   // Adds the first `size` by `size` quads to the two halves of each block's coverage.
-  template <bool multisampled, unsigned size>
-  [[gnu::always_inline]] void cover(Words (*halves)[2]) const {
-    for (unsigned sample = 0; sample < (multisampled ? 4 : 1); ++sample)
-      cover_sample<multisampled, size>(sample, halves);
+  template <uint32_t samples, unsigned size>
+  [[gnu::always_inline]] void cover(const SamplePattern& pattern, Words (*halves)[2]) const {
+    for (unsigned sample = 0; sample < samples; ++sample)
+      cover_sample<samples, size>(sample, samples == 1 ? pixel_centre : pattern.positions[sample], halves);
   }
 
  private:
-  template <bool multisampled, unsigned size>
-  [[gnu::always_inline]] void cover_sample(unsigned sample, Words (*halves)[2]) const {
-    const Point offset = multisampled ? sample_positions[sample] : pixel_centre;
+  // `quads` has four bits for each quad of a row, and they go to as many blocks as the row crosses.
+  template <uint32_t samples, unsigned size>
+  [[gnu::always_inline]] static void add_row(Words quads, unsigned row, unsigned sample, Words (*halves)[2]) {
+    constexpr unsigned across = block_width(samples) / 2;
+    constexpr unsigned down = block_height(samples) / 2;
+    if (samples == 1) {
+      halves[0][row / 2] |= quads << row % 2 * 16;
+      return;
+    }
+#pragma GCC unroll 4
+    for (unsigned column = 0; column < size; ++column) {
+      const unsigned bit = (row % down * across + column % across) * 4 * samples;
+      halves[row / down * (4 / across) + column / across][bit / 32] |= (quads >> column * 4 & 15)
+                                                                       << (bit % 32 + sample * 4);
+    }
+  }
+
+  template <uint32_t samples, unsigned size>
+  [[gnu::always_inline]] void cover_sample(unsigned sample, Point offset, Words (*halves)[2]) const {
     Shorts row_start[3];
     Shorts across[3];
     Shorts down[3];
@@ -80,15 +96,7 @@ class BlockEdges {
         for (unsigned n = 0; n < 3; ++n) value[n] += across[n];
       }
       const auto both = reinterpret_cast<Words>(signs);
-      const Words quads = ((both & 0xFFFF) >> 1 | both >> 16) >> (16 - 4 * size);
-      if (multisampled) {
-        for (unsigned column = 0; column < size; column += 2) {
-          const Words two = quads >> column * 4;
-          halves[row / 2 * 2 + column / 2][row % 2] |= ((two & 15) | (two & 0xF0) << 12) << sample * 4;
-        }
-      } else {
-        halves[0][row / 2] |= quads << row % 2 * 16;
-      }
+      add_row<samples, size>(((both & 0xFFFF) >> 1 | both >> 16) >> (16 - 4 * size), row, sample, halves);
       for (unsigned n = 0; n < 3; ++n) row_start[n] += down[n] * 2;
     }
   }
@@ -98,7 +106,7 @@ class BlockEdges {
   Words start_[3];  // At the centre of the block's first pixel.
 };
 
-template <bool multisampled, bool has_several_viewports>
+template <uint32_t samples, bool has_several_viewports>
 class TriangleBinner {
  public:
   TriangleBinner(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
@@ -122,11 +130,9 @@ class TriangleBinner {
   }
 
  private:
-  static constexpr int32_t block = block_size(multisampled);
-
-  // A small triangle fits in 8x8 pixels, which are one block, or four with multisampling.
+  // A small triangle fits in 8x8 pixels, which are a block for each sample.
   static constexpr int32_t small_size = 8;
-  static constexpr unsigned blocks_across = small_size / block;
+  static constexpr unsigned blocks_across = small_size / block_width(samples);
 
   // One block of each lane's small triangle.
   struct Blocks {
@@ -135,7 +141,7 @@ class TriangleBinner {
     uint32_t covering = 0;
     uint32_t split = 0;  // The lanes whose block reaches into another tile.
   };
-  using Parts = std::array<Blocks, size_t{blocks_across} * blocks_across>;
+  using Parts = std::array<Blocks, samples>;
 
   [[gnu::always_inline]] Corners load_corners(const Primitive* primitives) const {
     Corners corners;
@@ -237,9 +243,9 @@ class TriangleBinner {
     }
   }
 
-  static Bounds pixels_of(const Bounds& extent) {
-    constexpr int32_t up = subpixels - 1 - last_sample_offset(multisampled);
-    constexpr int32_t past = subpixels - first_sample_offset(multisampled);
+  Bounds pixels_of(const Bounds& extent) const {
+    const int32_t up = subpixels - 1 - (samples == 1 ? pixel_centre.x : geometry_.samples.last_offset);
+    const int32_t past = subpixels - (samples == 1 ? pixel_centre.x : geometry_.samples.first_offset);
     return {(extent.left + up) >> subpixel_bits, (extent.top + up) >> subpixel_bits,
             (extent.right + past) >> subpixel_bits, (extent.bottom + past) >> subpixel_bits};
   }
@@ -250,21 +256,24 @@ class TriangleBinner {
     const Ints left = pixels.left & -2;
     const Ints top = pixels.top & -2;
     const BlockEdges edges(corners, counter_clockwise, left, top);
-    Words halves[blocks_across * blocks_across][2] = {};
+    Words halves[samples][2] = {};
     const bool is_tiny = sign_bits(4 - size) == 0;
     if (is_tiny) {
-      edges.cover<multisampled, 2>(halves);
+      edges.cover<samples, 2>(geometry_.samples, halves);
     } else if (sign_bits(6 - size) == 0) {
-      edges.cover<multisampled, 3>(halves);
+      edges.cover<samples, 3>(geometry_.samples, halves);
     } else {
-      edges.cover<multisampled, 4>(halves);
+      edges.cover<samples, 4>(geometry_.samples, halves);
     }
 
     static_assert(offsetof(Entry, coverage) == 16 && offsetof(Entry, job) == 28 && offsetof(Entry, front_facing) == 30);
     const auto tags = reinterpret_cast<Words>(((counter_clockwise ^ clockwise_is_front_) & 1 << 16) | bins_.job);
-    for (size_t n = 0; n < (is_tiny ? 1 : parts.size()); ++n) {
-      const Ints x = left + static_cast<int32_t>(n % blocks_across * block);
-      const Ints y = top + static_cast<int32_t>(n / blocks_across * block);
+    for (size_t n = 0; n < parts.size(); ++n) {
+      const auto right = static_cast<int32_t>(n % blocks_across * block_width(samples));
+      const auto down = static_cast<int32_t>(n / blocks_across * block_height(samples));
+      if (is_tiny && std::max(right, down) >= 4) continue;
+      const Ints x = left + right;
+      const Ints y = top + down;
       Blocks& blocks = parts[n];
       blocks.covering = sign_bits((reinterpret_cast<Ints>(halves[n][0] | halves[n][1]) != 0) & (size != 0));
       blocks.split = sign_bits(((x ^ (pixels.right - 1)) | (y ^ (pixels.bottom - 1))) >= tile_size) & blocks.covering;
@@ -290,9 +299,9 @@ class TriangleBinner {
   void add_split(const Blocks& blocks, int lane, const Primitive* primitives) {
     Entry entry;
     write_small(blocks, lane, primitives, entry);
-    const BlockMasks& masks = block_masks[multisampled];
-    const uint64_t left = masks.columns[std::min(tile_size - entry.x % tile_size, block)];
-    const uint64_t top = masks.rows[std::min(tile_size - entry.y % tile_size, block)];
+    const BlockMasks& masks = block_masks(samples);
+    const uint64_t left = masks.columns[std::min(tile_size - entry.x % tile_size, small_size)];
+    const uint64_t top = masks.rows[std::min(tile_size - entry.y % tile_size, small_size)];
     std::array<uint64_t, 4> parts{left & top, ~left & top, left & ~top, ~left & ~top};
     uint32_t covering = 0;
     for (unsigned part = 0; part < 4; ++part) covering |= ((parts[part] &= entry.coverage) != 0 ? 1U : 0U) << part;
@@ -316,7 +325,7 @@ class TriangleBinner {
     const bool lies_in_one_line = cache_line_bytes % record_bytes_ == 0;
     const Entry entry{.records = {batch_.first_record, batch_.first_record, batch_.first_record},
                       .draw = batch_.draw,
-                      .multisampled = multisampled,
+                      .samples = samples,
                       .prefetch_offset = static_cast<uint8_t>(
                           lies_in_one_line ? 0 : std::min<size_t>(record_bytes_ - 1, cache_line_bytes))};
     return load<HalfEntry>(&entry);
@@ -340,11 +349,10 @@ class TriangleBinner {
 
 void bin_triangles(const Geometry& geometry, const Batch& batch, const Point* places, Bins& bins,
                    FunctionRef<void(const Primitive&)> clip) {
-  if (batch.viewports && geometry.multisampled)
-    return TriangleBinner<true, true>(geometry, batch, places, bins, clip).run();
-  if (batch.viewports) return TriangleBinner<false, true>(geometry, batch, places, bins, clip).run();
-  if (geometry.multisampled) return TriangleBinner<true, false>(geometry, batch, places, bins, clip).run();
-  TriangleBinner<false, false>(geometry, batch, places, bins, clip).run();
+  with_sample_count(geometry.samples.count, [&]<uint32_t samples>() {
+    if (batch.viewports) return TriangleBinner<samples, true>(geometry, batch, places, bins, clip).run();
+    TriangleBinner<samples, false>(geometry, batch, places, bins, clip).run();
+  });
 }
 
 }  // namespace retriever::raster::RETRIEVER_ISA

@@ -4,10 +4,12 @@
 #include <cmath>
 #include <cstring>
 
+#include "raster/fragment/fragment_operations.hpp"
+
 namespace retriever::raster {
 namespace {
 
-constexpr int32_t block = block_size(false);
+constexpr int32_t block = block_width(1);
 
 // Whether every stored depth of the block is below `low` or above `high`. Floats that are not negative order as
 // integers.
@@ -43,7 +45,6 @@ CoarseDepth::CoarseDepth(const FragmentKey& key, const FragmentData& data, const
 
 size_t CoarseDepth::filter(const std::array<const std::byte*, 3>& records, const Rectangle& bounds,
                            std::span<Block> blocks) const {
-  if (!surface_) return blocks.size();
   std::array<float, 3> depths;
   for (size_t n = 0; n < 3; ++n) std::memcpy(&depths[n], records[n] + offsetof(VertexHeader, z), sizeof(float));
   const float nearest =

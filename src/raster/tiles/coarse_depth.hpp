@@ -13,6 +13,7 @@ class CoarseDepth {
   // `shader` may be null.
   CoarseDepth(const FragmentKey& key, const FragmentData& data, const Linkage& linkage, const ir::Shader* shader);
 
+  bool can_hide() const { return surface_ != nullptr; }
   // Removes hidden blocks, and returns how many are left. `bounds` are those that the blocks were made within.
   size_t filter(const std::array<const std::byte*, 3>& records, const Rectangle& bounds, std::span<Block> blocks) const;
 

@@ -1,76 +1,90 @@
 #include "raster/tiles/quad_queue.hpp"
 
-#include <bit>
-#include <cstring>
+#include <utility>
+
+#include "raster/tiles/coarse_depth.hpp"
 
 namespace retriever::raster {
 namespace {
 
-using Four = int32_t __attribute__((vector_size(16)));
-
-// Whether two of the four quads from `first` on cover one sample. Two rotations bring every pair together.
-bool has_overlap(const QuadQueue& queue, uint32_t first) {
-  Four places;
-  Four tags;
-  std::memcpy(&places, &queue.places[first], sizeof places);
-  std::memcpy(&tags, &queue.tags[first], sizeof tags);
-  const auto next = [](Four four) { return __builtin_shufflevector(four, four, 1, 2, 3, 0); };
-  const auto opposite = [](Four four) { return __builtin_shufflevector(four, four, 2, 3, 0, 1); };
-  const Four shared =
-      tags & (((places == next(places)) & next(tags)) | ((places == opposite(places)) & opposite(tags)));
-  const auto halves = std::bit_cast<std::array<uint64_t, 2>>(shared);
-  return ((halves[0] | halves[1]) & 0x0000FFFF0000FFFF) != 0;
-}
+// A block, the padding before it, and what a whole store writes after it.
+constexpr uint32_t spare_quads = 48;
+constexpr uint32_t tile_quads = tile_size * tile_size / 4;
 
 }  // namespace
 
-void QuadQueue::advance(Sink& sink) {
-  shade(batch_quads, sink);
-  count -= batch_quads;
-  std::copy(places.begin() + batch_quads, places.end(), places.begin());
-  std::copy(tags.begin() + batch_quads, tags.end(), tags.begin());
+size_t QuadQueue::filter(const QuadSource& source, const Rectangle& bounds, std::span<Block> blocks) {
+  // An earlier draw's quads may yet make the stored depth less hiding. Those of this one never do.
+  if (count != first_waiting_ && quads.source_of(first_waiting_).draw != source.draw) {
+    send_all();
+    make_room(0);
+  }
+  return route_->coarse_depth->filter(source.records, bounds, blocks);
 }
 
-void QuadQueue::flush(Sink& sink) {
-  pad();
-  shade(count, sink);
-  count = 0;
-  draw = no_draw;
+void QuadQueue::begin_strips(const QuadSource& source) {
+  send_all();
+  make_room(tile_quads);
+  add_source(source);
 }
 
-void QuadQueue::shade(uint32_t quad_count, Sink& sink) {
-  for (uint32_t first = 0; first < quad_count;) {
-    const uint16_t own_draw = source_of(first).draw;
-    uint32_t end = first;
-    while (end < quad_count && source_of(end).draw == own_draw && !has_overlap(*this, end)) end += 4;
-    if (end != first) {
-      sink.shade(own_draw, *this, first, (end - first) / 4);
+void QuadQueue::end_strips() {
+  deferred_.add({first_waiting_, (count - first_waiting_) / 4, draw_, Arrangement::strips}, *route_);
+  first_waiting_ = count;
+  make_room(0);
+}
+
+void QuadQueue::advance() {
+  send(first_waiting_ + batch_quads);
+  make_room(0);
+}
+
+void QuadQueue::flush() {
+  send_all();
+  deferred_.colour();
+  count = first_waiting_ = source_count_ = 0;
+  source_limit_ = few_sources;
+  draw_ = no_draw;
+}
+
+void QuadQueue::send(uint32_t end) {
+  while (first_waiting_ < end) {
+    QuadRun run{first_waiting_, 1, quads.source_of(first_waiting_).draw, Arrangement::quads};
+    if (quads.source_of(end - 1).draw == run.draw) run.vector_count = (end - first_waiting_) / 4;
+    while (run.end_quad() < end && quads.source_of(run.end_quad()).draw == run.draw) ++run.vector_count;
+    first_waiting_ = run.end_quad();
+    if (const Route& route = sink_.route_of(run.draw); route.repacks) {
+      deferred_.add(run, route);
     } else {
-      shade_overlapping(first, sink);
-      end += 4;
+      if (!deferred_.empty()) deferred_.colour();
+      quads.for_each_part(run, [&](const QuadRun& part) { sink_.shade(part); });
     }
-    first = end;
   }
 }
 
-// The vector runs several times, each with as many of its next quads as share no sample.
-void QuadQueue::shade_overlapping(uint32_t first, Sink& sink) {
-  const std::span vector(&tags[first], 4);
-  const std::array waiting{vector[0], vector[1], vector[2], vector[3]};
-  const auto shade_vector = [&] { sink.shade(source_of(first).draw, *this, first, 1); };
-  const auto clear = [&] {
-    for (Tag& tag : vector) tag.coverage = 0;
-  };
-  clear();
-  for (size_t n = 0; n < 4; ++n) {
-    vector[n] = waiting[n];
-    if (!has_overlap(*this, first)) continue;
-    vector[n].coverage = 0;
-    shade_vector();
-    clear();
-    vector[n] = waiting[n];
+// For that many, and for all that may be added before the next batch is sent.
+void QuadQueue::make_room(uint32_t quad_count) {
+  if (first_waiting_ + quad_count + batch_quads + waiting_quads + spare_quads > QuadList::capacity) deferred_.colour();
+  if (!deferred_.empty()) return;
+  for (QuadList::Words* words : {&quads.places, &quads.coverage, &quads.source_offsets})
+    std::memmove(words->data(), &(*words)[first_waiting_], (count - first_waiting_) * sizeof(uint32_t));
+  count -= std::exchange(first_waiting_, 0);
+}
+
+// Keeps those of the waiting quads.
+void QuadQueue::forget_sources() {
+  if (!deferred_.empty() && source_count_ < QuadList::max_sources) {
+    source_limit_ = std::min(source_count_ + few_sources, QuadList::max_sources);
+    return;
   }
-  shade_vector();
+  deferred_.colour();
+  const uint32_t forgotten =
+      count == first_waiting_ ? source_count_ : quads.source_offsets[first_waiting_] / sizeof(QuadSource);
+  std::copy(&quads.sources[0] + forgotten, &quads.sources[0] + source_count_, quads.sources.begin());
+  for (uint32_t quad = first_waiting_; quad < count; ++quad)
+    quads.source_offsets[quad] -= forgotten * sizeof(QuadSource);
+  source_count_ -= forgotten;
+  source_limit_ = few_sources;
 }
 
 }  // namespace retriever::raster

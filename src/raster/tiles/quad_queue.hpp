@@ -1,70 +1,72 @@
-// Packs the 2x2 quads of a tile's primitives into vectors of four, for the fragment routine.
+// Packs the quads of a tile's primitives into vectors, and sends each along its draw's route.
 #pragma once
 
-#include "raster/setup/coverage.hpp"
+#include "raster/tiles/deferred_quads.hpp"
 
 namespace retriever::raster {
 
-// What the quads of one entry share.
-struct alignas(32) QuadSource {
-  std::array<const std::byte*, 3> records;
-  uint32_t front_facing;
-  uint16_t draw;
-};
+// Quads stay in the order of their primitives, and a vector is any four in a row that belong to one draw. They wait
+// here for a while, in which their records reach the cache.
+class QuadQueue {
+ public:
+  explicit QuadQueue(QuadSink& sink) : sink_(sink), deferred_(quads, sink) {}
 
-// Quads stay in the order of their primitives, and a vector is any four in a row that belong to one draw and share no
-// sample. They wait here for a while, in which their records reach the cache.
-struct QuadQueue {
-  static constexpr uint32_t batch_quads = 64;
-  static constexpr uint32_t waiting_quads = 32;
-  // Besides those: a block, the padding before it, and what a whole store writes after it.
-  static constexpr uint32_t capacity = batch_quads + waiting_quads + 32;
-  static constexpr uint16_t no_draw = 0xFFFF;
-
-  struct Tag {
-    uint16_t coverage;
-    uint16_t source_offset;  // In bytes, from `sources`.
-  };
-
-  // What becomes of the quads.
-  class Sink {
-   public:
-    // Removes the blocks of a whole triangle that cannot be seen, and returns how many are left.
-    virtual size_t filter(const Entry& entry, const QuadSource& source, std::span<Block> blocks) = 0;
-    // Whether the draw's shader can tell which quads share a vector.
-    virtual bool sees_subgroup(uint16_t draw) const = 0;
-    // Each vector has a covered sample.
-    virtual void shade(uint16_t draw, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) = 0;
-
-   protected:
-    ~Sink() = default;
-  };
-
-  const QuadSource& source_of(uint32_t quad) const { return sources[tags[quad].source_offset / sizeof(QuadSource)]; }
-  // Fills the last vector with quads that cover nothing.
-  void pad() {
-    for (; count % 4 != 0; ++count) {
-      places[count] = places[count - 1];
-      tags[count] = {0, tags[count - 1].source_offset};
+  // Before anything of that draw is added.
+  const Route& switch_to(uint16_t draw) {
+    if (draw != draw_) {
+      count = quads.pad(count);
+      draw_ = draw;
+      route_ = &sink_.route_of(draw);
+      keeps_blocks_apart_ = route_->sees_subgroup;
     }
+    return *route_;
   }
-  // Hands on the oldest batch.
-  void advance(Sink& sink);
-  // Hands on all that is queued.
-  void flush(Sink& sink);
+  // Removes the blocks of a whole triangle that cannot be seen, and returns how many are left.
+  size_t filter(const QuadSource& source, const Rectangle& bounds, std::span<Block> blocks);
 
-  uint16_t draw = no_draw;  // Of the last quad.
-  // Where the bins were flushed, and so which blocks meet in the queue, depends on the schedule.
-  bool keeps_blocks_apart = false;
+  // A source has at least one quad. The caller appends those of each block, and then ends it.
+  void add_source(const QuadSource& source) {
+    if (source_count_ >= source_limit_) forget_sources();
+    quads.sources[source_count_++] = source;
+  }
+  uint32_t last_source_offset() const { return (source_count_ - 1) * sizeof(QuadSource); }
+  void end_block() {
+    if (keeps_blocks_apart_) count = quads.pad(count);
+    if (count >= first_waiting_ + batch_quads + waiting_quads) advance();
+  }
+
+  // The caller appends a triangle's strips between these.
+  void begin_strips(const QuadSource& source);
+  void end_strips();
+
+  // Ends all that is queued.
+  void flush();
+
   uint32_t count = 0;
-  uint32_t source_count = 0;                          // Wraps around `sources`, each of which has a quad.
-  alignas(64) std::array<uint32_t, capacity> places;  // x and y, 16 bits each.
-  alignas(64) std::array<Tag, capacity> tags;
-  std::array<QuadSource, capacity> sources;
+  QuadList quads;
 
  private:
-  void shade(uint32_t quad_count, Sink& sink);
-  void shade_overlapping(uint32_t first, Sink& sink);
+  static constexpr uint32_t batch_quads = 64;
+  static constexpr uint32_t waiting_quads = 32;
+  // While no colours wait, this many sources are enough, and stay in the cache.
+  static constexpr uint32_t few_sources = 256;
+  static constexpr uint16_t no_draw = 0xFFFF;
+
+  void advance();
+  void send(uint32_t end);
+  void send_all() { send(count = quads.pad(count)); }
+  void make_room(uint32_t quad_count);
+  void forget_sources();
+
+  QuadSink& sink_;
+  DeferredQuads deferred_;
+  uint32_t first_waiting_ = 0;  // The quads before it have been sent.
+  uint32_t source_count_ = 0;
+  uint32_t source_limit_ = few_sources;
+  uint16_t draw_ = no_draw;
+  const Route* route_ = nullptr;
+  // Where the bins were flushed, and so which blocks meet in the queue, depends on the schedule.
+  bool keeps_blocks_apart_ = false;
 };
 
 }  // namespace retriever::raster

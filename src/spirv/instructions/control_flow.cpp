@@ -151,7 +151,8 @@ class Call {
   Id emit_loop(const Block& header) {
     const Id continue_target = (*header.merge)[1];
     open_exit((*header.merge)[0], 0);
-    ir::begin_loop();
+    const bool wants_unrolling = ((*header.merge)[2] & static_cast<uint32_t>(spv::LoopControlMask::Unroll)) != 0;
+    ir::emit(ir::Op::loop, ir::Type::none, {}, 0, wants_unrolling ? ir::flag::wants_unrolling : 0);
     nested([&] {
       exits_.push_back({.block = header.label, .label = ir::begin_block(), .depth = depth_});
       if (continue_target == header.label) {

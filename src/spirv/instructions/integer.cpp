@@ -82,14 +82,15 @@ Int add_saturating(Int a, Int b, bool is_signed) {
 void dot_product(Context& context, const Instruction& in, bool a_is_signed, bool b_is_signed) {
   const ir::Type type = context.type(in.type).scalar;
   const bool is_packed = context.slots(in[0]).size() == 1;
-  const auto factor = [&](Id id, uint32_t i, bool is_signed) {
-    const Int part = is_packed ? (context.integer(id) >> 8 * uint64_t{i}).resize(ir::Type::i8) : context.integer(id, i);
-    return part.resize(type, is_signed);
-  };
   Int sum(zero(type));
-  for (uint32_t i = 0; i < (is_packed ? 4 : context.slots(in[0]).size()); ++i) {
-    sum = sum + factor(in[0], i, a_is_signed) * factor(in[1], i, b_is_signed);
+  if (is_packed) {
+    const ir::Op op = b_is_signed ? ir::Op::sdot : a_is_signed ? ir::Op::mixed_dot : ir::Op::udot;
+    const auto word = [&](Id id) { return context.integer(id).resize(ir::Type::i32); };
+    sum = word(in[0]).with(op, word(in[1])).resize(type, a_is_signed);
   }
+  for (uint32_t i = 0; !is_packed && i < context.slots(in[0]).size(); ++i)
+    sum =
+        sum + context.integer(in[0], i).resize(type, a_is_signed) * context.integer(in[1], i).resize(type, b_is_signed);
   const bool accumulates = in.op == OpSDotAccSat || in.op == OpUDotAccSat || in.op == OpSUDotAccSat;
   context.define(in, accumulates ? add_saturating(sum, context.integer(in[2]), a_is_signed) : sum);
 }

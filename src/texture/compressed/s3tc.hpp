@@ -6,6 +6,7 @@
 namespace retriever::texture {
 
 // `texel_index` is 4 y + x within the block.
-format::Texel decode_s3tc(const format::Format& format, const format::Words& block, ir::U32 texel_index);
+format::Texel decode_s3tc(const format::Format& format, const format::Words& block, ir::U32 texel_index,
+                          format::SrgbPrecision precision);
 
 }  // namespace retriever::texture

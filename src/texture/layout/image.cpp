@@ -10,8 +10,6 @@ namespace {
 
 // Fragments are shaded in quads of 2x2 texels, and a view may make a texel of each compressed block.
 constexpr uint32_t quad = 2;
-// Routines read whole words, and a texel together with its right neighbour.
-constexpr uint64_t read_ahead_bytes = 16;
 
 uint32_t row_pitch_bytes(uint32_t used_bytes) {
   const uint32_t pitch = align_up(used_bytes, used_bytes < 256 ? 16 : 64);

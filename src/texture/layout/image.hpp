@@ -14,6 +14,8 @@ namespace retriever::texture {
 
 constexpr uint32_t max_levels = 15;  // For 16384 texels.
 constexpr uint64_t image_alignment_bytes = 64;
+// An image has this much memory after its last texel, since routines read a texel together with those to its right.
+constexpr uint32_t read_ahead_bytes = 128;
 // Routines address an image with 32-bit offsets. The caller refuses a larger one.
 constexpr uint64_t max_image_bytes = uint64_t{1} << 31;
 

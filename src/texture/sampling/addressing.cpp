@@ -21,21 +21,26 @@ struct Unwrapped {
   I32 weight_steps;
 };
 
-// `texels` is how many a coordinate of 1 spans. A bounded coordinate lies in [0, 1).
+// In steps, rounded when it is truncated, and moved by one texel so that it is not negative.
+// `texels` is how many a coordinate of 1 spans.
+F32 to_steps(const Axis& axis, F32 coordinate, F32 texels) {
+  const F32 scaled = fma(coordinate, texels * steps, F32(steps / 2 + 0.5F));
+  if (!axis.nearest_lanes.present()) return scaled;
+  return select(axis.nearest_lanes, (floor(coordinate * texels) + 1.0F) * steps, scaled);
+}
+
+Unwrapped split_steps(I32 fixed) {
+  const I32 second = fixed >> fraction_bits;
+  return {second - 1, second, fixed & ((1 << fraction_bits) - 1)};
+}
+
+// A bounded coordinate lies in [0, 1).
 Unwrapped find_texels(const Axis& axis, F32 coordinate, F32 texels, bool is_bounded) {
   const auto to_integer = [&](F32 value) {
     return convert<I32>(is_bounded ? value : floor(clamp(value, F32(-0x1p30F), F32(0x1p30F))), flag::in_range);
   };
   if (!axis.linear) return {.first = to_integer(coordinate * texels)};
-
-  // In fixed point, rounded, and moved by one texel so that it is not negative.
-  F32 scaled = fma(coordinate, texels * steps, F32(steps / 2 + 0.5F));
-  if (axis.nearest_lanes.present()) {
-    scaled = select(axis.nearest_lanes, (floor(coordinate * texels) + 1.0F) * steps, scaled);
-  }
-  const I32 fixed = to_integer(scaled);
-  const I32 second = fixed >> fraction_bits;
-  return {second - 1, second, fixed & ((1 << fraction_bits) - 1)};
+  return split_steps(to_integer(to_steps(axis, coordinate, texels)));
 }
 
 I32 unsigned_min(I32 a, I32 b) { return I32(min(U32(a), U32(b))); }
@@ -60,9 +65,22 @@ Taps locate_periodic(const Axis& axis, F32 coordinate) {
           .weight_steps = weight_steps};
 }
 
-Taps locate_clamped(const Axis& axis, F32 coordinate) {
+// Beyond the centre of an edge's texel, that texel has all the weight.
+Taps locate_within_edges(const Axis& axis, F32 coordinate, F32 texels) {
+  const auto limited = [](F32 value, F32 low, I32 high) {
+    return convert<I32>(clamp(value, low, convert<F32>(high)), flag::in_range);
+  };
+  if (!axis.linear) return {.index = {limited(coordinate * texels, 0.0F, axis.size - 1)}};
   const auto [first, second, weight_steps] =
-      find_texels(axis, coordinate, axis.unnormalised ? F32(1.0F) : convert<F32>(axis.size), false);
+      split_steps(limited(to_steps(axis, coordinate, texels), steps, axis.size << fraction_bits));
+  return {.index = {first, min(second, axis.size - 1)}, .weight_steps = weight_steps, .are_adjacent = true};
+}
+
+Taps locate_clamped(const Axis& axis, F32 coordinate) {
+  const F32 texels = axis.unnormalised ? F32(1.0F) : convert<F32>(axis.size);
+  if (axis.mode == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE && axis.is_weighted && !axis.offset.present())
+    return locate_within_edges(axis, coordinate, texels);
+  const auto [first, second, weight_steps] = find_texels(axis, coordinate, texels, false);
   Taps taps{.index = {first, second}, .weight_steps = weight_steps};
   for (unsigned tap = 0; tap < (axis.linear ? 2U : 1U); ++tap) {
     const I32 index = axis.offset.present() ? taps.index[tap] + axis.offset : taps.index[tap];

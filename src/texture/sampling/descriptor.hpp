@@ -6,18 +6,31 @@
 
 namespace retriever::texture {
 
-class View;
+struct ViewData;
+
+// With the format, what routines are specialised on. It is in the descriptor, which may outlive its view.
+struct ViewTraits {
+  uint32_t swizzle : 12 = 0;  // Three bits for each component.
+  uint32_t has_mipmaps : 1 = 0;
+  uint32_t has_min_lod : 1 = 0;
+  uint32_t is_large : 1 = 0;
+  uint32_t are_complete : 1 = 0;  // Not so for a null descriptor, YCbCr, or a format without its number here.
+  uint32_t reserved : 16 = 0;
+
+  bool operator==(const ViewTraits&) const = default;
+};
 
 // From View::descriptor, for every kind of image and texel buffer. It describes the view's first level.
 struct ImageDescriptor {
-  uint64_t (*run)(const View* view, const void* sampler, void* arguments) = nullptr;
-  const View* view = nullptr;
+  uint64_t (*run)(const ImageDescriptor* image, const void* sampler, void* arguments) = nullptr;
+  const ViewData* view = nullptr;
   std::byte* address = nullptr;
   uint32_t width = 0;
   uint32_t height = 0;
   uint32_t slices = 0;  // Array layers (six to a cube), or the depth.
-  uint32_t levels = 0;
-  uint32_t samples = 0;
+  uint16_t levels = 0;
+  uint16_t samples = 0;
+  ViewTraits traits;
   uint32_t row_pitch_bytes = 0;
   uint32_t slice_pitch_bytes = 0;
   uint32_t sample_pitch_bytes = 0;
@@ -37,8 +50,11 @@ struct SamplerState {
   uint8_t seamless : 1 = 0;
   uint8_t address_u : 4 = 0;
   uint8_t address_v : 4 = 0;
-  uint8_t address_w = 0;
-  uint8_t compare_op = 0;
+  uint8_t address_w : 4 = 0;
+  uint8_t compare_op : 4 = 0;
+  uint8_t stays_on_first_level = 0;  // Its limits of the level of detail allow no other.
+
+  bool operator==(const SamplerState&) const = default;
 };
 
 // From make_sampler. It refers to nothing, so it outlives its VkSampler.

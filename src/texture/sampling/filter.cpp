@@ -45,7 +45,14 @@ class Footprint {
 
  private:
   Texel prepare(Texel texel, unsigned x, unsigned y, unsigned z) const;
-  std::array<Texel, 2> row(unsigned y, unsigned z) const;
+  Texel read(unsigned x, unsigned y, unsigned z) const {
+    return prepare(reader_.read(level_, place(x, y, z)), x, y, z);
+  }
+  SquareWords load_square(unsigned z) const;
+  Texel line(unsigned y, unsigned z) const;
+  Texel line(const SquareWords& words, size_t y, unsigned z) const;
+  Texel plane(unsigned z) const;
+  Texel plane_unless_centred() const;
   Quad seamless_quad() const;
   void average_corners(Quad& texels) const;
   Texel along(unsigned axis, const Texel& first, const Texel& second) const {
@@ -71,6 +78,7 @@ Footprint::Footprint(const TexelReader& reader, const Filter& filter, const Leve
     taps_[axis] = locate({.mode = is_seamless_ ? address_mode_open : static_cast<VkSamplerAddressMode>(modes[axis]),
                           .unnormalised = filter.sampler.unnormalised != 0,
                           .linear = filter.linear,
+                          .is_weighted = !filter.gathers,
                           .nearest_lanes = filter.nearest_lanes,
                           .size = level.size[axis],
                           .offset = position.offset[axis]},
@@ -99,9 +107,8 @@ Texel Footprint::prepare(Texel texel, unsigned x, unsigned y, unsigned z) const 
   return texel;
 }
 
-std::array<Texel, 2> Footprint::row(unsigned y, unsigned z) const {
-  const auto [left, right] = reader_.read_pair(level_, place(0, y, z), taps_[0].index[1]);
-  return {prepare(left, 0, y, z), prepare(right, 1, y, z)};
+SquareWords Footprint::load_square(unsigned z) const {
+  return reader_.load_square(level_, {taps_[0].index, taps_[1].index, place(0, 0, z).slice, taps_[0].are_adjacent});
 }
 
 // Only three texels meet at a corner of the cube, and the fourth is their average.
@@ -155,12 +162,51 @@ Quad Footprint::seamless_quad() const {
 
 Quad Footprint::quad(unsigned z) const {
   if (is_seamless_) return seamless_quad();
-  const auto [top_left, top_right] = row(0, z);
-  const auto [bottom_left, bottom_right] = row(1, z);
-  return {top_left, top_right, bottom_left, bottom_right};
+  if (!reader_.can_load_squares()) return {read(0, 0, z), read(1, 0, z), read(0, 1, z), read(1, 1, z)};
+  const SquareWords words = load_square(z);
+  Quad texels;
+  for (unsigned tap = 0; tap < 4; ++tap) texels[tap] = prepare(reader_.decode(words[tap]), tap & 1, tap >> 1, z);
+  return texels;
 }
 
-Texel Footprint::nearest() const { return prepare(reader_.read(level_, place(0, 0, 0)), 0, 0, 0); }
+Texel Footprint::nearest() const { return read(0, 0, 0); }
+
+Texel Footprint::line(unsigned y, unsigned z) const {
+  const Texel left = read(0, y, z);
+  return along(0, left, read(1, y, z));
+}
+
+Texel Footprint::line(const SquareWords& words, size_t y, unsigned z) const {
+  if (reader_.can_decode_between() && filter_.sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE)
+    return reader_.decode_between(words[2 * y][0], words[2 * y + 1][0], U32(taps_[0].weight_steps));
+  const Texel left = prepare(reader_.decode(words[2 * y]), 0, y, z);
+  return along(0, left, prepare(reader_.decode(words[2 * y + 1]), 1, y, z));
+}
+
+// Each row is reduced before the next is decoded, which keeps few values alive.
+Texel Footprint::plane(unsigned z) const {
+  if (!reader_.can_load_squares()) {
+    const Texel top = line(0, z);
+    return along(1, top, line(1, z));
+  }
+  const SquareWords words = load_square(z);
+  const Texel top = line(words, 0, z);
+  return along(1, top, line(words, 1, z));
+}
+
+// Passes over the screen often filter at the centres of texels, where one has all the weight.
+Texel Footprint::plane_unless_centred() const {
+  const I32 x = taps_[0].index[0];
+  const I32 y = taps_[1].index[0];
+  const TexelWindow near = reader_.window(level_, x);
+  const Bool is_centred = (!any(taps_[0].weight_steps != 0) & near.holds_column(x)) &
+                          (!any(taps_[1].weight_steps != 0) & near.holds_row(y));
+  const TexelVariable result(Texel{F32(0.0F), F32(0.0F), F32(0.0F), F32(0.0F)});
+  when(
+      is_centred, [&] { result.set(prepare(reader_.decode(near.load(x, y)), 0, 0, 0)); },
+      [&] { result.set(plane(0)); });
+  return result.get();
+}
 
 Texel Footprint::linear() const {
   if (is_seamless_) {
@@ -168,20 +214,10 @@ Texel Footprint::linear() const {
     const Texel top = along(0, texels[0], texels[1]);
     return along(1, top, along(0, texels[2], texels[3]));
   }
-  // Each row is reduced before the next is read, which keeps few values alive.
-  const auto line = [&](unsigned y, unsigned z) {
-    if (reader_.can_read_between() && filter_.sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE) {
-      return reader_.read_between(level_, place(0, y, z), taps_[0].index[1], U32(taps_[0].weight_steps));
-    }
-    const auto [left, right] = row(y, z);
-    return along(0, left, right);
-  };
-  const Texel top = line(0, 0);
-  if (axis_count(filter_.dimension) == 1) return top;
-  const Texel front = along(1, top, line(1, 0));
-  if (axis_count(filter_.dimension) == 2) return front;
-  const Texel back_top = line(0, 1);
-  return along(2, front, along(1, back_top, line(1, 1)));
+  if (axis_count(filter_.dimension) == 1) return reader_.can_load_squares() ? line(load_square(0), 0, 0) : line(0, 0);
+  if (reader_.tries_windows()) return plane_unless_centred();
+  const Texel front = plane(0);
+  return axis_count(filter_.dimension) == 2 ? front : along(2, front, plane(1));
 }
 
 F32 reduce_values(const format::Format& format, SamplerState sampler, F32 first, F32 second, F32 weight) {
@@ -207,6 +243,10 @@ Texel reduce(const format::Format& format, SamplerState sampler, const Texel& fi
 Texel filter_level(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {
   const Footprint footprint(reader, filter, level, position);
   return filter.linear ? footprint.linear() : footprint.nearest();
+}
+
+void locate_texels(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {
+  const Footprint footprint(reader, filter, level, position);
 }
 
 U32 first_offset_bytes(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position) {

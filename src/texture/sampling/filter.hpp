@@ -10,6 +10,7 @@ struct Filter {
   Dimension dimension = Dimension::two;
   SamplerState sampler;
   bool linear = false;
+  bool gathers = false;
   ir::Bool nearest_lanes;  // If present: the lanes that are not filtered linearly after all.
   ir::F32 reference;       // If present: each texel becomes the result of its depth comparison.
   format::Texel border;    // Present where an address mode has one.
@@ -24,6 +25,9 @@ struct Position {
 
 format::Texel filter_level(const TexelReader& reader, const Filter& filter, const Level& level,
                            const Position& position);
+
+// Emits only the way to the texels. Before a branch that filters, this lets later samples share it.
+void locate_texels(const TexelReader& reader, const Filter& filter, const Level& level, const Position& position);
 
 // Where the first of those texels lies.
 ir::U32 first_offset_bytes(const TexelReader& reader, const Filter& filter, const Level& level,

@@ -72,10 +72,10 @@ LevelOfDetail level_of_detail(const SampleOperands& operands, const Gradients& g
   return detail;
 }
 
-LevelChoice choose_levels(F32 lambda, const ViewState& state, Address view, bool linear) {
+LevelChoice choose_levels(F32 lambda, const ViewState& state, const ViewAddresses& view, bool linear) {
   if (state.has_mipmaps == 0) return {.first = 0U};
-  const F32 lowest = state.has_min_lod != 0 ? load_field<F32>(view, offsetof(ViewData, min_lod)) : F32(0.0F);
-  const F32 level = clamp(lambda, lowest, convert<F32>(load_field<I32>(view, offsetof(ViewData, last_level))));
+  const F32 lowest = state.has_min_lod != 0 ? view.min_lod() : F32(0.0F);
+  const F32 level = clamp(lambda, lowest, convert<F32>(I32(view.last_level())));
   if (!linear) return {.first = U32(convert<I32>(ceil(level - 0.5F), flag::in_range))};
 
   constexpr float steps = 1 << mipmap_precision_bits;

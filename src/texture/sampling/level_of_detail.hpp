@@ -33,6 +33,6 @@ struct LevelChoice {
   ir::F32 weight;  // Of the level after it, which exists where this is not 0. Absent with the nearest level.
 };
 
-LevelChoice choose_levels(ir::F32 lambda, const ViewState& state, ir::Address view, bool linear);
+LevelChoice choose_levels(ir::F32 lambda, const ViewState& state, const ViewAddresses& view, bool linear);
 
 }  // namespace retriever::texture

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "texture/sampling/request.hpp"
+#include "texture/sampling/call_arguments.hpp"
 
 namespace retriever::texture {
 

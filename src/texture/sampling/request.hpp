@@ -1,4 +1,4 @@
-// How a shader asks a view's routine to run an image instruction.
+// What an image instruction asks of a view.
 #pragma once
 
 #include <array>
@@ -23,15 +23,6 @@ struct Request {
   uint32_t operands : 21 = 0;    // A bit for each that is present, in the order of visit_operands.
 };
 static_assert(sizeof(Request) == 4);
-
-// The memory in the shader's frame. One vector for each present operand follows; the four results replace them.
-struct alignas(64) ArgumentHeader {
-  Request request;
-  uint32_t active_lanes;
-  uint32_t level_guess;  // The level that this place in the shader last sampled. It changes no result.
-};
-constexpr unsigned vector_bytes = ir::lane_count * 4;
-constexpr int64_t vector_offset_bytes(int64_t index) { return int64_t{sizeof(ArgumentHeader)} + index * vector_bytes; }
 
 struct WriteOperands {
   TexelOperands place;
@@ -64,6 +55,32 @@ template <class Visitor>
 void visit_operands(WriteOperands& operands, Visitor&& visit) {
   visit_operands(operands.place, visit);
   for (ir::U32& value : operands.values) visit(value);
+}
+
+// The operands of any instruction, in the order of visit_operands.
+using OperandList = std::array<ir::Value, 18>;
+
+template <class Operands>
+OperandList list_operands(Operands operands) {
+  OperandList list;
+  size_t position = 0;
+  visit_operands(operands, [&](ir::Value operand) { list[position++] = operand; });
+  return list;
+}
+
+template <class Operands>
+Operands operands_from(const OperandList& list) {
+  Operands operands;
+  size_t position = 0;
+  visit_operands(operands, [&]<class V>(V& operand) { operand = V(list[position++]); });
+  return operands;
+}
+
+// Calls action(Operands{}) with the type of the operation's operands.
+template <class Action>
+auto with_operands_of(Operation operation, Action&& action) {
+  if (operation == Operation::write) return action(WriteOperands{});
+  return operation == Operation::read ? action(TexelOperands{}) : action(SampleOperands{});
 }
 
 // The coordinates that are filtered over: a cube's are those within a face.

@@ -43,6 +43,7 @@ SamplerState state_of(const VkSamplerCreateInfo& info) {
   state.address_v = info.addressModeV;
   state.address_w = info.addressModeW;
   state.compare_op = info.compareEnable ? info.compareOp : VK_COMPARE_OP_NEVER;
+  state.stays_on_first_level = info.maxLod <= (state.mipmap_mode ? 0 : 0.5F);
   return state;
 }
 

@@ -48,6 +48,12 @@ Vector first_of(std::span<const F32> values, unsigned count) {
 
 }  // namespace
 
+ViewState relevant_state(ViewState state, SamplerState sampler, Request request) {
+  if (request.operation == Operation::gather || (sampler.stays_on_first_level != 0 && state.has_min_lod == 0))
+    state.has_mipmaps = 0;
+  return state;
+}
+
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request) {
   const bool is_cube = request.dimension == Dimension::cube;
   const unsigned wrapped_axes = is_cube && sampler.seamless ? 0 : axis_count(request.dimension);
@@ -55,6 +61,7 @@ SamplerState relevant_state(SamplerState sampler, const ViewState& state, Reques
   if (wrapped_axes < 2) sampler.address_v = 0;
   if (wrapped_axes < 3) sampler.address_w = 0;
   if (!is_cube) sampler.seamless = 0;
+  sampler.stays_on_first_level = 0;
   if (state.has_mipmaps == 0) sampler.mipmap_mode = 0;
   if (request.operation == Operation::query_lod) return sampler;
   if (format::get_format(state.format).is_integer() || request.operation == Operation::gather) {
@@ -72,17 +79,18 @@ unsigned read_offset_vectors(SamplerState sampler, const ViewState& state, Reque
   return sampler.mipmap_mode == VK_SAMPLER_MIPMAP_MODE_LINEAR ? 2 : 1;
 }
 
-SampleEmitter::SampleEmitter(const ViewState& state, Address view, SamplerState sampler, Request request,
-                             const SampleOperands& operands, Bool active_lanes, const Access& level_guess)
-    : state_(state),
-      view_(view),
-      sampler_(sampler),
-      request_(request),
+SampleEmitter::SampleEmitter(const AccessContext& context, const SampleOperands& operands)
+    : state_(context.state),
+      view_(context.view),
+      sampler_(context.sampler),
+      request_(context.request),
       operands_(operands),
-      active_lanes_(active_lanes),
-      level_guess_(level_guess),
-      reader_(transport_format(state.format), view),
+      active_lanes_(context.active_lanes),
+      level_guess_(context.level_guess),
+      reader_(transport_format(state_.format), view_),
       base_(reader_.level(0U, false)) {
+  reader_.expect_neighbours(context.neighbours);
+  if (context.prefetches) reader_.prefetch(request_.in_quads != 0);
   find_position();
   prepare_filter();
 }
@@ -160,20 +168,30 @@ Texel SampleEmitter::filter_levels() const {
 
   U32 guess = choice.first;
   Bool is_wrong = false;
-  if (guesses_level(state_, request_)) {
+  const bool guesses = level_guess_.base.present() && guesses_level(state_, request_);
+  if (guesses) {
     guess = load<U32>(level_guess_);
     is_wrong = any(choice.first != guess);
     when(is_wrong, [&] { store(level_guess_, extract(choice.first, 0U)); });
   }
-  const Texel first = filter_line(reader_.level(choice.first, guess, is_wrong, is_3d));
+  const auto level_at = [&](U32 index, U32 guessed) {
+    return guesses ? reader_.level(index, guessed, is_wrong, is_3d) : reader_.level(index, is_3d);
+  };
+  const auto second_level = [&] {
+    return level_at(min(choice.first + 1U, view_.last_level()), min(guess + 1U, view_.last_level()));
+  };
+  const Level first_level = level_at(choice.first, guess);
+  if (choice.weight.present() && !guesses) {
+    locate_texels(reader_, filter_, first_level, position_);
+    locate_texels(reader_, filter_, second_level(), position_);
+  }
+  const Texel first = filter_line(first_level);
   if (!choice.weight.present()) return first;
 
   const Bool has_second = choice.weight != 0.0F;
   const TexelVariable result(first);
   when(any(active_lanes_ & has_second), [&] {
-    const U32 last = load_field<U32>(view_, offsetof(ViewData, last_level));
-    const Texel second =
-        filter_line(reader_.level(min(choice.first + 1U, last), min(guess + 1U, last), is_wrong, is_3d));
+    const Texel second = filter_line(second_level());
     result.set(reduce(reader_.format(), sampler_, result.get(), second, choice.weight));
   });
   return result.get();
@@ -182,6 +200,7 @@ Texel SampleEmitter::filter_levels() const {
 Texel SampleEmitter::sample() {
   const Format& format = reader_.format();
   if (!filter_.border[0].present() && !filter_.reference.present()) reader_.defer_scaling();
+  if (filter_.linear) reader_.expect_filtering();
   Texel texel = format.is_ycbcr() ? filter_planes(state_, view_, filter_, position_) : reader_.finish(filter_levels());
   if (state_.conversion.enabled != 0) texel = convert_to_rgb(state_, texel);
   return apply_swizzle(state_.swizzle, texel);
@@ -189,14 +208,14 @@ Texel SampleEmitter::sample() {
 
 Texel SampleEmitter::gather() {
   if (reader_.format().is_ycbcr() || axis_count(request_.dimension) != 2) return sample();
-  filter_.linear = true;
+  filter_.linear = filter_.gathers = true;
   const std::array<Texel, 4> quad = gather_level(reader_, filter_, base_, position_);
   constexpr unsigned counter_clockwise[] = {2, 3, 1, 0};
   Texel result;
   for (unsigned index = 0; index < 4; ++index) {
     Value value = apply_swizzle(state_.swizzle, quad[counter_clockwise[index]])[request_.component];
     if (state_.has_min_lod != 0) {  // The first level is then out of range.
-      const Bool is_cut_off = load_field<F32>(view_, offsetof(ViewData, min_lod)) >= 1.0F;
+      const Bool is_cut_off = view_.min_lod() >= 1.0F;
       value = emit(Op::select, value.type(), {is_cut_off, constant(value.type(), 0), value});
     }
     result[index] = value;

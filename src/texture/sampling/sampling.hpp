@@ -9,7 +9,8 @@
 
 namespace retriever::texture {
 
-// Clears what cannot affect the request, so that more samplers share a routine. The generator relies on it.
+// These clear what cannot affect the request, so that more views and samplers share code. The generator relies on them.
+ViewState relevant_state(ViewState state, SamplerState sampler, Request request);
 SamplerState relevant_state(SamplerState sampler, const ViewState& state, Request request);
 
 // Whether the routine reads and renews ArgumentHeader::level_guess.
@@ -18,11 +19,21 @@ bool guesses_level(const ViewState& state, Request request);
 // How many vectors of read offsets the routine leaves: see prefetch.hpp.
 unsigned read_offset_vectors(SamplerState sampler, const ViewState& state, Request request);
 
+// What an image instruction meets when it runs. The states are the relevant ones.
+struct AccessContext {
+  Request request;
+  ViewState state;
+  SamplerState sampler;
+  ViewAddresses view;
+  ir::Bool active_lanes;  // Only their results count.
+  Neighbours neighbours = Neighbours::none;
+  bool prefetches = false;
+  ir::Access level_guess;  // May be absent.
+};
+
 class SampleEmitter {
  public:
-  // `view` is the address of a ViewData. Only the results of the active lanes count.
-  SampleEmitter(const ViewState& state, ir::Address view, SamplerState sampler, Request request,
-                const SampleOperands& operands, ir::Bool active_lanes, const ir::Access& level_guess);
+  SampleEmitter(const AccessContext& context, const SampleOperands& operands);
 
   format::Texel sample();
   format::Texel gather();
@@ -37,7 +48,7 @@ class SampleEmitter {
   format::Texel filter_levels() const;
 
   const ViewState& state_;
-  ir::Address view_;
+  ViewAddresses view_;
   SamplerState sampler_;
   Request request_;
   const SampleOperands& operands_;

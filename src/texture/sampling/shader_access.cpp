@@ -1,12 +1,9 @@
 #include "texture/sampling/shader_access.hpp"
 
-#include <vector>
-
 #include "ir/control.hpp"
 #include "texture/layout/texel_memory.hpp"
 #include "texture/sampling/descriptor.hpp"
-#include "texture/sampling/prefetch.hpp"
-#include "texture/sampling/request.hpp"
+#include "texture/sampling/image_op.hpp"
 
 namespace retriever::texture {
 namespace {
@@ -27,58 +24,11 @@ U32 short_field(const ImageOperand& image, size_t offset_bytes) {
 
 Type word_type(const ImageOperand& image) { return image.type == Type::f32 ? Type::f32 : Type::i32; }
 
-// One call of a view's routine, for a uniform view and sampler.
-Texel call_routine(Address descriptor, Address sampler, Request request, std::span<const Value> vectors, Type type) {
-  const size_t result_count = first_read_offset_vector + (request.in_quads ? max_read_offset_vectors : 0);
-  const auto vector_count = static_cast<int64_t>(std::max(vectors.size(), result_count));
-  const Address arguments = reserve_frame(static_cast<uint32_t>(vector_offset_bytes(vector_count)));
-  const Address run = load_field<Address>(descriptor, offsetof(ImageDescriptor, run));
-  const auto pass_operands = [&] {
-    store({.base = arguments}, U32(std::bit_cast<uint32_t>(request)));
-    store({.base = arguments, .displacement = offsetof(ArgumentHeader, active_lanes)}, ballot(active()));
-    // A quad's lanes give the implicit level of detail even where they are inactive. Only a write shows a NaN's bits.
-    const uint8_t flags = flag::all_lanes | (request.operation == Operation::write ? 0 : flag::hides_nan);
-    int64_t index = 0;
-    for (const Value vector : vectors) store_vector(arguments, vector_offset_bytes(index++), vector, flags);
-    call(run, load_field<Address>(descriptor, offsetof(ImageDescriptor, view)), sampler, arguments);
-  };
-  const auto give_zeros = [&] {
-    if (request.operation == Operation::write) return;
-    for (int index = 0; index < 4; ++index)
-      store_vector(arguments, vector_offset_bytes(index), U32(0), flag::all_lanes);
-  };
-  when(run != uint64_t{0}, pass_operands, give_zeros);
-  Texel result;
-  for (unsigned index = 0; index < 4; ++index) {
-    result[index] = load_strided(
-        type, {.base = arguments, .offset = 4U, .displacement = vector_offset_bytes(index), .flags = flag::all_lanes});
-  }
-  return result;
-}
-
 template <class Operands>
-Texel run_on_view(const ImageOperand& image, Address sampler, Request request, Operands operands, Type type) {
+Texel run_on_view(const ImageOperand& image, Address sampler, Request request, const Operands& operands, Type type) {
   request.dimension = image.dimension;
   request.arrayed = image.arrayed;
-  request.uniform_lod = lod_of(operands).present() && !lod_of(operands).may_vary();
-  std::vector<Value> vectors;
-  unsigned position = 0;
-  visit_operands(operands, [&](Value operand) {
-    if (operand.present()) vectors.push_back(operand);
-    request.operands |= uint32_t{operand.present()} << position++;
-  });
-  if (!image.non_uniform) return call_routine(first(image.descriptor), first(sampler), request, vectors, type);
-
-  Texel result;
-  for (Value& variable : result) variable = make_variable(type);
-  for_each_distinct(image.descriptor, [&](Value one_image) {
-    for_each_distinct(sampler, [&](Value one_sampler) {
-      const Texel part = call_routine(Address(one_image), Address(one_sampler), request, vectors, type);
-      for (unsigned index = 0; index < 4; ++index) write_variable(result[index], {}, part[index]);
-    });
-  });
-  for (Value& value : result) value = read_variable(value, type);
-  return result;
+  return emit_opaque({image.descriptor, sampler, image.non_uniform, request, type, list_operands(operands)});
 }
 
 // A storage image that names its format needs no routine: the shader reaches the texel by the descriptor alone.
@@ -212,7 +162,7 @@ std::array<U32, 3> query_size(const ImageOperand& image, U32 lod) {
   return size;
 }
 
-U32 query_levels(const ImageOperand& image) { return field(image, offsetof(ImageDescriptor, levels)); }
-U32 query_samples(const ImageOperand& image) { return field(image, offsetof(ImageDescriptor, samples)); }
+U32 query_levels(const ImageOperand& image) { return short_field(image, offsetof(ImageDescriptor, levels)); }
+U32 query_samples(const ImageOperand& image) { return short_field(image, offsetof(ImageDescriptor, samples)); }
 
 }  // namespace retriever::texture

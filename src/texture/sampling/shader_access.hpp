@@ -1,4 +1,5 @@
 // Emits a shader's image instructions, in source form. Out-of-range access follows robustImageAccess2.
+// Those that depend on a view's state stay opaque until replace_image_ops.
 #pragma once
 
 #include <vulkan/vulkan_core.h>

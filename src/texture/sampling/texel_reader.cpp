@@ -23,7 +23,7 @@ bool has_four_bytes(const Format& format) {
          std::ranges::all_of(format.channels, [](Channel channel) { return channel.bits == 8; });
 }
 
-// A field is converted where it lies, unless it holds the word's sign bit. Bytes go where `read_between` leaves them.
+// A field is converted where it lies, unless it holds the word's sign bit. Bytes go where `decode_between` leaves them.
 unsigned resting_shift(const Format& format, Channel channel) {
   if (has_four_bytes(format)) return sub_texel_precision_bits;
   const unsigned shift = channel.offset_bits % 32;
@@ -37,42 +37,33 @@ Words load_words(const Format& format, Access at) {
   return words;
 }
 
-// A load costs less without a predicate, and mostly every lane is inside.
-Words load_texel_if(Bool inside, const Format& format, Access at) {
-  const std::array<Variable<U32>, std::tuple_size_v<Words>> variables;
-  const auto load_where = [&](Bool predicate) {
-    at.predicate = predicate;
-    const Words words = load_texel(format.size_bytes, at);
-    for (unsigned index = 0; index < format.word_count(); ++index) variables[index].set(words[index]);
-  };
-  when(any(!inside), [&] { load_where(inside); }, [&] { load_where({}); });
-  Words words;
-  for (unsigned index = 0; index < format.word_count(); ++index) words[index] = variables[index].get();
-  return words;
-}
-
 }  // namespace
 
-TexelReader::TexelReader(const Format& format, Address view, unsigned plane)
+TexelReader::TexelReader(const Format& format, const ViewAddresses& view, unsigned plane)
     : format_(format),
       stored_(is_decoded_by_host(format) ? decoded_format(format) : format),
       view_(view),
-      memory_(load_field<Address>(view, offsetof(ViewData, planes) + plane * sizeof(std::byte*))),
+      memory_(plane == 0 ? load_field<Address>(view.descriptor, offsetof(ImageDescriptor, address))
+                         : load_field<Address>(view.data(), offsetof(ViewData, planes) + plane * sizeof(std::byte*))),
       plane_(plane) {}
 
-Level TexelReader::listed_level(unsigned row) const {
-  const auto cell = [&](size_t column) {
-    return load_field<U32>(view_, column_offset(column) + row * sizeof(uint32_t));
+Level TexelReader::first_level() const {
+  const auto field = [&](Address descriptor, size_t member, size_t column) {
+    if (plane_ == 0) return load_field<U32>(descriptor, member);
+    return load_field<U32>(view_.data(), column_offset(column) + plane_ * sizeof(uint32_t));
   };
-  return {.size = {I32(cell(offsetof(LevelTable, width))), I32(cell(offsetof(LevelTable, height))),
-                   I32(cell(offsetof(LevelTable, slices)))},
+  return {.size = {I32(field(view_.sizes, offsetof(ImageDescriptor, width), offsetof(LevelTable, width))),
+                   I32(field(view_.sizes, offsetof(ImageDescriptor, height), offsetof(LevelTable, height))),
+                   I32(field(view_.sizes, offsetof(ImageDescriptor, slices), offsetof(LevelTable, slices)))},
           .offset_bytes = 0U,
-          .row_pitch_bytes = cell(offsetof(LevelTable, row_pitch_bytes)),
-          .slice_pitch_bytes = cell(offsetof(LevelTable, slice_pitch_bytes))};
+          .row_pitch_bytes = field(view_.descriptor, offsetof(ImageDescriptor, row_pitch_bytes),
+                                   offsetof(LevelTable, row_pitch_bytes)),
+          .slice_pitch_bytes = field(view_.descriptor, offsetof(ImageDescriptor, slice_pitch_bytes),
+                                     offsetof(LevelTable, slice_pitch_bytes))};
 }
 
 Level TexelReader::level_from(U32 index, bool halves_slices, FunctionRef<U32(int64_t)> cell) const {
-  Level level = listed_level(plane_);
+  Level level = first_level();
   for (unsigned axis = 0; axis < (halves_slices ? 3U : 2U); ++axis) {
     level.size[axis] = max(I32(U32(level.size[axis]) >> index), I32(1));
   }
@@ -83,10 +74,10 @@ Level TexelReader::level_from(U32 index, bool halves_slices, FunctionRef<U32(int
 }
 
 Level TexelReader::level(U32 index, bool halves_slices) const {
-  if (index.constant_bits() == 0U) return listed_level(plane_);
+  if (index.constant_bits() == 0U) return first_level();
   return level_from(index, halves_slices, [&](int64_t column) {
-    if (index.may_vary()) return shuffle(load_vector<U32>(view_, column, flag::invariant), index);
-    return load<U32>({.base = view_, .offset = index * 4U, .displacement = column, .flags = flag::invariant});
+    if (index.may_vary()) return shuffle(load_vector<U32>(view_.data(), column, flag::invariant), index);
+    return load<U32>({.base = view_.data(), .offset = index * 4U, .displacement = column, .flags = flag::invariant});
   });
 }
 
@@ -110,6 +101,10 @@ void TexelReader::defer_scaling() {
   defers_scaling_ = stored_.numeric == format::Numeric::unorm && stored_.kind != format::Kind::compressed;
 }
 
+void TexelReader::expect_neighbours(Neighbours neighbours) {
+  if (TexelWindow::suits(format_)) neighbours_ = neighbours;
+}
+
 Texel TexelReader::finish(const Texel& texel) const {
   Texel scaled = texel;
   for (unsigned index = 0; index < 4 && defers_scaling_; ++index) {
@@ -122,7 +117,7 @@ Texel TexelReader::finish(const Texel& texel) const {
 }
 
 Texel TexelReader::decode(const Words& words) const {
-  if (!defers_scaling_) return format::decode(stored_, words);
+  if (!defers_scaling_) return format::decode(stored_, words, srgb_precision_);
   Texel texel{F32(0.0F), F32(0.0F), F32(0.0F), F32(1.0F)};
   for (unsigned index = 0; index < 4; ++index) {
     const Channel channel = stored_.channels[index];
@@ -147,50 +142,92 @@ Texel TexelReader::read_compressed(const Level& level, const Place& place) const
   const I32 y = place.y.present() ? place.y : I32(0);
   const Access block = access(level, place);
   const U32 texel_index((y & 3) << 2 | (place.x & 3));
-  if (!is_decoded_by_host(format_)) return decode_s3tc(format_, load_words(format_, block), texel_index);
+  if (!is_decoded_by_host(format_))
+    return decode_s3tc(format_, load_words(format_, block), texel_index, srgb_precision_);
 
   const Address batch = reserve_frame(sizeof(TexelBatch));
   store_vector(batch, offsetof(TexelBatch, block_offset_bytes), block.offset);
   store_vector(batch, offsetof(TexelBatch, texel_index), texel_index);
-  call(load_field<Address>(view_, offsetof(ViewData, decode_texels)),
-       load_field<Address>(view_, offsetof(ViewData, format)), memory_, batch);
+  call(load_field<Address>(view_.data(), offsetof(ViewData, decode_texels)),
+       load_field<Address>(view_.data(), offsetof(ViewData, format)), memory_, batch);
   return decode({load_vector<U32>(batch, offsetof(TexelBatch, low_word)),
                  load_vector<U32>(batch, offsetof(TexelBatch, high_word))});
 }
 
+SquareWords TexelReader::either(Bool condition, FunctionRef<SquareWords()> first,
+                                FunctionRef<SquareWords()> second) const {
+  const unsigned count = format_.word_count();
+  const Value variable = make_variable(Type::i32, 4 * count);
+  const auto keep = [&](const SquareWords& square) {
+    for (unsigned n = 0; n < 4 * count && square[n / count][0].present(); ++n)
+      write_variable(variable, n, square[n / count][n % count]);
+  };
+  when(condition, [&] { keep(first()); }, [&] { keep(second()); });
+  SquareWords square;
+  for (unsigned n = 0; n < 4 * count; ++n) square[n / count][n % count] = U32(read_variable(variable, Type::i32, n));
+  return square;
+}
+
+// Six rows of pixels further down. A wrong guess, as at an edge, costs little.
+Access TexelReader::with_hint(Access at) const {
+  if (!prefetches_below_) return at;
+  const U32 down = quad_swizzle(at.offset, 2, 2, 2, 2) - at.offset;
+  at.prefetch_distance = I32(extract(down, 0U) + extract(down, 4U) + extract(down, 8U)) * 2;
+  return at;
+}
+
+Words TexelReader::load_in_range(const Level& level, const Place& place) const {
+  const auto each_lane = [&] { return SquareWords{load_words(format_, with_hint(access(level, place)))}; };
+  if (!tries_windows()) return each_lane()[0];
+  const TexelWindow near = window(level, place.x);
+  return either(
+      near.holds_column(place.x) & near.holds_row(place.y), [&] { return SquareWords{near.load(place.x, place.y)}; },
+      each_lane)[0];
+}
+
 Texel TexelReader::read(const Level& level, const Place& place) const {
   if (format_.kind == format::Kind::compressed) return read_compressed(level, place);
-  return decode(load_words(format_, access(level, place)));
+  return decode(load_in_range(level, place));
 }
 
-// One load of each lane brings both texels, except at an edge.
-std::array<U32, 2> TexelReader::load_pair(const Level& level, const Place& place, I32 other_x) const {
-  const Place other{other_x, place.y, place.slice};
+// One load of each lane brings both texels of a row, except where an image wraps.
+SquareWords TexelReader::load_pairs(const Level& level, const Square& square) const {
   const unsigned size_bytes = format_.size_bytes;
-  Access at = access(level, place);
-  const U32 left = load<U32>(at);
-  at.displacement = 4;
-  const Variable<U32> right(size_bytes == 4 ? load<U32>(at) : left >> (size_bytes * 8));
-  when(any(other_x != place.x + 1), [&] { right.set(load<U32>(access(level, other))); });
-  return {left, right.get()};
-}
-
-std::array<Texel, 2> TexelReader::read_pair(const Level& level, const Place& place, I32 other_x) const {
-  if (format_.size_bytes > 4 || format_.size_bytes == 3) {
-    return {read(level, place), read(level, {other_x, place.y, place.slice})};
+  const auto access_of = [&](unsigned x, unsigned y) {
+    return access(level, {square.x[x], square.y[y], square.slice});
+  };
+  SquareWords pairs;
+  for (size_t y = 0; y < 2; ++y) {
+    Access at = y == 0 ? with_hint(access_of(0, y)) : access_of(0, y);
+    pairs[2 * y] = load_words(format_, at);
+    at.displacement = size_bytes;
+    pairs[2 * y + 1] = size_bytes < 4 ? Words{pairs[2 * y][0] >> (size_bytes * 8)} : load_words(format_, at);
   }
-  const auto [left, right] = load_pair(level, place, other_x);
-  return {decode({left}), decode({right})};
+  if (square.are_adjacent) return pairs;
+  const auto with_own_loads = [&] {
+    return SquareWords{pairs[0], load_words(format_, access_of(1, 0)), pairs[2], load_words(format_, access_of(1, 1))};
+  };
+  return either(any(square.x[1] != square.x[0] + 1), with_own_loads, [&] { return pairs; });
 }
 
-bool TexelReader::can_read_between() const { return defers_scaling_ && has_four_bytes(format_); }
+SquareWords TexelReader::load_square(const Level& level, const Square& square) const {
+  if (!tries_windows()) return load_pairs(level, square);
+  const auto& [x, y, slice, are_adjacent] = square;
+  const TexelWindow near = window(level, x[0]);
+  const Bool fits = (near.holds_column(x[0]) & near.holds_column(x[1])) & (near.holds_row(y[0]) & near.holds_row(y[1]));
+  const auto from_window = [&] {
+    return SquareWords{near.load(x[0], y[0]), near.load(x[1], y[0]), near.load(x[0], y[1]), near.load(x[1], y[1])};
+  };
+  return either(fits, from_window, [&] { return load_pairs(level, square); });
+}
+
+bool TexelReader::can_decode_between() const { return defers_scaling_ && has_four_bytes(format_); }
 
 // A byte times its weight has 16 bits, so one multiplication serves two channels.
-Texel TexelReader::read_between(const Level& level, const Place& place, I32 other_x, U32 weight_steps) const {
+Texel TexelReader::decode_between(U32 left, U32 right, U32 weight_steps) const {
   static_assert(sub_texel_precision_bits == 8);
-  const std::array<U32, 2> pair = load_pair(level, place, other_x);
   const auto mix = [&](unsigned shift) {
-    return (pair[0] >> shift & 0xFF00FFU) * (U32(256) - weight_steps) + (pair[1] >> shift & 0xFF00FFU) * weight_steps;
+    return (left >> shift & 0xFF00FFU) * (U32(256) - weight_steps) + (right >> shift & 0xFF00FFU) * weight_steps;
   };
   const std::array halves{mix(0), mix(8)};
   Texel texel;
@@ -203,7 +240,18 @@ Texel TexelReader::read_between(const Level& level, const Place& place, I32 othe
 
 Texel TexelReader::read_if(Bool inside, const Level& level, const Place& place) const {
   if (format_.kind != format::Kind::compressed) {
-    return decode(load_texel_if(inside, format_, access(level, place)));
+    const auto load_where = [&](Bool predicate) {
+      Access at = access(level, place);
+      at.predicate = predicate;
+      return SquareWords{load_texel(format_.size_bytes, at)};
+    };
+    // A load costs less without a predicate, and mostly every lane is inside.
+    if (!tries_windows())
+      return decode(either(all(inside), [&] { return load_where({}); }, [&] { return load_where(inside); })[0]);
+    const TexelWindow near = window(level, place.x);
+    const Bool fits = all(inside) & near.holds_column(place.x) & near.holds_row(place.y);
+    return decode(
+        either(fits, [&] { return SquareWords{near.load(place.x, place.y)}; }, [&] { return load_where(inside); })[0]);
   }
   const auto or_zero = [&](I32 coordinate) {
     return coordinate.present() ? select(inside, coordinate, I32(0)) : I32();

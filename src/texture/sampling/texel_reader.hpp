@@ -2,15 +2,24 @@
 #pragma once
 
 #include "base/function_ref.hpp"
-#include "texture/layout/texel_memory.hpp"
+#include "texture/sampling/texel_window.hpp"
 #include "texture/sampling/view_state.hpp"
 
 namespace retriever::texture {
 
+// The texels of a linear filter in one slice.
+struct Square {
+  std::array<ir::I32, 2> x;
+  std::array<ir::I32, 2> y;
+  ir::I32 slice;
+  bool are_adjacent;  // See Taps.
+};
+// Top left, top right, bottom left, bottom right.
+using SquareWords = std::array<format::Words, 4>;
+
 class TexelReader {
  public:
-  // `view` is the address of a ViewData.
-  TexelReader(const format::Format& format, ir::Address view, unsigned plane = 0);
+  TexelReader(const format::Format& format, const ViewAddresses& view, unsigned plane = 0);
 
   const format::Format& format() const { return format_; }
   ir::Address memory() const { return memory_; }
@@ -25,33 +34,56 @@ class TexelReader {
   // `finish` on its result does for all of them.
   void defer_scaling();
   format::Texel finish(const format::Texel& texel) const;
+  // From now on, sRGB texels have SrgbPrecision::mixed.
+  void expect_filtering() { srgb_precision_ = format::SrgbPrecision::mixed; }
+  // From now on, reads in two dimensions try a TexelWindow first. No result changes.
+  void expect_neighbours(Neighbours neighbours);
+  // From now on, loads ask for the texels that later vectors will need. Each quad has the next pixels below it.
+  void prefetch(bool are_quads) {
+ prefetches_ = true;
+ prefetches_below_ = are_quads;
+}
+  bool tries_windows() const { return neighbours_ != Neighbours::none; }
+  TexelWindow window(const Level& level, ir::I32 x) const {
+    return {neighbours_, format_.size_bytes, memory_, level, x, prefetches_};
+  }
 
   // Of the texel, or of its compressed block.
   ir::Access access(const Level& level, const Place& place) const;
   // The place is in range.
   format::Texel read(const Level& level, const Place& place) const;
-  // With the texel at `other_x` in the same row, which is mostly the next one.
-  std::array<format::Texel, 2> read_pair(const Level& level, const Place& place, ir::I32 other_x) const;
-  // The weighted average of such a pair, with the bits that filtering it would give, in fewer steps.
-  bool can_read_between() const;
-  format::Texel read_between(const Level& level, const Place& place, ir::I32 other_x, ir::U32 weight_steps) const;
   // Where `inside` is false, a texel of zero bits.
   format::Texel read_if(ir::Bool inside, const Level& level, const Place& place) const;
 
+  // Small texels are loaded together with their right neighbours, and decoded later.
+  bool can_load_squares() const { return TexelWindow::suits(format_); }
+  SquareWords load_square(const Level& level, const Square& square) const;
+  format::Texel decode(const format::Words& words) const;
+  // The weighted average of two texels, with the bits that filtering them would give, in fewer steps.
+  bool can_decode_between() const;
+  format::Texel decode_between(ir::U32 left, ir::U32 right, ir::U32 weight_steps) const;
+
  private:
-  Level listed_level(unsigned row) const;
+  Level first_level() const;
   Level level_from(ir::U32 index, bool halves_slices, FunctionRef<ir::U32(int64_t column)> cell) const;
 
-  std::array<ir::U32, 2> load_pair(const Level& level, const Place& place, ir::I32 other_x) const;
-  format::Texel decode(const format::Words& words) const;
+  // Gives `first` where the uniform condition holds, and otherwise `second`. Only the one is run.
+  SquareWords either(ir::Bool condition, FunctionRef<SquareWords()> first, FunctionRef<SquareWords()> second) const;
+  ir::Access with_hint(ir::Access at) const;
+  format::Words load_in_range(const Level& level, const Place& place) const;
+  SquareWords load_pairs(const Level& level, const Square& square) const;
   format::Texel read_compressed(const Level& level, const Place& place) const;
 
   format::Format format_;
   format::Format stored_;  // What the words that reach `decode` are.
-  ir::Address view_;
+  ViewAddresses view_;
   ir::Address memory_;
   unsigned plane_;
   bool defers_scaling_ = false;
+  bool prefetches_ = false;
+  bool prefetches_below_ = false;
+  format::SrgbPrecision srgb_precision_ = format::SrgbPrecision::exact;
+  Neighbours neighbours_ = Neighbours::none;
 };
 
 }  // namespace retriever::texture

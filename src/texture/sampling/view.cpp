@@ -4,9 +4,9 @@
 #include <cstring>
 #include <utility>
 
-#include "texture/sampling/image_routine.hpp"
 #include "texture/sampling/routine_cache.hpp"
 #include "texture/sampling/sampling.hpp"
+#include "texture/sampling/view_call.hpp"
 
 namespace retriever::texture {
 namespace {
@@ -15,20 +15,6 @@ struct Key {
   Request request;
   SamplerState sampler;
 };
-
-ImageDescriptor descriptor_of(const ViewData& data) {
-  return {.address = data.planes[0],
-          .width = data.levels.width[0],
-          .height = data.levels.height[0],
-          .slices = data.levels.slices[0],
-          .levels = data.last_level + 1,
-          .samples = data.samples,
-          .row_pitch_bytes = data.levels.row_pitch_bytes[0],
-          .slice_pitch_bytes = data.levels.slice_pitch_bytes[0],
-          .sample_pitch_bytes = data.sample_pitch_bytes,
-          .texel_bytes = data.format->size_bytes,
-          .format = static_cast<uint16_t>(std::min<uint32_t>(data.format->id, 0xFFFF))};
-}
 
 // Each place in a shader has its own arguments in the frame, but a frame lasts only for a few vectors.
 uint32_t& level_guess_for(const ArgumentHeader& header) {
@@ -47,7 +33,7 @@ struct View::Entry {
 };
 
 View::View(RoutineCache& routines, const ViewDescription& description)
-    : description_(description), descriptor_(descriptor_of(description.data)), routines_(routines) {
+    : ViewData(description.data), state_(description.state), descriptor_(description.descriptor), routines_(routines) {
   descriptor_.run = run;
   descriptor_.view = this;
 }
@@ -65,8 +51,8 @@ View::~View() {
 
 // Two threads may add the same key, which does no harm.
 [[gnu::noinline]] const View::Entry* View::add_entry(uint64_t key) const {
-  const ViewState& state = description_.state;
   const auto parts = std::bit_cast<Key>(key);
+  const ViewState state = relevant_state(state_, parts.sampler, parts.request);
   const SamplerState sampler = relevant_state(parts.sampler, state, parts.request);
   const Hash hash = hash_object(state, hash_object(std::bit_cast<uint64_t>(Key{parts.request, sampler})));
   auto routine = routines_.find(hash, "image", [&] { emit_image_routine(state, sampler, parts.request); });
@@ -78,7 +64,8 @@ View::~View() {
 }
 
 // Nobody knows beforehand how often a routine will run, so it is left to find out by itself when it has turned hot.
-uint64_t View::run(const View* view, const void* sampler, void* arguments) noexcept {
+uint64_t View::run(const ImageDescriptor* image, const void* sampler, void* arguments) noexcept {
+  const auto* view = static_cast<const View*>(image->view);
   const SamplerState state =
       sampler != nullptr ? static_cast<const SamplerDescriptor*>(sampler)->state : SamplerState{};
   const auto key = std::bit_cast<uint64_t>(Key{static_cast<const ArgumentHeader*>(arguments)->request, state});
@@ -89,9 +76,9 @@ uint64_t View::run(const View* view, const void* sampler, void* arguments) noexc
     auto& header = *static_cast<ArgumentHeader*>(arguments);
     uint32_t* const guess = entry->guesses_level ? &level_guess_for(header) : nullptr;
     if (guess) header.level_guess = *guess;
-    entry->routine->run(&view->description_.data, sampler, arguments);
+    entry->routine->run(image, sampler, arguments);
     if (guess) *guess = header.level_guess;
-    prefetch_below(view->descriptor_.address, arguments, entry->offset_vectors);
+    prefetch_below(image->address, arguments, entry->offset_vectors);
   } catch (...) {
     view->routines_.record_failure(std::current_exception());
     std::memset(static_cast<std::byte*>(arguments) + vector_offset_bytes(0), 0, size_t{4} * vector_bytes);

@@ -13,7 +13,7 @@ namespace retriever::texture {
 
 class RoutineCache;
 
-class View {
+class View : ViewData {
  public:
   // The image is bound. `conversion` is that of the view's VkSamplerYcbcrConversionInfo, if any; the minimum LOD is
   // read from pNext. Neither `image` nor `conversion` is referred to later.
@@ -26,17 +26,17 @@ class View {
 
   const ImageDescriptor& descriptor() const { return descriptor_; }
   // Of depth and stencil, that of the aspect that it shows.
-  VkFormat format() const { return description_.state.format; }
+  VkFormat shown_format() const { return state_.format; }
 
  private:
   struct Entry;
 
   View(RoutineCache& routines, const ViewDescription& description);
 
-  static uint64_t run(const View* view, const void* sampler, void* arguments) noexcept;
+  static uint64_t run(const ImageDescriptor* image, const void* sampler, void* arguments) noexcept;
   const Entry* add_entry(uint64_t key) const;
 
-  ViewDescription description_;
+  ViewState state_;
   ImageDescriptor descriptor_;
   RoutineCache& routines_;
   mutable std::atomic<const Entry*> entries_ = nullptr;

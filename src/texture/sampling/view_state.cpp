@@ -61,10 +61,11 @@ void describe_planes(ViewData& data, const Image& image, const VkImageViewCreate
   }
 }
 
-void describe_levels(ViewData& data, const Image& image, const VkImageViewCreateInfo& info) {
+void describe_levels(ViewDescription& view, const Image& image, const VkImageViewCreateInfo& info) {
   const VkImageSubresourceRange& range = info.subresourceRange;
-  data.last_level = image.level_count(range.baseMipLevel, range.levelCount) - 1;
-  for (uint32_t row = 0; row <= data.last_level; ++row) {
+  ViewData& data = view.data;
+  view.descriptor.levels = image.level_count(range.baseMipLevel, range.levelCount);
+  for (uint32_t row = 0; row < view.descriptor.levels; ++row) {
     const uint32_t level = range.baseMipLevel + row;
     Surface surface = image.surface(range.aspectMask, level, range.baseArrayLayer);
     if (data.format->block_width == 1) {  // Each block of the image is one texel of the view.
@@ -73,26 +74,59 @@ void describe_levels(ViewData& data, const Image& image, const VkImageViewCreate
     }
     if (row == 0) {
       data.planes[0] = surface.address;
-      data.sample_pitch_bytes = static_cast<uint32_t>(surface.sample_pitch_bytes);
+      view.descriptor.sample_pitch_bytes = static_cast<uint32_t>(surface.sample_pitch_bytes);
     }
     set_row(data.levels, row, surface, data.planes[0], slice_count(image, info, level));
   }
 }
 
+constexpr unsigned swizzle_bits = 3;
+
+void complete_descriptor(ViewDescription& view) {
+  const auto& [data, state, descriptor] = view;
+  constexpr uint32_t unlisted_format = 0xFFFF;
+  ViewTraits traits{.has_mipmaps = state.has_mipmaps,
+                    .has_min_lod = state.has_min_lod,
+ .is_large = state.is_large,
+                    .are_complete = state.conversion.enabled == 0 && state.format < unlisted_format};
+  for (unsigned n = 0; n < 4; ++n) traits.swizzle |= state.swizzle[n] << n * swizzle_bits;
+  view.descriptor = {.address = data.planes[0],
+                     .width = data.levels.width[0],
+                     .height = data.levels.height[0],
+                     .slices = data.levels.slices[0],
+                     .levels = descriptor.levels,
+                     .samples = descriptor.samples,
+                     .traits = traits,
+                     .row_pitch_bytes = data.levels.row_pitch_bytes[0],
+                     .slice_pitch_bytes = data.levels.slice_pitch_bytes[0],
+                     .sample_pitch_bytes = descriptor.sample_pitch_bytes,
+                     .texel_bytes = data.format->size_bytes,
+                     .format = static_cast<uint16_t>(std::min<uint32_t>(state.format, unlisted_format))};
+}
+
 }  // namespace
+
+ViewState state_of(uint16_t format, ViewTraits traits) {
+  ViewState state{.format = static_cast<VkFormat>(format),
+                  .has_mipmaps = traits.has_mipmaps != 0,
+                  .has_min_lod = traits.has_min_lod != 0, .is_large = traits.is_large != 0};
+  for (unsigned n = 0; n < 4; ++n)
+    state.swizzle[n] = std::min<uint8_t>(traits.swizzle >> n * swizzle_bits & 7, swizzle_one);
+  return state;
+}
 
 ViewDescription describe_view(const Image& image, const VkImageViewCreateInfo& info,
                               const VkSamplerYcbcrConversionCreateInfo* conversion) {
   const VkImageSubresourceRange& range = info.subresourceRange;
   const Format& whole = image.format();
   const VkFormat id = whole.kind == Kind::depth_stencil ? whole.planes[image.plane_of(range.aspectMask)] : info.format;
-  ViewDescription view{
-      .data = {.samples = image.samples(), .decode_texels = decode_texels, .format = &format::get_format(id)},
-      .state = {.format = id, .swizzle = swizzle_of(info.components)}};
+  ViewDescription view{.data = {.decode_texels = decode_texels, .format = &format::get_format(id)},
+                       .state = {.format = id, .swizzle = swizzle_of(info.components)},
+                       .descriptor = {.levels = 1, .samples = static_cast<uint16_t>(image.samples())}};
   if (view.data.format->is_ycbcr()) {
     describe_planes(view.data, image, info);
   } else {
-    describe_levels(view.data, image, info);
+    describe_levels(view, image, info);
   }
   if (conversion != nullptr) view.state.conversion = conversion_of(*conversion);
   if (const auto* limit = find_in_chain<VkImageViewMinLodCreateInfoEXT>(
@@ -101,17 +135,20 @@ ViewDescription describe_view(const Image& image, const VkImageViewCreateInfo& i
   }
   view.state.is_large =
       uint64_t{view.data.levels.slice_pitch_bytes[0]} * view.data.levels.slices[0] >= least_prefetched_bytes;
-  view.state.has_mipmaps = view.data.last_level != 0;
+  view.state.has_mipmaps = view.descriptor.levels > 1;
   view.state.has_min_lod = view.data.min_lod > 0;
+  complete_descriptor(view);
   return view;
 }
 
 ViewDescription describe_view(VkFormat format, std::byte* address, uint64_t size_bytes) {
   ViewDescription view{.data = {.planes = {address}, .format = &format::get_format(format)},
-                       .state = {.format = format}};
+                       .state = {.format = format},
+                       .descriptor = {.levels = 1, .samples = 1}};
   const uint64_t texel_bytes = std::max<uint64_t>(view.data.format->size_bytes, 1);
   const auto texels = static_cast<uint32_t>(std::min(size_bytes, max_image_bytes) / texel_bytes);
   set_row(view.data.levels, 0, {.address = address, .width = texels, .height = 1}, address, 1);
+  complete_descriptor(view);
   return view;
 }
 

@@ -7,7 +7,9 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "ir/memory.hpp"
 #include "texture/layout/image.hpp"
+#include "texture/sampling/descriptor.hpp"
 
 namespace retriever::texture {
 
@@ -49,12 +51,10 @@ struct LevelTable {
   Column slice_pitch_bytes{};
 };
 
+// What does not fit in the ImageDescriptor.
 struct ViewData {
   LevelTable levels;
   std::array<std::byte*, 3> planes{};
-  uint32_t last_level = 0;
-  uint32_t samples = 1;
-  uint32_t sample_pitch_bytes = 0;
   float min_lod = 0;  // From the view's first level.
   // For the compressed formats that routines do not decode themselves: see block_cache.hpp.
   uint64_t (*decode_texels)(const format::Format* format, const std::byte* plane, TexelBatch* batch) = nullptr;
@@ -64,6 +64,23 @@ struct ViewData {
 struct ViewDescription {
   ViewData data;
   ViewState state;
+  ImageDescriptor descriptor;  // Without its `run` and its `view`.
+};
+
+// The descriptor's traits are complete.
+ViewState state_of(uint16_t format, ViewTraits traits);
+
+// Where generated code finds a view.
+struct ViewAddresses {
+  ir::Address descriptor;
+  // Of any ImageDescriptor with the same sizes and levels. Images that name the same one share their arithmetic.
+  ir::Address sizes = descriptor;
+
+  ir::Address data() const { return ir::load_field<ir::Address>(descriptor, offsetof(ImageDescriptor, view)); }
+  ir::U32 last_level() const {
+    return ir::convert<ir::U32>(ir::load_field<ir::U16>(sizes, offsetof(ImageDescriptor, levels))) - 1U;
+  }
+  ir::F32 min_lod() const { return ir::load_field<ir::F32>(data(), offsetof(ViewData, min_lod)); }
 };
 
 // `conversion` may be null.

@@ -17,7 +17,8 @@ Format plane_format(const Format& whole, unsigned plane) {
   return {.size_bytes = whole.size_bytes, .channels = {whole.channels[2], whole.channels[0]}};
 }
 
-Texel filter_plane(const ViewState& state, Address view, unsigned plane, Filter filter, Position position) {
+Texel filter_plane(const ViewState& state, const ViewAddresses& view, unsigned plane, Filter filter,
+                   Position position) {
   const Format& whole = format::get_format(state.format);
   TexelReader reader(plane_format(whole, plane), view, plane);
   if (!filter.border[0].present()) reader.defer_scaling();
@@ -59,7 +60,7 @@ F32 expand_range(F32 value, unsigned bits, bool is_luma, bool is_narrow) {
 
 }  // namespace
 
-Texel filter_planes(const ViewState& state, Address view, const Filter& filter, const Position& position) {
+Texel filter_planes(const ViewState& state, const ViewAddresses& view, const Filter& filter, const Position& position) {
   const Texel luma = filter_plane(state, view, 0, filter, position);
   const Texel chroma = filter_plane(state, view, 1, filter, position);
   const bool has_three = format::get_format(state.format).plane_count == 3;

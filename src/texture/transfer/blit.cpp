@@ -33,7 +33,7 @@ struct BlitJob {
   std::array<Mapping, 3> mappings;
 };
 
-// The routine's parameters are the source's ViewData and a BlitJob.
+// The routine's parameters are the source's ImageDescriptor and a BlitJob.
 void emit_blit(const BlitKey& key) {
   const format::Format& target = format::get_format(key.destination);
   const Address job = parameter(1);
@@ -43,8 +43,9 @@ void emit_blit(const BlitKey& key) {
     return fma(convert<F32>(I32(texel)) + 0.5F, load_field<F32>(job, mapping + offsetof(Mapping, step)),
                load_field<F32>(job, mapping + offsetof(Mapping, start)));
   };
-  TexelReader reader(format::get_format(key.source), parameter(0));
+  TexelReader reader(format::get_format(key.source), {parameter(0)});
   reader.defer_scaling();
+  if (key.is_linear != 0) reader.expect_filtering();
   const Level level = reader.level(0U, false);
   constexpr auto edge = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
   const Filter filter{.dimension = key.is_3d != 0 ? Dimension::three : Dimension::two,
@@ -103,7 +104,8 @@ void blit_image(RoutineCache& routines, const Image& source, const Image& destin
   const Span z = span_of(region, &VkOffset3D::z);
   const uint32_t slices = z.count * destination.layer_count(layers.baseArrayLayer, layers.layerCount);
   for_each_aspect(layers.aspectMask, [&](VkImageAspectFlags aspect) {
-    const ViewDescription view = describe_source(source, aspect, region.srcSubresource);
+    ViewDescription view = describe_source(source, aspect, region.srcSubresource);
+    view.descriptor.view = &view.data;
     const Surface surface = destination.surface(aspect, layers.mipLevel, layers.baseArrayLayer + z.first);
     const BlitKey key{view.state.format, surface.format, source.type() == VK_IMAGE_TYPE_3D,
                       filter == VK_FILTER_LINEAR && !view.data.format->is_integer()};
@@ -120,7 +122,7 @@ void blit_image(RoutineCache& routines, const Image& source, const Image& destin
                         .end_row = band.first_row + band.row_count,
                         .slice = band.picture,
                         .mappings = {x.mapping, y.mapping, z.mapping}};
-      routine->run(&view.data, &job);
+      routine->run(&view.descriptor, &job);
     });
   });
 }

@@ -110,31 +110,22 @@ Surface moved(Surface surface, int32_t x, int32_t y) {
 
 }  // namespace
 
-void resolve_surface(RoutineCache& routines, const Surface& source, const Surface& destination, const VkRect2D& area,
-                     uint32_t layer_count, VkResolveModeFlagBits mode, WorkerPool* workers) {
-  const Format& format = format::get_format(source.format);
-  const Surface from = moved(source, area.offset.x, area.offset.y);
-  const Surface to = moved(destination, area.offset.x, area.offset.y);
-  const uint64_t row_vectors = divide_up(area.extent.width, lane_count);
-  std::shared_ptr<jit::Routine> routine;
-  if (mode != VK_RESOLVE_MODE_SAMPLE_ZERO_BIT && !(format.is_integer() && mode == VK_RESOLVE_MODE_AVERAGE_BIT)) {
-    const ResolveKey key{source.format, source.samples, mode};
-    routine = routines.find(hash_object(key), "resolve", [&] { emit_resolve(key); });
-    routine->expect(row_vectors * area.extent.height * layer_count);
-  }
-  for_each_band(workers, layer_count, area.extent.height, row_vectors * generated_vector_cost, [&](Band band) {
-    const auto start = [&](const Surface& surface) {
-      return surface.address + band.picture * surface.layer_pitch_bytes +
-             uint64_t{band.first_row} * surface.row_pitch_bytes;
-    };
-    const ResolveJob job{start(from),        start(to),         from.sample_pitch_bytes, from.row_pitch_bytes,
-                         to.row_pitch_bytes, area.extent.width, band.row_count};
-    if (routine) {
-      routine->run(&job);
-    } else {
-      copy_sample_zero(job, format.size_bytes);
-    }
-  });
+Resolver::Resolver(RoutineCache& routines, const Resolve& resolve, uint64_t pixel_count) : resolve_(resolve) {
+  const ResolveKey key{resolve.source.format, resolve.source.samples, resolve.mode};
+  const bool averages_integers = format::get_format(key.format).is_integer() && key.mode == VK_RESOLVE_MODE_AVERAGE_BIT;
+  if (key.mode == VK_RESOLVE_MODE_SAMPLE_ZERO_BIT || averages_integers) return;
+  routine_ = routines.find(hash_object(key), "resolve", [&] { emit_resolve(key); });
+  routine_->expect(divide_up(pixel_count, lane_count));
+}
+
+void Resolver::run(const VkRect2D& area, uint32_t layer) const {
+  const auto start = [&](const Surface& surface) {
+    return moved(surface, area.offset.x, area.offset.y).address + layer * surface.layer_pitch_bytes;
+  };
+  const auto& [from, to, mode] = resolve_;
+  const ResolveJob job{start(from),        start(to),         from.sample_pitch_bytes, from.row_pitch_bytes,
+                       to.row_pitch_bytes, area.extent.width, area.extent.height};
+  routine_ ? routine_->run(&job) : copy_sample_zero(job, format::get_format(from.format).size_bytes);
 }
 
 void resolve_image(RoutineCache& routines, const Image& source, const Image& destination, const VkImageResolve2& region,
@@ -143,11 +134,16 @@ void resolve_image(RoutineCache& routines, const Image& source, const Image& des
     return moved(image.surface(layers.aspectMask, layers.mipLevel, layers.baseArrayLayer + offset.z), offset.x,
                  offset.y);
   };
-  resolve_surface(routines, corner(source, region.srcSubresource, region.srcOffset),
-                  corner(destination, region.dstSubresource, region.dstOffset),
-                  {{0, 0}, {region.extent.width, region.extent.height}},
-                  source.layer_count(region.srcSubresource.baseArrayLayer, region.srcSubresource.layerCount),
-                  VK_RESOLVE_MODE_AVERAGE_BIT, workers);
+  const uint32_t layer_count =
+      source.layer_count(region.srcSubresource.baseArrayLayer, region.srcSubresource.layerCount);
+  const auto [width, height, depth] = region.extent;
+  const Resolver resolver(routines,
+                          {corner(source, region.srcSubresource, region.srcOffset),
+                           corner(destination, region.dstSubresource, region.dstOffset), VK_RESOLVE_MODE_AVERAGE_BIT},
+                          uint64_t{width} * height * layer_count);
+  for_each_band(workers, layer_count, height, divide_up(width, lane_count) * generated_vector_cost, [&](Band band) {
+    resolver.run({{0, static_cast<int32_t>(band.first_row)}, {region.extent.width, band.row_count}}, band.picture);
+  });
 }
 
 }  // namespace retriever::texture

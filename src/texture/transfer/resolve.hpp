@@ -13,8 +13,22 @@ namespace retriever::texture {
 void resolve_image(RoutineCache& routines, const Image& source, const Image& destination, const VkImageResolve2& region,
                    WorkerPool* workers);
 
-// An attachment's resolve, in any mode, of the first `layer_count` layers of two surfaces of one format.
-void resolve_surface(RoutineCache& routines, const Surface& source, const Surface& destination, const VkRect2D& area,
-                     uint32_t layer_count, VkResolveModeFlagBits mode, WorkerPool* workers);
+struct Resolve {
+  Surface source;
+  Surface destination;  // Of the same format.
+  VkResolveModeFlagBits mode;
+};
+
+// A resolve that is ready to run on any part of its surfaces, from any thread.
+class Resolver {
+ public:
+  Resolver(RoutineCache& routines, const Resolve& resolve, uint64_t pixel_count);
+
+  void run(const VkRect2D& area, uint32_t layer) const;
+
+ private:
+  Resolve resolve_;
+  std::shared_ptr<jit::Routine> routine_;  // Null where sample zero is copied.
+};
 
 }  // namespace retriever::texture

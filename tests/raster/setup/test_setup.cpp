@@ -34,7 +34,9 @@ bool covers(const Triangle& corners, int64_t x, int64_t y) {
 }
 
 Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, unsigned samples) {
-  const Point offsets[] = {{96, 32}, {224, 96}, {32, 160}, {160, 224}};
+  // The specification's standard locations for 1, 2, 4 and 8 samples.
+  constexpr Point sixteenths[] = {{8, 8},  {12, 12}, {4, 4}, {6, 2},  {14, 6}, {2, 10},  {10, 14}, {9, 5},
+                                  {7, 11}, {13, 9},  {5, 3}, {3, 13}, {1, 7},  {11, 15}, {15, 1}};
   Picture picture(size_t{size} * size * samples);
   for (uint32_t n = 0; n < triangles.size(); ++n) {
     const auto [left, right] = std::minmax({triangles[n][0].x, triangles[n][1].x, triangles[n][2].x});
@@ -43,7 +45,7 @@ Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, 
     for (int32_t y = near.top; y < near.bottom; ++y) {
       for (int32_t x = near.left; x < near.right; ++x) {
         for (unsigned sample = 0; sample < samples; ++sample) {
-          const Point offset = samples == 1 ? Point{128, 128} : offsets[sample];
+          const Point offset = {sixteenths[samples - 1 + sample].x * 16, sixteenths[samples - 1 + sample].y * 16};
           if (covers(triangles[n], x * 256 + offset.x, y * 256 + offset.y))
             picture[(y * size + x) * samples + sample].push_back(n);
         }
@@ -53,21 +55,33 @@ Picture model(const std::vector<Triangle>& triangles, const Rectangle& scissor, 
   return picture;
 }
 
-struct Painter final : QuadQueue::Sink {
-  bool sees_subgroup(uint16_t /*draw*/) const override { return false; }
-  Painter(unsigned samples, const std::byte* records) : samples(samples), records(records) {}
+// As quads all at once, or in steps and with strips.
+struct Painter final : QuadSink {
+  Painter(const SamplePattern& pattern, const std::byte* records, bool in_steps)
+      : samples(pattern.count),
+        records(records),
+        route{.samples = &pattern, .end_strip_column = in_steps ? size : 0, .repacks = in_steps, .has_colours = true} {}
 
-  size_t filter(const Entry&, const QuadSource&, std::span<Block> blocks) override { return blocks.size(); }
-  void shade(uint16_t, const QuadQueue& queue, uint32_t first_quad, uint32_t vector_count) override {
-    for (uint32_t first = first_quad; first < first_quad + vector_count * 4; first += 4) {
+  const Route& route_of(uint16_t /*draw*/) const override { return route; }
+  void test(const QuadRun&, uint16_t*) override { FAIL("the route has no tests"); }
+  void count(const QuadRun&) override { FAIL("the route is not counted"); }
+  void colour(const QuadRun& run) override {
+    queue.quads.for_each_part(run, [&](const QuadRun& part) { shade(part); });
+  }
+  void shade(const QuadRun& run) override {
+    const QuadList& quads = queue.quads;
+    for (uint32_t first = run.first_quad; first < run.end_quad(); first += 4) {
       std::set<size_t> painted;
       for (uint32_t quad = first; quad < first + 4; ++quad) {
+        if (run.arrangement == Arrangement::strips &&
+            quads.places[quad] != (quads.places[first] & ~7U) + 2 * (quad - first))
+          FAIL("the quads of a strip lie apart");
         for (unsigned bit = 0; bit < samples * 4; ++bit) {
-          if ((queue.tags[quad].coverage >> bit & 1) == 0) continue;
-          const size_t pixel = ((queue.places[quad] >> 16) + bit / 2 % 2) * size + queue.places[quad] % 65536 + bit % 2;
+          if ((quads.coverage[quad] >> bit & 1) == 0) continue;
+          const size_t pixel = ((quads.places[quad] >> 16) + bit / 2 % 2) * size + quads.places[quad] % 65536 + bit % 2;
           const size_t sample = pixel * samples + bit / 4;
           if (!painted.insert(sample).second) FAIL("two quads of one vector share a sample");
-          picture.at(sample).push_back(static_cast<uint32_t>((queue.source_of(quad).records[0] - records) / 48));
+          picture.at(sample).push_back(static_cast<uint32_t>((quads.source_of(quad).records[0] - records) / 48));
         }
       }
       if (painted.empty()) FAIL("a vector covers nothing");
@@ -76,10 +90,13 @@ struct Painter final : QuadQueue::Sink {
 
   const unsigned samples;
   const std::byte* const records;
+  const Route route;
   Picture picture{size_t{size} * size * samples};
+  QuadQueue queue{*this};
 };
 
-Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2D& scissor, unsigned samples) {
+Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2D& scissor, unsigned samples,
+                  bool in_steps) {
   PrimitiveState state;
   const ViewportState viewport{{0, 0, size, size, 0, 1}, scissor};
   const RenderTarget target{.area = {{}, {size, size}}};
@@ -103,19 +120,18 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   const Batch batch{positions.data(), vertex_count, bins.add_records(size_t{vertex_count} * 16), primitives, 0};
   bin_batch(kernels_for(isa), geometry, batch, bins, *std::make_unique<SetupScratch>());
 
-  Painter paint(samples, bins.records.data());
-  const auto queue = std::make_unique<QuadQueue>();
+  const auto paint = std::make_unique<Painter>(geometry.samples, bins.records.data(), in_steps);
   for (uint32_t tile = 0; tile < bins.grid.count(); ++tile) {
     // Each tile in turn is whole, or in 2, 4 or 8 bands.
     const int32_t height = tile_size >> tile % 4;
     const Rectangle pixels = bins.grid.pixels_of(tile);
     for (int32_t top = pixels.top; top < pixels.bottom; top += height) {
       Bins::Cursor cursor(bins, tile, tile);
-      kernels_for(isa).queue_quads(cursor, 1, {pixels.left, top, pixels.right, top + height}, *queue, paint);
-      queue->flush(paint);
+      kernels_for(isa).queue_quads(cursor, 1, {pixels.left, top, pixels.right, top + height}, paint->queue);
+      paint->queue.flush();
     }
   }
-  return paint.picture;
+  return paint->picture;
 }
 
 }  // namespace
@@ -135,12 +151,13 @@ TEST_CASE("triangles of every size cover the samples that the top-left rule give
     for (Point& corner : triangles[n]) corner = {near(x), near(y)};
   }
   const VkRect2D scissor{{3, 1}, {120, 126}};
-  for (const unsigned samples : {1U, 4U}) {
+  for (const unsigned samples : {1U, 2U, 4U, 8U}) {
     const Picture expected = model(triangles, Rectangle::of(scissor), samples);
     for (const Isa isa : {Isa::sse4, Isa::avx2, Isa::avx512}) {
       if (isa > best_isa()) continue;
       INFO(isa_name(isa) << ", " << samples << " samples");
-      const bool is_same = rasterise(isa, triangles, scissor, samples) == expected;
+      const bool is_same = rasterise(isa, triangles, scissor, samples, false) == expected &&
+                           rasterise(isa, triangles, scissor, samples, true) == expected;
       CHECK(is_same);
     }
   }

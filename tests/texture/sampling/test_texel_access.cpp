@@ -75,6 +75,7 @@ TEST_CASE("atomics on a texel buffer stop at its last whole texel") {
   const View view(device.routines, VK_FORMAT_R32_UINT, reinterpret_cast<std::byte*>(memory.data()), 11);
   device.bound.images[0] = view.descriptor();
   device.operand = {.dimension = Dimension::buffer, .format = VK_FORMAT_R32_UINT, .type = ir::Type::i32};
+  device.compares_inline_code = false;
   const Rows old = device.run({{1}, {1}, {2}}, [](const ImageOperand& image, const Inputs& inputs) {
     const TexelPointer texel = texel_pointer(image, {.coordinates = {I32(inputs[0])}});
     return Outputs{atomic(ir::Atomic::add, {.base = texel.address, .predicate = texel.in_range}, ir::U32(1))};
@@ -90,6 +91,7 @@ TEST_CASE("lanes may use different images") {
   device.bind(first);
   const View other(device.routines, second.image, second.view_info());
   device.bound.images[1] = other.descriptor();
+  device.compares_inline_code = false;
   device.bind(sampler_info(VK_FILTER_NEAREST));
   CHECK(reds(device.run({{1}, {0}, {1}}, [](ImageOperand image, const Inputs& inputs) {
           image.non_uniform = true;

@@ -99,7 +99,7 @@ TEST_CASE("a resolve combines the samples in its mode, and averages sRGB in line
     const uint8_t values[4][2] = {{0, 9}, {255, 9}, {0, 9}, {255, 9}};
     for (unsigned index = 0; index < 4; ++index)
       std::memcpy(samples.address + index * samples.sample_pitch_bytes, values[index], 2);
-    resolve_surface(device.routines, samples, destination.image.surface(colour, 0), {{0, 0}, {2, 1}}, 1, mode, nullptr);
+    Resolver(device.routines, {samples, destination.image.surface(colour, 0), mode}, 2).run({{0, 0}, {2, 1}}, 0);
     return destination.download<uint8_t>();
   };
   CHECK(resolved(VK_FORMAT_R8_UNORM, VK_RESOLVE_MODE_AVERAGE_BIT) == Bytes{128, 9});
