@@ -2,7 +2,7 @@
 unpacked = meson.project_source_root() / '.deps'
 unpacked_headers = unpacked / 'headers/usr'
 
-system_vulkan = dependency('vulkan', version: '>= 1.4.309', required: false)
+system_vulkan = dependency('vulkan', version: '>= 1.4.363', required: false)
 vulkan_registry = ''
 if system_vulkan.found()
   vulkan_registry = system_vulkan.get_variable('prefix') / 'share/vulkan/registry/vk.xml'
@@ -18,7 +18,7 @@ else
   vulkan_registry = subproject('vulkan-headers').get_variable('registry')
 endif
 
-if cpp.has_header_symbol('spirv/unified1/spirv.h', 'SpvCapabilityFloatControls2') and cpp.has_header_symbol(
+if cpp.has_header_symbol('spirv/unified1/spirv.h', 'SpvCapabilityUntypedPointersKHR') and cpp.has_header_symbol(
     'spirv/unified1/spirv.h', 'SpvOpToString', args: '-DSPV_ENABLE_UTILITY_CODE')
   spirv_headers = declare_dependency()
 elif fs.is_dir(unpacked_headers)

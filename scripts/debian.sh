@@ -33,12 +33,13 @@ debian_mirror() {
     awk '($1 == "bookworm" || $1 == "oldstable" || $1 == "stable") && $2 == "main" && !seen++ { print $3 }'
 }
 
-# unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless that is done.
+# unpack_packages SUITE FOLDER PACKAGE...: unpacks into .deps/FOLDER, unless the same request has been.
 # If the variable `only` is set, it holds the patterns of the paths to unpack, one to a line.
 unpack_packages() {
   local suite=$1 target=$deps/$2 state=$deps/apt/$1 mirror archive patterns=()
   shift 2
-  [ ! -d "$target" ] || [ "$(cat "$target/patterns" 2>/dev/null)" != "${only:-}" ] || return 0
+  local request="$suite $* ${only:-}"
+  [ "$(cat "$target/request" 2>/dev/null)" != "$request" ] || return 0
   mirror=$(debian_mirror)
   if [ -z "$mirror" ]; then
     echo "No Debian mirror for bookworm's main component is in apt's sources; cannot download $*." >&2
@@ -58,7 +59,7 @@ unpack_packages() {
     dpkg-deb --fsys-tarfile "$archive" | tar -x -C "$target.partial" --no-same-owner --wildcards "${patterns[@]}"
     dpkg-deb --show "$archive" >>"$target.partial/versions"
   done
-  echo "${only:-}" >"$target.partial/patterns"
+  echo "$request" >"$target.partial/request"
   rm -rf "$state" "$target"
   mv "$target.partial" "$target"
 }

@@ -1,5 +1,7 @@
 """Usage: test_unread.py VK_XML SOURCE_FOLDER"""
 import functools
+import json
+import re
 import shutil
 import subprocess
 import sys
@@ -28,7 +30,13 @@ def new_complaints(name, old, new):
         return sorted(set(complaints(copy)) - set(complaints(SOURCE)))
 
 
+def are_headers_newer_than_the_manifest():
+    header = re.search(r"VK_HEADER_VERSION</name> (\d+)", REGISTRY.read_text())[1]
+    return int(header) > int(json.loads((SOURCE.parent / "icd.json").read_text())["ICD"]["api_version"].split(".")[2])
+
+
 class Unread(unittest.TestCase):
+    @unittest.skipIf(are_headers_newer_than_the_manifest(), "newer headers may name what no release could know")
     def test_every_flag_and_chained_structure_is_read_or_listed_with_its_reason(self):
         self.assertEqual(complaints(SOURCE), [])
 

@@ -69,6 +69,13 @@ def fold_condition(condition: str | None, empty: Value, of_name: Callable[[str],
     return values[0]
 
 
+def join_parts_of_versions(root: Element) -> None:
+    """vk.xml splits each core version into a base, a compute and a graphics part."""
+    for part in root.findall('feature[@apitype="internal"]'):
+        root.findall(f'feature[@name="VK_VERSION_{part.attrib["number"].replace(".", "_")}"]')[0].extend(part)
+        root.remove(part)
+
+
 class Registry:
     def __init__(self, registry_path: Path, table_path: Path) -> None:
         self.root = ElementTree.parse(registry_path).getroot()
@@ -78,6 +85,7 @@ class Registry:
         self.types = {name_of(entry): entry for entry in children(self.root, 'types/type')}
         self.header_version = ''.join(self.types['VK_HEADER_VERSION'].itertext()).split()[-1]
 
+        join_parts_of_versions(self.root)
         known = {name_of(entry): entry for tag in ('feature', 'extensions/extension')
                  for entry in children(self.root, tag)}
         for name in self.table.keys() - known.keys():

@@ -79,7 +79,7 @@ def problems(registry: Registry, source: Path) -> list[str]:
     named |= {word.replace('_2_', '_', 1) for word in named}
     flags = passed_flags(registry, newest)
     unread = (chained_structures(registry) | flags.keys()) - named
-    reasons = read_table(source / 'icd/unread.txt')
+    reasons = {newest.get(name, name): reason for name, reason in read_table(source / 'icd/unread.txt').items()}
     found = [f'{name} is neither read nor listed' for name in sorted(unread)
              if name not in reasons and flags.get(name) not in reasons]
     needed = unread | {flags[name] for name in unread & flags.keys()}
