@@ -134,14 +134,16 @@ Texel TexelReader::decode(const Words& words) const {
 Access TexelReader::access(const Level& level, const Place& place) const {
   Place block = place;
   if (format_.kind == format::Kind::compressed)
-    block = {place.x >> 2, place.y.present() ? place.y >> 2 : I32(), place.slice};
+    block = {I32(U32(place.x) / uint32_t{format_.block_width}),
+             place.y.present() ? I32(U32(place.y) / uint32_t{format_.block_height}) : I32(), place.slice};
   return {.base = memory_, .offset = row_offset_bytes(level, block) + times_size(block.x, format_.size_bytes)};
 }
 
 Texel TexelReader::read_compressed(const Level& level, const Place& place) const {
   const I32 y = place.y.present() ? place.y : I32(0);
   const Access block = access(level, place);
-  const U32 texel_index((y & 3) << 2 | (place.x & 3));
+  const uint32_t width = format_.block_width;
+  const U32 texel_index = U32(y) % uint32_t{format_.block_height} * width + U32(place.x) % width;
   if (!is_decoded_by_host(format_))
     return decode_s3tc(format_, load_words(format_, block), texel_index, srgb_precision_);
 
