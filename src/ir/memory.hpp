@@ -28,7 +28,8 @@ inline void store(const Access& at, Value value) {
 
 // In these two, `offset` is the uniform distance from one lane to the next.
 inline Value load_strided(Type type, const Access& at) {
-  return emit(Op::load_strided, type, {at.base, at.offset, at.predicate, at.prefetch_distance}, at.displacement, at.flags);
+  return emit(Op::load_strided, type, {at.base, at.offset, at.predicate, at.prefetch_distance}, at.displacement,
+              at.flags);
 }
 inline void store_strided(const Access& at, Value value) {
   emit(Op::store_strided, Type::none, {at.base, at.offset, at.predicate, value}, at.displacement, at.flags);

@@ -59,7 +59,7 @@ TieredRoutine::TieredRoutine(ir::Function lowered, const Hash& content, const st
       content_(content),
       frame_bytes_(lowered.frame_bytes),
       instruction_count_(lowered.size()),
- first_submission_(compiler->submission.load(std::memory_order_relaxed)),
+      first_submission_(compiler->submission.load(std::memory_order_relaxed)),
       executable_(compiler->find(content, lowered.name)) {
   if (!executable_ && compiler->settings().tier == Tier::jit) executable_ = compiler->compile(content, lowered);
   if (executable_) {

@@ -10,7 +10,8 @@ icd_tests = executable('icd_tests',
   glsl.process('shaders/all_locations.vert', 'shaders/assigned_inputs.vert', 'shaders/capture.vert',
     'shaders/distances.vert', 'shaders/each_sample.frag', 'shaders/histogram.comp', 'shaders/narrow_inputs.vert',
     'shaders/neighbours.frag', 'shaders/prefix_sums.comp', 'shaders/stripes.frag', 'shaders/views.vert',
-    'shaders/wide_inputs.vert', 'shaders/write_vertices.comp'),
+    'shaders/wide_inputs.vert', 'shaders/write_vertices.comp', 'shaders/invocation_ids.comp',
+    'shaders/shared_reads.comp'),
   spirv_assembly.process('shaders/ray_query.spvasm'),
   'commands/test_compute.cpp', 'pipeline/test_coverage.cpp', 'commands/test_draws.cpp', 'pipeline/test_fetch_model.cpp', 'pipeline/test_fragments.cpp',
   'pipeline/test_reuse.cpp', 'pipeline/test_vertex_input.cpp',
@@ -38,6 +39,12 @@ icd_scenes = executable('scenes', 'scenes.cpp',
     'shaders/shards.geom', 'shaders/sprites.vert', 'shaders/waves.tesc', 'shaders/waves.tese'),
   include_directories: tests_root, link_with: icd_support, dependencies: [client, spirv_headers],
   override_options: test_options)
+
+random_scenes = executable('random_scenes',
+  glsl.process('shaders/plain.vert', 'shaders/sampled.comp', 'shaders/sampled.frag', 'shaders/screen.vert',
+    'shaders/varied.frag'),
+  'fast_paths/main.cpp', 'fast_paths/random_raster.cpp', 'fast_paths/random_sampling.cpp',
+  include_directories: tests_root, link_with: icd_support, dependencies: client, override_options: test_options)
 
 if is_variable('driver_manifest') and is_variable('orc_module')
   driver_files = [driver, orc_module]
@@ -78,6 +85,8 @@ if is_variable('driver_manifest') and is_variable('orc_module')
     env: driver_environment, suite: 'icd', timeout: 120)
   test('icd same bytes', python, args: [files('test_same_bytes.py'), icd_scenes], depends: driver_files,
     env: driver_environment, suite: 'icd', timeout: 600)
+  test('icd fast paths', python, args: ['-B', files('test_fast_paths.py'), random_scenes], depends: driver_files,
+    env: driver_environment, suite: 'icd', timeout: 900)
   run_target('renew-hashes', command: [python, files('test_same_bytes.py'), icd_scenes, '--renew'],
     depends: driver_files, env: driver_environment)
 endif

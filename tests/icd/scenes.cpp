@@ -1,7 +1,6 @@
 // Renders varied scenes and prints a hash of the bytes of each, for test_same_bytes.py.
 // Random numbers are drawn only in statements and braces, where C++ fixes their order.
 #include <algorithm>
-#include <cinttypes>
 #include <cstdio>
 #include <spirv/unified1/spirv.hpp11>
 
@@ -11,6 +10,7 @@
 #include "icd/support/canvas.hpp"
 #include "icd/support/devices.hpp"
 #include "icd/support/feedback.hpp"
+#include "icd/support/hashing.hpp"
 #include "icd/support/random.hpp"
 #include "neighbours.frag.h"
 #include "shards.geom.h"
@@ -23,18 +23,15 @@ using namespace support;
 
 namespace {
 
-// 64-bit FNV-1a.
-void print_hash(const std::string& name, std::span<const std::byte> bytes) {
-  uint64_t hash = 0xcbf29ce484222325;
-  for (const std::byte byte : bytes) hash = (hash ^ uint8_t(byte)) * 0x100000001b3;
+void print_scene(const std::string& name, std::span<const std::byte> bytes) {
   if (bytes.empty() || std::equal(bytes.begin() + 1, bytes.end(), bytes.begin())) {
     throw std::runtime_error(name + " is blank");
   }
-  std::printf("%s %016" PRIx64 "\n", name.c_str(), hash);
+  print_hash(name, bytes);
 }
 
-void print_hash(const std::string& name, const Pixels& pixels) {
-  print_hash(name, std::as_bytes(std::span(pixels.colours)));
+void print_scene(const std::string& name, const Pixels& pixels) {
+  print_scene(name, std::as_bytes(std::span(pixels.colours)));
 }
 
 Floats random_floats(Random& random, float lowest, float highest) {
@@ -60,23 +57,23 @@ std::vector<Vertex> soup(uint32_t triples) {
 
 void primitives() {
   const Pass blended{soup(9000), Shade::smooth, {.blend = client::alpha_blend}};
-  print_hash("blended_triangles", render({blended}));
-  print_hash("depth_16", render({blended}, {.depth_format = VK_FORMAT_D16_UNORM}));
-  print_hash("multisampled", render({blended}, {VK_FORMAT_D32_SFLOAT, VK_SAMPLE_COUNT_4_BIT}));
-  print_hash("frag_coord", render({{soup(2000), Shade::frag_coord, {.cull = VK_CULL_MODE_BACK_BIT}}}));
-  print_hash("derivatives", render({{soup(2001), Shade::derivatives}}));
-  print_hash("arithmetic", render({{.vertices = soup(900), .pipeline = {.fragment = shaders::arithmetic_frag}}}));
+  print_scene("blended_triangles", render({blended}));
+  print_scene("depth_16", render({blended}, {.depth_format = VK_FORMAT_D16_UNORM}));
+  print_scene("multisampled", render({blended}, {VK_FORMAT_D32_SFLOAT, VK_SAMPLE_COUNT_4_BIT}));
+  print_scene("frag_coord", render({{soup(2000), Shade::frag_coord, {.cull = VK_CULL_MODE_BACK_BIT}}}));
+  print_scene("derivatives", render({{soup(2001), Shade::derivatives}}));
+  print_scene("arithmetic", render({{.vertices = soup(900), .pipeline = {.fragment = shaders::arithmetic_frag}}}));
   // Enough to fill the bins several times, at places that differ with the number of threads.
-  print_hash("subgroups", render({{.vertices = soup(60000), .pipeline = {.fragment = shaders::neighbours_frag}}}));
+  print_scene("subgroups", render({{.vertices = soup(60000), .pipeline = {.fragment = shaders::neighbours_frag}}}));
 
   const auto widen = [](client::GraphicsState& state) { state.rasterization.lineWidth = 1.75F; };
-  print_hash("lines",
-             render({{soup(200),
-                      Shade::no_perspective,
-                      {.topology = VK_PRIMITIVE_TOPOLOGY_LINE_STRIP, .blend = client::alpha_blend, .edit = widen}}}));
+  print_scene("lines",
+              render({{soup(200),
+                       Shade::no_perspective,
+                       {.topology = VK_PRIMITIVE_TOPOLOGY_LINE_STRIP, .blend = client::alpha_blend, .edit = widen}}}));
   std::vector<Vertex> points = soup(1000);
   for (Vertex& point : points) point.colour[3] *= 9;
-  print_hash("points", render({{points, Shade::point_coord, {.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST}}}));
+  print_scene("points", render({{points, Shade::point_coord, {.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST}}}));
 }
 
 // The picture, and what transform feedback captures while it is drawn.
@@ -89,8 +86,8 @@ void draw_and_capture(const std::string& name, Pass pass) {
     commands.draw(uint32_t(pass.vertices.size()));
     commands.end_feedback();
   };
-  print_hash(name, render({pass}));
-  print_hash(name + "_captured", buffer.as<const std::byte>());
+  print_scene(name, render({pass}));
+  print_scene(name + "_captured", buffer.as<const std::byte>());
 }
 
 std::vector<uint32_t> waves_with(spv::ExecutionMode domain, spv::ExecutionMode spacing) {
@@ -171,7 +168,7 @@ void sprites(const SpriteScene& scene) {
     commands.draw(4, instances, 0, 3);
     commands.end_rendering();
   });
-  print_hash(scene.name, target.read_back(scene.texel_bytes).as<const std::byte>());
+  print_scene(scene.name, target.read_back(scene.texel_bytes).as<const std::byte>());
 }
 
 constexpr SpriteScene sprite_scenes[] = {
@@ -190,7 +187,7 @@ void blit() {
     commands.vk.CmdBlitImage(commands, source, VK_IMAGE_LAYOUT_GENERAL, target, VK_IMAGE_LAYOUT_GENERAL, 1, &region,
                              VK_FILTER_LINEAR);
   });
-  print_hash("blit", target.read_back(8).as<const std::byte>());
+  print_scene("blit", target.read_back(8).as<const std::byte>());
 }
 
 void compute() {
@@ -205,7 +202,7 @@ void compute() {
     commands.bind(pipeline, {descriptors});
     commands.dispatch(groups);
   });
-  print_hash("compute", buffer.as<const std::byte>());
+  print_scene("compute", buffer.as<const std::byte>());
 }
 
 }  // namespace

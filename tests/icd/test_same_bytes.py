@@ -21,10 +21,10 @@ def parse(text):
     return dict(line.split() for line in text.splitlines() if not line.startswith("#"))
 
 
-def render(program, tier, isa, threads, debug=""):
+def render(command, tier, isa, threads, debug=""):
     settings = {"RETRIEVER_TIER": tier, "RETRIEVER_ISA": isa, "RETRIEVER_THREADS": str(threads),
                 "RETRIEVER_DEBUG": debug}
-    output = subprocess.run([program], env={**os.environ, **settings}, stdout=subprocess.PIPE, text=True, check=True)
+    output = subprocess.run(command, env={**os.environ, **settings}, stdout=subprocess.PIPE, text=True, check=True)
     return parse(output.stdout)
 
 
@@ -33,7 +33,7 @@ def differing(first, second):
 
 
 def main(program, *flags):
-    first, *others = (render(program, *settings) for settings in SETTINGS)
+    first, *others = (render([program], *settings) for settings in SETTINGS)
     faults = [f"{settings} differs from {SETTINGS[0]} in {', '.join(scenes)}"
               for settings, hashes in zip(SETTINGS[1:], others) if (scenes := differing(first, hashes))]
     if not faults and flags == ("--renew",):

@@ -87,21 +87,22 @@ RandomProgram::Statement RandomProgram::make_statement(Scope scope) {
 
 class RandomProgram::Emitter {
  public:
-  explicit Emitter(const RandomProgram& program) : values_(program.value_count_) {
+  Emitter(const RandomProgram& program, ir::Address cells, U32 uniform, bool suspends)
+      : cells_(cells), uniform_(uniform), suspends_(suspends), values_(program.value_count_) {
     for (uint32_t i = 0; i < variable_count / 2; ++i) variables_[i].set(ir::load<U32>(cell(i)));
     emit(program.body_);
     for (uint32_t i = 0; i < variable_count; ++i) ir::store(cell(i), variables_[i].get());
   }
 
  private:
-  static ir::Access cell(U32 index) { return {ir::parameter(0), ir::lane_index() * U32(sizeof(Cells)) + index * 4U}; }
+  ir::Access cell(U32 index) const { return {cells_, ir::lane_index() * U32(sizeof(Cells)) + index * 4U}; }
 
   U32 value(const Expression& expression) {
     std::vector<U32> in;
     for (const Expression& operand : expression.operands) in.push_back(value(operand));
     switch (expression.kind) {
       case Expression::constant: return expression.number;
-      case Expression::uniform: return ir::load_field<U32>(ir::parameter(1), 0) + expression.number;
+      case Expression::uniform: return uniform_ + expression.number;
       case Expression::lane: return ir::lane_index();
       case Expression::variable: return variables_[expression.number % variable_count].get();
       case Expression::earlier_value: return values_[expression.number];
@@ -146,11 +147,15 @@ class RandomProgram::Emitter {
           break;
         case Statement::loop: emit_loop(statement, a & 3U); break;
         case Statement::leave_if: ir::jump_if(holds(a), labels_[statement.number]); break;
-        case Statement::suspend: ir::emit(ir::Op::suspend, ir::Type::none);
+        case Statement::suspend:
+          if (suspends_) ir::emit(ir::Op::suspend, ir::Type::none);
       }
     }
   }
 
+  const ir::Address cells_;
+  const U32 uniform_;
+  const bool suspends_;
   ir::Variable<U32> variables_[variable_count];
   const ir::Value array_ = ir::make_variable(ir::Type::i32, slot_count);
   std::vector<U32> values_;
@@ -223,7 +228,9 @@ class RandomProgram::Lane {
   std::vector<uint32_t> values_;
 };
 
-void RandomProgram::emit() const { const Emitter emitter(*this); }
+void RandomProgram::emit(ir::Address cells, U32 uniform, bool suspends) const {
+  const Emitter emitter(*this, cells, uniform, suspends);
+}
 
 void RandomProgram::run_lane(uint32_t lane, uint32_t uniform, Cells& cells) const {
   const Lane model(*this, lane, uniform, cells);

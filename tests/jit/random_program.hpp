@@ -20,8 +20,8 @@ class RandomProgram {
 
   explicit RandomProgram(uint32_t seed);
 
-  // Parameter 0 is the Cells of 16 lanes, and parameter 1 points to a uniform number.
-  void emit() const;
+  // `cells` is the address of the Cells of 16 lanes.
+  void emit(ir::Address cells, ir::U32 uniform, bool suspends) const;
   void run_lane(uint32_t lane, uint32_t uniform, Cells& cells) const;
 
  private:

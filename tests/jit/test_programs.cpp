@@ -2,25 +2,58 @@
 #include <catch2/catch_test_macros.hpp>
 
 #include "ir/memory.hpp"
+#include "ir/passes/optimise.hpp"
+#include "ir/passes/passes.hpp"
 #include "jit/engines.hpp"
 #include "jit/random_program.hpp"
 
 namespace retriever::jit::test {
 namespace {
 
-void check_programs(uint32_t first_seed, uint32_t count, std::vector<Engine> (*engines_for)(const ir::Function&)) {
+using Engines = std::vector<Engine> (*)(const ir::Function&);
+
+constexpr uint32_t max_vectors = 5;
+
+// Parameter 1 of a program.
+struct Call {
+  uint32_t uniform;
+  uint32_t vector_count;
+};
+
+// Every other one goes through the passes that a shader gets first.
+ir::Function lower_alone(const RandomProgram& program, uint32_t seed) {
+  ir::Shader shader;
+  shader.body = source_of([&] { program.emit(ir::parameter(0), ir::load_field<ir::U32>(ir::parameter(1), 0), true); });
+  if (seed % 2 == 1) ir::optimise(shader);
+  return ir::lower(shader.body);
+}
+
+// In every other one all vectors have the same uniform, and so share some of their control flow.
+ir::Function lower_for_several_vectors(const RandomProgram& program, uint32_t seed) {
+  using namespace ir;
+  const auto emit_vector = [&] {
+    const U64 vector = parameter(vector_parameter);
+    U32 uniform = load_field<U32>(parameter(1), offsetof(Call, uniform));
+    if (seed % 2 == 1) uniform = uniform + convert<U32>(vector);
+    program.emit(parameter(0) + vector * (lane_count * sizeof(RandomProgram::Cells)), uniform, false);
+  };
+  return lower_repeated(source_of(emit_vector), {1, offsetof(Call, vector_count), max_vectors});
+}
+
+void check_programs(uint32_t first_seed, uint32_t count, Engines engines_for, bool are_repeated = false) {
   for (uint32_t seed = first_seed; seed < first_seed + count; ++seed) {
     const RandomProgram program(seed);
     CAPTURE(seed);
-    for (const Engine& engine : engines_for(lowered_from([&] { program.emit(); }))) {
+    for (const Engine& engine : engines_for((are_repeated ? lower_for_several_vectors : lower_alone)(program, seed))) {
       std::mt19937 random(seed);
-      for (int round = 0; round < 4; ++round) {
-        const uint32_t uniform = random();
-        std::array<RandomProgram::Cells, ir::lane_count> cells;
+      for (uint32_t round = 0; round < 4; ++round) {
+        const Call call{uint32_t(random()), are_repeated ? max_vectors - round / 2 * 4 : 1};
+        std::array<RandomProgram::Cells, ir::lane_count * max_vectors> cells;
         for (auto& lane : cells) std::ranges::generate(lane, std::ref(random));
         auto expected = cells;
-        for (uint32_t lane = 0; lane < ir::lane_count; ++lane) program.run_lane(lane, uniform, expected[lane]);
-        engine.run(cells.data(), &uniform, nullptr);
+        for (uint32_t n = 0; n < ir::lane_count * call.vector_count; ++n)
+          program.run_lane(n % ir::lane_count, call.uniform + seed % 2 * (n / ir::lane_count), expected[n]);
+        engine.run(cells.data(), &call, nullptr);
         CAPTURE(engine.name, round);
         REQUIRE(cells == expected);
       }
@@ -108,6 +141,11 @@ TEST_CASE("interpreted and assembled programs do what each lane would do alone",
 }
 
 TEST_CASE("compiled programs do what each lane would do alone", "[programs]") { check_programs(0, 40, every_engine); }
+
+TEST_CASE("a program that runs on several vectors in stretches does what each lane would do alone", "[programs]") {
+  check_programs(1000, 2000, engines_without_llvm, true);
+  check_programs(0, 12, every_engine, true);
+}
 
 TEST_CASE("a routine goes on after each of its suspends, however many they are") {
   for (const uint32_t count : {1, 8, 9, 17, 100}) {

@@ -54,19 +54,24 @@ class GroupEmitter {
   }
 
   bool is_one_word_at_offsets() const {
-    return !is_strided_ && offset_ && !has_varying_base() && group_.pieces.size() == 1 && group_.pieces[0].size_bytes == 4;
+    return !is_strided_ && offset_ && !has_varying_base() && group_.pieces.size() == 1 &&
+           group_.pieces[0].size_bytes == 4;
   }
 
-  bool may_lie_nearby() const { return (access_.flags & ir::flag::nearby) != 0 && is_one_word_at_offsets() && can_permute_words(e_); }
+  bool may_lie_nearby() const {
+    return (access_.flags & ir::flag::nearby) != 0 && is_one_word_at_offsets() && can_permute_words(e_);
+  }
 
-  // Where each part's words lie within a register's length from its first lane's, one load and a permutation bring them.
+  // Where each part's words lie within a register's length from its first lane's, one load and a permutation bring
+  // them.
   Loaded load_nearby() {
     const Parts offsets = e_.parts(offset_);
     const Parts masks = predicate_ ? e_.parts(predicate_) : Parts();
     Parts distances;
     Value* fits = e_.getTrue();
     for (unsigned part = 0; part < e_.part_count; ++part) {
-      distances.push_back(e_.CreateSub(offsets[part], e_.CreateVectorSplat(e_.part_lanes, e_.CreateExtractElement(offsets[part], uint64_t{0}))));
+      distances.push_back(e_.CreateSub(
+          offsets[part], e_.CreateVectorSplat(e_.part_lanes, e_.CreateExtractElement(offsets[part], uint64_t{0}))));
       Value* is_far = e_.to_mask(e_.CreateIsNotNull(e_.CreateAnd(distances[part], ~(4 * (e_.part_lanes - 1)))));
       fits = e_.CreateAnd(fits, e_.CreateIsNull(e_.lane_bits(predicate_ ? e_.CreateAnd(is_far, masks[part]) : is_far)));
       // Only a lane that is on shows that the first one's address is near to valid memory.
@@ -76,9 +81,11 @@ class GroupEmitter {
       Loaded loaded(group_.members.size());
       for (unsigned part = 0; part < e_.part_count; ++part) {
         Value* first = e_.CreateSExt(e_.CreateExtractElement(offsets[part], uint64_t{0}), e_.getInt64Ty());
-        Value* row = e_.CreateAlignedLoad(offsets[part]->getType(), e_.CreatePtrAdd(e_.pointer(e_.scalar(base_), start_), first), unaligned);
+        Value* row = e_.CreateAlignedLoad(offsets[part]->getType(),
+                                          e_.CreatePtrAdd(e_.pointer(e_.scalar(base_), start_), first), unaligned);
         Value* words = permute_part(e_, row, e_.CreateLShr(distances[part], 2));
-        if (predicate_) words = e_.CreateSelect(e_.to_conditions(masks[part]), words, llvm::Constant::getNullValue(words->getType()));
+        if (predicate_)
+          words = e_.CreateSelect(e_.to_conditions(masks[part]), words, llvm::Constant::getNullValue(words->getType()));
         take_members({{words}}, loaded);
       }
       return loaded;
@@ -165,9 +172,7 @@ class GroupEmitter {
   }
 
   // Rows of two words or more take fewer loads than gathers do.
-  bool prefers_gathers() const {
-    return e_.target.gathering == Gathering::instruction && is_one_word_at_offsets();
-  }
+  bool prefers_gathers() const { return e_.target.gathering == Gathering::instruction && is_one_word_at_offsets(); }
 
   // The instruction's offsets are signed, so the base moves up by 2 GiB and they move down.
   Loaded gather() {
@@ -273,15 +278,15 @@ class GroupEmitter {
   }
 
   void follow_hint(Value* pointer) {
-    if (const Id hint = access_.operands[3]) prefetch(moved_by(pointer, e_.CreateSExt(e_.scalar(hint), e_.getInt64Ty())));
+    if (const Id hint = access_.operands[3])
+      prefetch(moved_by(pointer, e_.CreateSExt(e_.scalar(hint), e_.getInt64Ty())));
   }
 
   void prefetch(Value* pointer) {
     Value* for_reading = e_.getInt32(0);
     Value* to_every_cache = e_.getInt32(3);
     Value* as_data = e_.getInt32(1);
-    e_.CreateIntrinsic(llvm::Intrinsic::prefetch, {e_.getPtrTy()},
-                       {pointer, for_reading, to_every_cache, as_data});
+    e_.CreateIntrinsic(llvm::Intrinsic::prefetch, {e_.getPtrTy()}, {pointer, for_reading, to_every_cache, as_data});
   }
 
   Value* lane_offset(int64_t lane) {

@@ -96,7 +96,8 @@ class Replacement {
     if (!has_room || !can_be_inlined(bound, op.request)) return call_view(op);
 
     // Further taps of an image lie near the first, and find their texels in the cache.
-    const bool is_first_use = std::ranges::none_of(used_, [&](const Used& used) { return used.descriptor.id == op.descriptor.id; });
+    const bool is_first_use =
+        std::ranges::none_of(used_, [&](const Used& used) { return used.descriptor.id == op.descriptor.id; });
     used_.push_back({depth_, bound, op.descriptor, op.sampler});
     const ViewState state = relevant_state(state_of(bound.format, bound.traits), bound.sampler, op.request);
     const AccessContext context{.request = op.request,
@@ -104,7 +105,8 @@ class Replacement {
                                 .sampler = relevant_state(bound.sampler, state, op.request),
                                 .view = {op.descriptor, first_of_class(&BoundImage::size_class).descriptor},
                                 .active_lanes = active(),
-                                .neighbours = suits_window(id, op, state) ? neighbours_ : Neighbours::none, .prefetches = state.is_large != 0 && !is_scattered_[id] && is_first_use};
+                                .neighbours = suits_window(id, op, state) ? neighbours_ : Neighbours::none,
+                                .prefetches = state.is_large != 0 && !is_scattered_[id] && is_first_use};
     Texel texel;
     rewriter_.builder().emit_for_all_lanes([&] {
       texel = emit_image_access(context, first_of_class(&BoundImage::sampler_class).sampler, op.operands).texel;

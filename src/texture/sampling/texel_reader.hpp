@@ -40,9 +40,9 @@ class TexelReader {
   void expect_neighbours(Neighbours neighbours);
   // From now on, loads ask for the texels that later vectors will need. Each quad has the next pixels below it.
   void prefetch(bool are_quads) {
- prefetches_ = true;
- prefetches_below_ = are_quads;
-}
+    prefetches_ = true;
+    prefetches_below_ = are_quads;
+  }
   bool tries_windows() const { return neighbours_ != Neighbours::none; }
   TexelWindow window(const Level& level, ir::I32 x) const {
     return {neighbours_, format_.size_bytes, memory_, level, x, prefetches_};

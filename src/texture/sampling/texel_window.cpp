@@ -22,12 +22,14 @@ bool TexelWindow::suits(const format::Format& format) {
   return format.block_width == 1 && format.size_bytes <= max_texel_bytes && std::has_single_bit(format.size_bytes);
 }
 
-TexelWindow::TexelWindow(Neighbours neighbours, unsigned texel_bytes, Address memory, const Level& level, I32 x, bool prefetches)
+TexelWindow::TexelWindow(Neighbours neighbours, unsigned texel_bytes, Address memory, const Level& level, I32 x,
+                         bool prefetches)
     : second_group_(neighbours == Neighbours::quads ? 2 : 8),
       texel_bytes_(texel_bytes),
       memory_(memory),
       level_(level),
-      x_(x), prefetches_(prefetches) {}
+      x_(x),
+      prefetches_(prefetches) {}
 
 I32 TexelWindow::of_first_lanes(I32 value) const {
   uint64_t pattern = 0;
@@ -49,10 +51,11 @@ U32 TexelWindow::pick_word(Access row, U32 index) const {
 format::Words TexelWindow::load(I32 x, I32 y) const {
   const auto row_of = [&](unsigned lane) {
     const Address start = memory_ + convert<U64>(row_offset_bytes(level_, {.y = extract(y, lane)}));
-    return Access{.base = start + convert<U64>(times_size(extract(x_, lane), texel_bytes_)),
-                  .offset = uint32_t{sizeof(uint32_t)},
-                  .flags = flag::invariant,
-                  .prefetch_distance = prefetches_ ? I32(prefetched_texels * static_cast<int32_t>(texel_bytes_)) : I32()};
+    return Access{
+        .base = start + convert<U64>(times_size(extract(x_, lane), texel_bytes_)),
+        .offset = uint32_t{sizeof(uint32_t)},
+        .flags = flag::invariant,
+        .prefetch_distance = prefetches_ ? I32(prefetched_texels * static_cast<int32_t>(texel_bytes_)) : I32()};
   };
   const auto word_at = [&](U32 index) {
     const U32 of_first_group = pick_word(row_of(0), index);

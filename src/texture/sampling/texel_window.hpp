@@ -18,7 +18,8 @@ class TexelWindow {
  public:
   static bool suits(const format::Format& format);
 
-  TexelWindow(Neighbours neighbours, unsigned texel_bytes, ir::Address memory, const Level& level, ir::I32 x, bool prefetches);
+  TexelWindow(Neighbours neighbours, unsigned texel_bytes, ir::Address memory, const Level& level, ir::I32 x,
+              bool prefetches);
 
   // Both are uniform.
   ir::Bool holds_column(ir::I32 x) const;

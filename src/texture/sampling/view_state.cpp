@@ -87,7 +87,7 @@ void complete_descriptor(ViewDescription& view) {
   constexpr uint32_t unlisted_format = 0xFFFF;
   ViewTraits traits{.has_mipmaps = state.has_mipmaps,
                     .has_min_lod = state.has_min_lod,
- .is_large = state.is_large,
+                    .is_large = state.is_large,
                     .are_complete = state.conversion.enabled == 0 && state.format < unlisted_format};
   for (unsigned n = 0; n < 4; ++n) traits.swizzle |= state.swizzle[n] << n * swizzle_bits;
   view.descriptor = {.address = data.planes[0],
@@ -109,7 +109,8 @@ void complete_descriptor(ViewDescription& view) {
 ViewState state_of(uint16_t format, ViewTraits traits) {
   ViewState state{.format = static_cast<VkFormat>(format),
                   .has_mipmaps = traits.has_mipmaps != 0,
-                  .has_min_lod = traits.has_min_lod != 0, .is_large = traits.is_large != 0};
+                  .has_min_lod = traits.has_min_lod != 0,
+                  .is_large = traits.is_large != 0};
   for (unsigned n = 0; n < 4; ++n)
     state.swizzle[n] = std::min<uint8_t>(traits.swizzle >> n * swizzle_bits & 7, swizzle_one);
   return state;

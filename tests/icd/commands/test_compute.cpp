@@ -11,8 +11,10 @@
 #include "icd/support/capture.hpp"
 #include "icd/support/devices.hpp"
 #include "icd/support/random.hpp"
+#include "invocation_ids.comp.h"
 #include "prefix_sums.comp.h"
 #include "ray_query.spvasm.h"
+#include "shared_reads.comp.h"
 #include "write_vertices.comp.h"
 
 using namespace support;
@@ -92,6 +94,46 @@ TEST_CASE("each invocation of a dispatch runs once, through a divergent loop to 
     ++expected.at(steps);
   }
   CHECK(actual == expected);
+}
+
+TEST_CASE("workgroups that share a vector each run once, with their own ids", "[compute]") {
+  using Size = std::array<uint32_t, 3>;
+  const Size size = GENERATE(Size{1, 1, 1}, Size{3, 1, 1}, Size{1, 5, 1}, Size{2, 2, 2}, Size{1, 2, 3}, Size{3, 3, 1});
+  const Size groups = GENERATE(Size{1, 1, 1}, Size{37, 3, 2}, Size{16, 1, 5});
+  const auto digits = [](uint32_t x, uint32_t y, uint32_t z) { return x | y << 10 | z << 20; };
+  Numbers expected;
+  for (uint32_t z = 0; z < groups[2] * size[2]; ++z) {
+    for (uint32_t y = 0; y < groups[1] * size[1]; ++y) {
+      for (uint32_t x = 0; x < groups[0] * size[0]; ++x) {
+        expected.insert(expected.end(), {1, digits(x / size[0], y / size[1], z / size[2]),
+                                         digits(x % size[0], y % size[1], z % size[2]),
+                                         (z % size[2] * size[1] + y % size[1]) * size[0] + x % size[0]});
+      }
+    }
+  }
+  expected.resize(expected.size() + 256);  // Where an invocation too many would write.
+  CAPTURE(size, groups);
+  CHECK(compute({shaders::invocation_ids_comp, {size.begin(), size.end()}}, Numbers(expected.size()),
+                [&](client::Commands& commands) { commands.dispatch(groups[0], groups[1], groups[2]); }) == expected);
+}
+
+TEST_CASE("shared memory is read rightly whether or not neighbouring lanes read neighbouring words", "[compute]") {
+  constexpr uint32_t groups = 500;
+  constexpr uint32_t idle = 77;
+  Random random(groups);
+  Numbers indices;
+  while (indices.size() < size_t{groups} * 32) {
+    const uint32_t first = random.pick({0U, 9U, 24U, 30U, ~0U, ~0U - 6, 1U << 30, random.below(32)});
+    const uint32_t spread = random.pick({1U, 4U, 8U, 8U, 9U, 16U, 40U});
+    const uint32_t idling = random.pick({1U, 3U, 1000U, 1000U});
+    for (int lane = 0; lane < 16; ++lane)
+      indices.push_back(random.one_in(idling) ? idle : first + (lane % 8 == 0 ? 0 : random.below(spread)));
+  }
+  Numbers expected = indices;
+  for (uint32_t& word : expected) word = word < 32 ? 1000 + word : word == idle ? idle : 0;
+  const Numbers actual =
+      compute({shaders::shared_reads_comp}, indices, [](client::Commands& commands) { commands.dispatch(groups); });
+  CHECK(std::ranges::mismatch(actual, expected).in1 - actual.begin() == std::ssize(expected));
 }
 
 TEST_CASE("a draw reads the vertices and arguments that a dispatch wrote before it", "[compute]") {

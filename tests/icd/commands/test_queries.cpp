@@ -54,6 +54,32 @@ TEST_CASE("an unavailable query gives its availability and leaves its result alo
   CHECK(words_of(copied) == expected);
 }
 
+TEST_CASE("each of many queries in one rendering counts its own draws alone", "[queries][every tier]") {
+  constexpr uint32_t count = 1300;
+  const auto pool = make_pool(VK_QUERY_TYPE_OCCLUSION, count);
+  const client::Image image(device(), {.width = 150, .height = 70, .format = VK_FORMAT_R32_SFLOAT});
+  const client::Pipeline pipeline = client::Pipeline::graphics(device(), constant_pipeline());
+  Words expected;
+  client::run(device(), [&](client::Commands& commands) {
+    commands.begin_rendering({.colors = {&image}});
+    commands.bind(pipeline);
+    commands.push(1.0F);
+    for (uint32_t query = 0; query < count; ++query) {
+      const VkExtent2D extent{query % 150 + 1, query % 7 * 10 + 1};
+      commands.set_scissor({{}, extent});
+      commands.draw(3);
+      vk().CmdBeginQuery(commands, pool, query, VK_QUERY_CONTROL_PRECISE_BIT);
+      commands.draw(3, query % 3);
+      vk().CmdEndQuery(commands, pool, query);
+      expected.push_back(extent.width * extent.height * (query % 3));
+    }
+    commands.end_rendering();
+  });
+  Words results(count);
+  CHECK(vk().GetQueryPoolResults(device(), pool, 0, count, count * 4, results.data(), 4, 0) == VK_SUCCESS);
+  CHECK(results == expected);
+}
+
 TEST_CASE("statistics come in the order of their bits", "[queries]") {
   const auto pool = make_pool(VK_QUERY_TYPE_PIPELINE_STATISTICS, 1,
                               VK_QUERY_PIPELINE_STATISTIC_INPUT_ASSEMBLY_VERTICES_BIT |
