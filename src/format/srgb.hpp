@@ -6,8 +6,8 @@
 namespace retriever::format {
 
 enum class SrgbPrecision : uint8_t {
-  exact,  // The nearest float.
-  mixed,  // For values that are about to be filtered or blended: within 1/75 of a step. 0 and 1 are exact.
+  exact,   // The nearest float, from a table.
+  curved,  // Within 1/75 of a step, from a polynomial, which needs no load for each lane. 0 and 1 are exact.
 };
 
 ir::F32 decode_srgb(ir::U32 byte, SrgbPrecision precision);

@@ -287,6 +287,8 @@ constexpr uint8_t nearby = 4;
 constexpr uint32_t nearby_bytes = 64;
 // On load_quads and toggle_quads: the four quads lie side by side, from left to right.
 constexpr uint8_t adjacent = 4;
+// On a shuffle: every lane whose result matters takes one of lanes 0 to 7.
+constexpr uint8_t low_half = 4;
 // On a loop in source form: the shader asks for it to be unrolled.
 constexpr uint8_t wants_unrolling = 2;
 // On a loop: it counts through vectors, and so ends.

@@ -150,8 +150,8 @@ V extract(V value, U32 lane) {
 }
 
 template <std::derived_from<Value> V>
-V shuffle(V value, U32 lane) {
-  return V(emit(Op::shuffle, value.type(), {value, lane}));
+V shuffle(V value, U32 lane, uint8_t flags = 0) {
+  return V(emit(Op::shuffle, value.type(), {value, lane}, 0, flags));
 }
 
 // Within every quad, lanes 0 to 3 take the values of its lanes a, b, c and d.

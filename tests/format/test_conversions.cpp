@@ -158,13 +158,13 @@ TEST_CASE("floats at and around every step encode to the nearest field") {
   });
 }
 
-TEST_CASE("an sRGB byte that is to be mixed is within 1/75 of a step, and black and white are exact") {
+TEST_CASE("an sRGB byte from the polynomial is within 1/75 of a step, and black and white are exact") {
   const Model model{Numeric::srgb, 8};
   Rows rows(256);
   for (uint32_t byte = 0; byte < 256; ++byte) rows[byte][0] = byte;
   jit::Session session(settings());
   const Rows values =
-      run_kernel(session, rows, [](const Inputs& in) { return Outputs{decode_srgb(in[0], SrgbPrecision::mixed)}; });
+      run_kernel(session, rows, [](const Inputs& in) { return Outputs{decode_srgb(in[0], SrgbPrecision::curved)}; });
   for (uint32_t byte = 0; byte < 256; ++byte) CHECK(std::abs(model.encode(real(values[byte][0])) - byte) < 1.0 / 75);
   CHECK(real(values[0][0]) == 0);
   CHECK(real(values[255][0]) == 1);

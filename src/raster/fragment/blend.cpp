@@ -18,7 +18,7 @@ class Blender {
   Blender(const format::Format& format, const FragmentColour& colour, const format::Words& stored, Address constants)
       : format_(format),
         colour_(colour),
-        stored_(format::decode(format, stored, format::SrgbPrecision::mixed)),
+        stored_(format::decode(format, stored, format::SrgbPrecision::curved)),
         constants_(constants) {}
 
   F32 channel(const BlendState& state, unsigned n) const {

@@ -11,7 +11,7 @@ using format::Texel;
 // Blue at bit 0, red at bit 11 and green at bit 21, each with room for six times its value.
 U32 spread_565(U32 colour) { return (colour | colour << 16U) & 0x07E0F81FU; }
 
-Texel decode_colour(const Format& format, U32 endpoints, U32 codes, U32 texel_index, format::SrgbPrecision precision) {
+Texel decode_colour(const Format& format, U32 endpoints, U32 codes, U32 texel_index) {
   const U32 first = endpoints & 0xFFFFU;
   const U32 second = endpoints >> 16U;
   const Bool has_four_colours = format.size_bytes == 16 ? Bool(true) : I32(first) > I32(second);
@@ -21,7 +21,7 @@ Texel decode_colour(const Format& format, U32 endpoints, U32 codes, U32 texel_in
   const U32 sum = spread_565(first) * (weights & 15U) + spread_565(second) * (weights >> 16U);
   const auto channel = [&](U32 field, unsigned highest) {
     const F32 value = format::divide_exactly(convert<F32>(I32(field)), 6.0 * highest);
-    return format.numeric == format::Numeric::srgb ? format::decode_srgb(format::encode_unorm(value, 8), precision)
+    return format.numeric == format::Numeric::srgb ? format::decode_srgb(format::encode_unorm(value, 8), format::SrgbPrecision::curved)
                                                    : value;
   };
   const bool has_cutout = format.compression == Compression::bc1_alpha;
@@ -44,15 +44,15 @@ F32 decode_ramp(bool is_signed, U32 low, U32 high, U32 texel_index) {
 
 }  // namespace
 
-Texel decode_s3tc(const Format& format, const format::Words& block, U32 texel_index, format::SrgbPrecision precision) {
+Texel decode_s3tc(const Format& format, const format::Words& block, U32 texel_index) {
   const auto ramp = [&](unsigned word) {
     return decode_ramp(format.is_signed(), block[word], block[word + 1], texel_index);
   };
   if (format.compression == Compression::bc4) return {ramp(0), F32(0.0F), F32(0.0F), F32(1.0F)};
   if (format.compression == Compression::bc5) return {ramp(0), ramp(2), F32(0.0F), F32(1.0F)};
-  if (format.size_bytes == 8) return decode_colour(format, block[0], block[1], texel_index, precision);
+  if (format.size_bytes == 8) return decode_colour(format, block[0], block[1], texel_index);
 
-  Texel texel = decode_colour(format, block[2], block[3], texel_index, precision);
+  Texel texel = decode_colour(format, block[2], block[3], texel_index);
   if (format.compression == Compression::bc3) {
     texel[3] = ramp(0);
   } else {

@@ -6,7 +6,6 @@
 namespace retriever::texture {
 
 // `texel_index` is 4 y + x within the block.
-format::Texel decode_s3tc(const format::Format& format, const format::Words& block, ir::U32 texel_index,
-                          format::SrgbPrecision precision);
+format::Texel decode_s3tc(const format::Format& format, const format::Words& block, ir::U32 texel_index);
 
 }  // namespace retriever::texture

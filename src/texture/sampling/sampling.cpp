@@ -200,7 +200,6 @@ Texel SampleEmitter::filter_levels() const {
 Texel SampleEmitter::sample() {
   const Format& format = reader_.format();
   if (!filter_.border[0].present() && !filter_.reference.present()) reader_.defer_scaling();
-  if (filter_.linear) reader_.expect_filtering();
   Texel texel = format.is_ycbcr() ? filter_planes(state_, view_, filter_, position_) : reader_.finish(filter_levels());
   if (state_.conversion.enabled != 0) texel = convert_to_rgb(state_, texel);
   return apply_swizzle(state_.swizzle, texel);

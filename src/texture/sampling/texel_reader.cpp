@@ -117,7 +117,7 @@ Texel TexelReader::finish(const Texel& texel) const {
 }
 
 Texel TexelReader::decode(const Words& words) const {
-  if (!defers_scaling_) return format::decode(stored_, words, srgb_precision_);
+  if (!defers_scaling_) return format::decode(stored_, words, format::SrgbPrecision::curved);
   Texel texel{F32(0.0F), F32(0.0F), F32(0.0F), F32(1.0F)};
   for (unsigned index = 0; index < 4; ++index) {
     const Channel channel = stored_.channels[index];
@@ -145,7 +145,7 @@ Texel TexelReader::read_compressed(const Level& level, const Place& place) const
   const uint32_t width = format_.block_width;
   const U32 texel_index = U32(y) % uint32_t{format_.block_height} * width + U32(place.x) % width;
   if (!is_decoded_by_host(format_))
-    return decode_s3tc(format_, load_words(format_, block), texel_index, srgb_precision_);
+    return decode_s3tc(format_, load_words(format_, block), texel_index);
 
   const Address batch = reserve_frame(sizeof(TexelBatch));
   store_vector(batch, offsetof(TexelBatch, block_offset_bytes), block.offset);
@@ -215,10 +215,11 @@ SquareWords TexelReader::load_pairs(const Level& level, const Square& square) co
 SquareWords TexelReader::load_square(const Level& level, const Square& square) const {
   if (!tries_windows()) return load_pairs(level, square);
   const auto& [x, y, slice, are_adjacent] = square;
-  const TexelWindow near = window(level, x[0]);
-  const Bool fits = (near.holds_column(x[0]) & near.holds_column(x[1])) & (near.holds_row(y[0]) & near.holds_row(y[1]));
+  const TexelWindow left = window(level, x[0]);
+  const TexelWindow right = left.is_wide() ? left : window(level, x[1]);
+  const Bool fits = (left.holds_column(x[0]) & right.holds_column(x[1])) & (left.holds_row(y[0]) & left.holds_row(y[1]));
   const auto from_window = [&] {
-    return SquareWords{near.load(x[0], y[0]), near.load(x[1], y[0]), near.load(x[0], y[1]), near.load(x[1], y[1])};
+    return SquareWords{left.load(x[0], y[0]), right.load(x[1], y[0]), left.load(x[0], y[1]), right.load(x[1], y[1])};
   };
   return either(fits, from_window, [&] { return load_pairs(level, square); });
 }

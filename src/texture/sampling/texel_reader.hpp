@@ -34,8 +34,6 @@ class TexelReader {
   // `finish` on its result does for all of them.
   void defer_scaling();
   format::Texel finish(const format::Texel& texel) const;
-  // From now on, sRGB texels have SrgbPrecision::mixed.
-  void expect_filtering() { srgb_precision_ = format::SrgbPrecision::mixed; }
   // From now on, reads in two dimensions try a TexelWindow first. No result changes.
   void expect_neighbours(Neighbours neighbours);
   // From now on, loads ask for the texels that later vectors will need. Each quad has the next pixels below it.
@@ -82,7 +80,6 @@ class TexelReader {
   bool defers_scaling_ = false;
   bool prefetches_ = false;
   bool prefetches_below_ = false;
-  format::SrgbPrecision srgb_precision_ = format::SrgbPrecision::exact;
   Neighbours neighbours_ = Neighbours::none;
 };
 

@@ -45,7 +45,6 @@ void emit_blit(const BlitKey& key) {
   };
   TexelReader reader(format::get_format(key.source), {parameter(0)});
   reader.defer_scaling();
-  if (key.is_linear != 0) reader.expect_filtering();
   const Level level = reader.level(0U, false);
   constexpr auto edge = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
   const Filter filter{.dimension = key.is_3d != 0 ? Dimension::three : Dimension::two,
