@@ -20,6 +20,15 @@ constexpr VkFormat two_12 = VK_FORMAT_R12X4G12X4_UNORM_2PACK16;
 constexpr VkFormat one_16 = VK_FORMAT_R16_UNORM;
 constexpr VkFormat two_16 = VK_FORMAT_R16G16_UNORM;
 
+// The name gives the size of a block, as in ASTC_10x8_SRGB_BLOCK.
+constexpr Format astc(VkFormat id, const char* name) {
+  const std::string_view spelt = name;
+  Format format = compressed(id, name, Compression::astc, 16, 4, numeric_of(name) == Numeric::srgb ? 8 : 16);
+  format.block_width = static_cast<uint8_t>(number_at(spelt, spelt.find('_') + 1));
+  format.block_height = static_cast<uint8_t>(number_at(spelt, spelt.find('x') + 1));
+  return format;
+}
+
 #define NAMED(name) VK_FORMAT_##name, #name
 
 // In the order of their numbers. A compressed format gives its bytes a block, its channels and their decoded bits.
@@ -180,6 +189,34 @@ constexpr Format formats[] = {
     compressed(NAMED(EAC_R11_SNORM_BLOCK), Compression::eac_r, 8, 1, 11),
     compressed(NAMED(EAC_R11G11_UNORM_BLOCK), Compression::eac_rg, 16, 2, 11),
     compressed(NAMED(EAC_R11G11_SNORM_BLOCK), Compression::eac_rg, 16, 2, 11),
+    astc(NAMED(ASTC_4x4_UNORM_BLOCK)),
+    astc(NAMED(ASTC_4x4_SRGB_BLOCK)),
+    astc(NAMED(ASTC_5x4_UNORM_BLOCK)),
+    astc(NAMED(ASTC_5x4_SRGB_BLOCK)),
+    astc(NAMED(ASTC_5x5_UNORM_BLOCK)),
+    astc(NAMED(ASTC_5x5_SRGB_BLOCK)),
+    astc(NAMED(ASTC_6x5_UNORM_BLOCK)),
+    astc(NAMED(ASTC_6x5_SRGB_BLOCK)),
+    astc(NAMED(ASTC_6x6_UNORM_BLOCK)),
+    astc(NAMED(ASTC_6x6_SRGB_BLOCK)),
+    astc(NAMED(ASTC_8x5_UNORM_BLOCK)),
+    astc(NAMED(ASTC_8x5_SRGB_BLOCK)),
+    astc(NAMED(ASTC_8x6_UNORM_BLOCK)),
+    astc(NAMED(ASTC_8x6_SRGB_BLOCK)),
+    astc(NAMED(ASTC_8x8_UNORM_BLOCK)),
+    astc(NAMED(ASTC_8x8_SRGB_BLOCK)),
+    astc(NAMED(ASTC_10x5_UNORM_BLOCK)),
+    astc(NAMED(ASTC_10x5_SRGB_BLOCK)),
+    astc(NAMED(ASTC_10x6_UNORM_BLOCK)),
+    astc(NAMED(ASTC_10x6_SRGB_BLOCK)),
+    astc(NAMED(ASTC_10x8_UNORM_BLOCK)),
+    astc(NAMED(ASTC_10x8_SRGB_BLOCK)),
+    astc(NAMED(ASTC_10x10_UNORM_BLOCK)),
+    astc(NAMED(ASTC_10x10_SRGB_BLOCK)),
+    astc(NAMED(ASTC_12x10_UNORM_BLOCK)),
+    astc(NAMED(ASTC_12x10_SRGB_BLOCK)),
+    astc(NAMED(ASTC_12x12_UNORM_BLOCK)),
+    astc(NAMED(ASTC_12x12_SRGB_BLOCK)),
     interleaved(NAMED(G8B8G8R8_422_UNORM)),
     interleaved(NAMED(B8G8R8G8_422_UNORM)),
     planar(NAMED(G8_B8_R8_3PLANE_420_UNORM), one_8, one_8),

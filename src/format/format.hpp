@@ -15,7 +15,7 @@ enum class Kind : uint8_t {
   depth,            // Channel 0.
   stencil,          // Channel 0.
   depth_stencil,    // Plane 0 is depth and plane 1 stencil.
-  compressed,       // Blocks of 4x4 texels.
+  compressed,       // Blocks of 4x4 to 12x12 texels.
   interleaved,      // 4:2:2 blocks of two texels: the channels are R, the first G, B and the second G.
   planar,           // Plane 0 is G; then B and R, in one plane or in two.
 };
@@ -37,6 +37,7 @@ enum class Compression : uint8_t {
   etc2_alpha,
   eac_r,
   eac_rg,
+  astc,
 };
 
 // Counted from bit 0 of the texel as one little-endian number. An absent channel has no bits.

@@ -30,6 +30,12 @@ TEST_CASE("bytes are named from the lowest address, and packed fields from the h
   CHECK(get_format(VK_FORMAT_R16G16B16_SSCALED).size_bytes == 6);
 }
 
+TEST_CASE("an ASTC block has sixteen bytes, and the size that its name gives") {
+  const Format& format = get_format(VK_FORMAT_ASTC_12x10_SRGB_BLOCK);
+  CHECK(Bits{format.block_width, format.block_height, format.size_bytes} == Bits{12, 10, 16});
+  CHECK(format.numeric == Numeric::srgb);
+}
+
 TEST_CASE("every row is found by its number, and its planes are rows too") {
   for (const Format& format : all_formats()) {
     CAPTURE(format.name);
@@ -41,7 +47,7 @@ TEST_CASE("every row is found by its number, and its planes are rows too") {
 
 TEST_CASE("a format outside the table is refused") {
   CHECK(find_format(VK_FORMAT_UNDEFINED) == nullptr);
-  CHECK_THROWS_AS(get_format(VK_FORMAT_ASTC_4x4_UNORM_BLOCK), retriever::Error);
+  CHECK_THROWS_AS(get_format(VK_FORMAT_ASTC_4x4_SFLOAT_BLOCK), retriever::Error);
 }
 
 TEST_CASE("a write mask covers the bits of its channels") {

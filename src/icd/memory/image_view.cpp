@@ -8,6 +8,7 @@
 #include "icd/device/device.hpp"
 #include "icd/memory/image.hpp"
 #include "icd/memory/image_regions.hpp"
+#include "texture/layout/features.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -23,7 +24,7 @@ const texture::Image& viewed_image(const VkImageViewCreateInfo& info) {
   const format::Format& viewed = format::get_format(info.format);
   const format::Format& stored =
       format::get_format(image.format().planes[image.plane_of(info.subresourceRange.aspectMask)]);
-  if (viewed.is_colour() && viewed.size_bytes > stored.size_bytes)
+  if (!texture::fits_in(viewed, stored))
     fail_invalid("the texels of a view of %s are larger than those of its image, of %s", viewed.name, stored.name);
   return image;
 }

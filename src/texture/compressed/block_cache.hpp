@@ -12,7 +12,7 @@ namespace retriever::texture {
 struct TexelBatch {
   using Lanes = std::array<uint32_t, ir::lane_count>;
   Lanes block_offset_bytes;
-  Lanes texel_index;  // 4 y + x
+  Lanes texel_index;  // block_width y + x
   // The results, in decoded_format.
   Lanes low_word;
   Lanes high_word;
@@ -34,7 +34,8 @@ constexpr bool is_decoded_by_host(const format::Format& format) {
     case etc2_punch_through:
     case etc2_alpha:
     case eac_r:
-    case eac_rg: break;
+    case eac_rg:
+    case astc: break;
   }
   return true;
 }

@@ -1,4 +1,7 @@
+subdir('astc')
+
 texture_sources += files(
+  'astc.cpp',
   'bc6h.cpp',
   'bc7.cpp',
   'block_cache.cpp',

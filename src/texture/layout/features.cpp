@@ -83,4 +83,12 @@ VkFormatFeatureFlags2 texel_buffer_features(const Format& format) {
   return features;
 }
 
+bool fits_in(const Format& viewed, const Format& stored) {
+  if (viewed.is_colour()) return viewed.size_bytes <= stored.size_bytes;
+  // A compressed view has the image's size in texels, so smaller blocks would be more than the image has.
+  return viewed.kind != Kind::compressed ||
+         (viewed.size_bytes <= stored.size_bytes && viewed.block_width >= stored.block_width &&
+          viewed.block_height >= stored.block_height);
+}
+
 }  // namespace retriever::texture

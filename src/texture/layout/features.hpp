@@ -12,4 +12,7 @@ VkFormatFeatureFlags2 image_features(const format::Format& format);
 // Without VERTEX_BUFFER, which is vertex fetch's to state.
 VkFormatFeatureFlags2 texel_buffer_features(const format::Format& format);
 
+// Whether a view in that format stays inside a plane that is stored in the other.
+bool fits_in(const format::Format& viewed, const format::Format& stored);
+
 }  // namespace retriever::texture

@@ -170,15 +170,25 @@ class Consequences(unittest.TestCase):
     def test_a_family_of_formats_goes_with_its_feature(self):
         before = ask(format_features)[0]
         for name, pattern in [("textureCompressionBC", r"BC\d"), ("textureCompressionETC2", "ETC2|EAC"),
-                              ("VK_EXT_4444_formats", "A4"), ("ycbcr2plane444Formats", ".*2PLANE_444")]:
+                              ("VK_EXT_4444_formats", "A4"), ("ycbcr2plane444Formats", ".*2PLANE_444"),
+                              ("textureCompressionASTC_LDR", "ASTC")]:
             expected = {format: dict.fromkeys(bits, 0) if re.match(pattern, format) else bits
                         for format, bits in before.items()}
             self.assertNotEqual(expected, before)
             self.assertEqual(ask(format_features, HIDE=name)[0], expected, name)
 
+    def test_astc_came_after_the_first_release(self):
+        def count(**settings):
+            features = ask(format_features, **settings)[0]
+            return sum(any(bits.values()) for name, bits in features.items() if name.startswith("ASTC"))
+
+        self.assertEqual((count(), count(HIDE="after-0.1.0")), (28, 0))
+
     def test_images_agree_with_the_features(self):
         for name, format, usage, expected in [
                 ("textureCompressionBC", "BC1_RGB_UNORM_BLOCK", "SAMPLED_BIT", None),
+                ("textureCompressionASTC_LDR", "ASTC_4x4_UNORM_BLOCK", "SAMPLED_BIT", None),
+                ("after-0.1.0", "ASTC_12x10_SRGB_BLOCK", "SAMPLED_BIT", None),
                 ("disputed", "R8_USCALED", "SAMPLED_BIT", None),
                 ("shaderImageInt64Atomics", "R64_UINT", "STORAGE_BIT", None),
                 ("attachmentFeedbackLoopLayout", "R8_UNORM", "ATTACHMENT_FEEDBACK_LOOP_BIT_EXT", None),
