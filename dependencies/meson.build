@@ -31,7 +31,8 @@ endif
 spirv_tools = dependency('SPIRV-Tools', include_type: 'system')
 # Used as a header alone, so it adds no library to the application's process.
 xxhash = dependency('libxxhash').partial_dependency(compile_args: true, includes: true)
-# Headers alone: the X libraries are opened at run time.
+# Headers alone: the Wayland and X libraries are opened at run time.
+wayland_headers = dependency('wayland-client').partial_dependency(compile_args: true, includes: true)
 xcb_headers = dependency('xcb-shm').partial_dependency(compile_args: true, includes: true)
 # Headers alone, for the retriever command.
 json = dependency('nlohmann_json', include_type: 'system')

@@ -117,7 +117,7 @@ def make_deb(build: Path, work: Path, version: str) -> Path:
         "Maintainer": maintainer(),
         "Installed-Size": sum(-(-path.stat().st_size // 1024) for path in files),
         "Depends": runtime_packages(tree, work) + ", libvulkan1",
-        "Recommends": "libx11-xcb1, libxcb-shm0, libxcb1",
+        "Recommends": "libwayland-client0, libx11-xcb1, libxcb-shm0, libxcb1",
         "Provides": "vulkan-icd",
         "Section": "libs",
         "Priority": "optional",

@@ -22,8 +22,7 @@ uint32_t place(uint32_t value, uint32_t mask) {
 }  // namespace
 
 PixelPacker::PixelPacker(VkFormat format, bool is_opaque, const PixelLayout& layout) : layout_(layout) {
-  const bool is_bgra = format == VK_FORMAT_B8G8R8A8_UNORM || format == VK_FORMAT_B8G8R8A8_SRGB;
-  const auto& texel_masks = (is_bgra ? bgra_layout : rgba_layout).masks;
+  const auto& texel_masks = (is_blue_first(format) ? bgra_layout : rgba_layout).masks;
   is_copy_ = layout.pixel_bytes == texel_bytes && !layout.is_big_endian && !(is_opaque && layout.has_alpha()) &&
              std::equal(texel_masks.begin(), texel_masks.begin() + alpha, layout.masks.begin());
   for (unsigned channel = 0; channel < texel_masks.size(); ++channel) {

@@ -21,6 +21,11 @@ struct PixelLayout {
 constexpr PixelLayout rgba_layout{{0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
 constexpr PixelLayout bgra_layout{{0xFF0000, 0xFF00, 0xFF, 0xFF000000}};
 
+// `format` is one of surface_formats.
+constexpr bool is_blue_first(VkFormat format) {
+  return format == VK_FORMAT_B8G8R8A8_UNORM || format == VK_FORMAT_B8G8R8A8_SRGB;
+}
+
 class PixelPacker {
  public:
   // `format` is one of surface_formats. An opaque image's alpha is one, whatever it holds.

@@ -1,7 +1,10 @@
-// Vulkan's XCB and Xlib structures, without the X headers and their macros.
+// Vulkan's Wayland, XCB and Xlib structures, without those libraries' headers and their macros.
 #pragma once
 
 #include <vulkan/vulkan_core.h>
+
+struct wl_display;
+struct wl_surface;
 
 struct xcb_connection_t;
 using xcb_window_t = uint32_t;
@@ -11,5 +14,6 @@ using Display = struct _XDisplay;
 using Window = unsigned long;
 using VisualID = unsigned long;
 
+#include <vulkan/vulkan_wayland.h>
 #include <vulkan/vulkan_xcb.h>
 #include <vulkan/vulkan_xlib.h>

@@ -1,17 +1,29 @@
 #include "wsi/surface.hpp"
 
-#include "wsi/x11_window.hpp"
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "wsi/platform.hpp"
 
 namespace retriever::wsi {
+namespace {
 
-bool can_present(xcb_connection_t* connection, xcb_visualid_t visual) {
-  return find_visual(Connection(connection), visual).has_value();
+// Null for the platform of another driver.
+const Platform* platform_of(const Surface& surface) {
+  switch (surface.platform) {
+    case VK_ICD_WSI_PLATFORM_HEADLESS: return &headless_platform;
+    case VK_ICD_WSI_PLATFORM_WAYLAND: return &wayland_platform;
+    case VK_ICD_WSI_PLATFORM_XCB:
+    case VK_ICD_WSI_PLATFORM_XLIB: return &x11_platform;
+    default: return nullptr;
+  }
 }
 
-bool can_present(Display* display, VisualID visual) { return find_visual(Connection(display), visual).has_value(); }
+}  // namespace
 
 bool can_present(const Surface& surface) {
-  return surface.is_x11() ? X11Window(surface).visual().has_value() : surface.is_headless();
+  const Platform* platform = platform_of(surface);
+  return platform && platform->can_present(surface);
 }
 
 std::optional<VkSurfaceCapabilitiesKHR> capabilities(const Surface& surface, uint32_t max_size) {
@@ -29,16 +41,18 @@ std::optional<VkSurfaceCapabilitiesKHR> capabilities(const Surface& surface, uin
       .supportedUsageFlags = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT |
                              VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_STORAGE_BIT |
                              VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT};
-  if (surface.is_headless()) return result;
-  if (!surface.is_x11()) return {};
-  const X11Window window(surface);
-  const auto extent = window.extent();
-  if (!extent) return {};
-  result.currentExtent = result.minImageExtent = result.maxImageExtent = *extent;
-  if (const auto visual = window.visual(); !visual || !visual->layout.has_alpha()) {
-    result.supportedCompositeAlpha &= ~VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR;
-  }
+  const Platform* platform = platform_of(surface);
+  if (!platform || !platform->narrow_capabilities(surface, result)) return {};
   return result;
+}
+
+std::unique_ptr<Output> make_output(const Surface& surface, const ImageDescription& images, const Output* retired) {
+  if (std::ranges::count(surface_formats, images.format) == 0) {
+    fail_invalid("imageFormat %d is not among the surface's formats", images.format);
+  }
+  const Platform* platform = platform_of(surface);
+  if (!platform) fail_unsupported("only Wayland, XCB, Xlib and headless surfaces are supported");
+  return platform->make_output(surface, images, retired);
 }
 
 }  // namespace retriever::wsi

@@ -4,8 +4,10 @@
 #include <vulkan/vk_icd.h>
 
 #include <array>
+#include <memory>
 #include <optional>
 
+#include "wsi/output.hpp"
 #include "wsi/platform_types.hpp"
 
 namespace retriever::wsi {
@@ -21,30 +23,36 @@ struct Surface {
     Display* display;
     Window window;
   };
-
-  bool is_headless() const { return platform == VK_ICD_WSI_PLATFORM_HEADLESS; }
-  bool is_x11() const { return platform == VK_ICD_WSI_PLATFORM_XCB || platform == VK_ICD_WSI_PLATFORM_XLIB; }
+  struct OfWayland {
+    wl_display* display;
+    wl_surface* surface;
+  };
 
   VkIcdWsiPlatform platform;
   union {
     OfXcb xcb;
     OfXlib xlib;
+    OfWayland wayland;
   };
 };
 
-constexpr uint32_t max_image_count = 64;
 // Of every surface, in the sRGB colour space.
 inline constexpr std::array surface_formats{VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_R8G8B8A8_SRGB,
                                             VK_FORMAT_R8G8B8A8_UNORM};
-// No vertical blank is waited for, so these all do the same.
+// Of every surface. Only Wayland has a pace to follow, so elsewhere these all do the same.
 inline constexpr std::array present_modes{VK_PRESENT_MODE_IMMEDIATE_KHR, VK_PRESENT_MODE_MAILBOX_KHR,
                                           VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_FIFO_RELAXED_KHR};
 
 bool can_present(xcb_connection_t* connection, xcb_visualid_t visual);
 bool can_present(Display* display, VisualID visual);
+bool can_present(wl_display* display);
 bool can_present(const Surface& surface);
 
-// Nothing for a surface that is lost, or of another platform. `max_size` limits a headless one's width and height.
+// Nothing for a surface that is lost, or of another platform. `max_size` limits a size that no window dictates.
 std::optional<VkSurfaceCapabilitiesKHR> capabilities(const Surface& surface, uint32_t max_size);
+
+// Null for a surface that is lost. Throws for what cannot be presented. `retired` is that of the old swapchain, or
+// null.
+std::unique_ptr<Output> make_output(const Surface& surface, const ImageDescription& images, const Output* retired);
 
 }  // namespace retriever::wsi

@@ -1,94 +1,104 @@
-#include "wsi/x11_output.hpp"
-
-#include <algorithm>
+// Shows a swapchain's images in an X window, and knows whether they still fit it.
+#include <atomic>
+#include <future>
+#include <thread>
 
 #include "base/error.hpp"
+#include "base/os/thread.hpp"
+#include "wsi/platform.hpp"
+#include "wsi/x11_painter.hpp"
 
 namespace retriever::wsi {
 namespace {
 
-size_t pixel_bytes_per_request(const Connection& connection) {
-  // A big request's length takes a further word.
-  constexpr size_t header_bytes = sizeof(xcb_put_image_request_t) + 4;
-  return std::max(size_t{xcb().get_maximum_request_length(connection)} * 4, header_bytes) - header_bytes;
+// A server that takes longer is busy or far away, and an image is worth more than the window's size.
+constexpr std::chrono::nanoseconds longest_status_wait = std::chrono::milliseconds(250);
+
+class X11Output final : public Output {
+ public:
+  X11Output(const X11Window& window, VkExtent2D window_extent, const X11Visual& visual, const ImageDescription& images)
+      : Output(images.is_opaque || !visual.layout.has_alpha()),
+        extent_(images.extent),
+        image_bytes_(images.size_bytes),
+        painter_(window, visual, PixelPacker(images.format, is_opaque(), visual.layout), extent_,
+                 image_bytes_ * images.count) {
+    note(window_extent);
+  }
+  ~X11Output() override {
+    if (asker_.joinable()) asker_.join();
+  }
+
+  std::byte* image_memory(uint32_t index) const override {
+    return painter_.image_memory() ? painter_.image_memory() + index * image_bytes_ : nullptr;
+  }
+  VkResult status() const override {
+    return is_lost_ ? VK_ERROR_SURFACE_LOST_KHR : fits_ ? VK_SUCCESS : VK_SUBOPTIMAL_KHR;
+  }
+  void update_status(Deadline deadline) override;
+
+ private:
+  void show(const Frame& frame) override { note(painter_.put(frame.image, changed_area(extent_, frame.changed))); }
+  void note(const std::optional<VkExtent2D>& window_extent);
+
+  const VkExtent2D extent_;
+  const size_t image_bytes_;
+  X11Painter painter_;
+  std::atomic<bool> is_lost_ = false;
+  std::atomic<bool> fits_ = true;
+  std::thread asker_;
+  std::future<void> answer_;
+};
+
+// With a deadline another thread asks, because any use of the connection can block. A late answer still counts.
+void X11Output::update_status(Deadline deadline) {
+  const auto ask = [this] { note(painter_.window().extent()); };
+  if (deadline.is_never()) return ask();
+  if (deadline.has_passed()) return;
+  if (!asker_.joinable()) {
+    const auto question = std::make_shared<std::packaged_task<void()>>(ask);
+    answer_ = question->get_future();
+    asker_ = os::start_thread("retriever-x11", [question] { (*question)(); });
+  }
+  const auto patience = std::min(deadline.remaining(), longest_status_wait);
+  if (asker_.joinable() && answer_.wait_for(patience) == std::future_status::ready) asker_.join();
+}
+
+void X11Output::note(const std::optional<VkExtent2D>& window_extent) {
+  if (!window_extent) is_lost_ = true;
+  fits_ = window_extent && window_extent->width == extent_.width && window_extent->height == extent_.height;
+}
+
+bool narrow_capabilities(const Surface& surface, VkSurfaceCapabilitiesKHR& capabilities) {
+  const X11Window window(surface);
+  const auto extent = window.extent();
+  if (!extent) return false;
+  capabilities.currentExtent = capabilities.minImageExtent = capabilities.maxImageExtent = *extent;
+  if (const auto visual = window.visual(); !visual || !visual->layout.has_alpha()) {
+    capabilities.supportedCompositeAlpha &= ~VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR;
+  }
+  return true;
+}
+
+std::unique_ptr<Output> make_x11_output(const Surface& surface, const ImageDescription& images, const Output*) {
+  const X11Window window(surface);
+  const auto visual = window.visual();
+  const auto extent = window.extent();
+  if (!extent) return nullptr;
+  if (!visual) fail_unsupported("only windows with a TrueColor or DirectColor visual are supported");
+  return std::make_unique<X11Output>(window, *extent, *visual, images);
 }
 
 }  // namespace
 
-X11Output::X11Output(const X11Window& window, const X11Visual& visual, const PixelPacker& packer, VkExtent2D extent,
-                     size_t images_bytes)
-    : window_(window),
-      visual_(visual),
-      packer_(packer),
-      reads_in_place_(packer.is_copy() && images_bytes <= INT32_MAX),  // A request's offset has 32 bits.
-      segment_(window.connection,
-               reads_in_place_ ? images_bytes : visual.layout.row_bytes(extent.width) * extent.height) {
-  const Connection& connection = window_.connection;
-  if (segment_.bytes().empty()) {
-    const size_t row_bytes = visual.layout.row_bytes(extent.width);
-    const size_t most_bytes = pixel_bytes_per_request(connection);
-    if (most_bytes < row_bytes) fail_unsupported("no request to this X server holds a row of %u pixels", extent.width);
-    request_pixels_.resize(std::min(most_bytes, row_bytes * extent.height));
-  }
-  context_ = xcb().generate_id(connection);
-  const uint32_t exposures = 0;  // Else each copy would send the application an event.
-  connection.ignore_error(
-      xcb().create_gc_checked(connection, context_, window.id, XCB_GC_GRAPHICS_EXPOSURES, &exposures));
+bool can_present(xcb_connection_t* connection, xcb_visualid_t visual) {
+  return find_visual(Connection(connection), visual).has_value();
 }
 
-X11Output::~X11Output() {
-  if (pixmap_ != 0) window_.connection.ignore_error(xcb().free_pixmap_checked(window_.connection, pixmap_));
-  window_.connection.ignore_error(xcb().free_gc_checked(window_.connection, context_));
-  xcb().flush(window_.connection);
-}
+bool can_present(Display* display, VisualID visual) { return find_visual(Connection(display), visual).has_value(); }
 
-std::optional<VkExtent2D> X11Output::put(const texture::Surface& image, const VkRect2D& changed) {
-  segment_.bytes().empty() ? put_plain(image, changed) : put_shared(image);
-  // The server answers in order, so after this it no longer reads the segment.
-  return window_.extent();
-}
-
-void X11Output::put_shared(const texture::Surface& image) {
-  if (!reads_in_place_) packer_.pack(image, {{}, {image.width, image.height}}, segment_.bytes().data());
-  const uint32_t row_pixels = reads_in_place_ ? image.row_pitch_bytes / visual_.layout.pixel_bytes : image.width;
-  window_.connection.ignore_error(
-      xcb().shm_put_image_checked(window_.connection, window_.id, context_, row_pixels, image.height, 0, 0, image.width,
-                                  image.height, 0, 0, visual_.depth, XCB_IMAGE_FORMAT_Z_PIXMAP, /*send_event=*/false,
-                                  segment_.id(), reads_in_place_ ? image.address - segment_.bytes().data() : 0));
-}
-
-void X11Output::put_plain(const texture::Surface& image, const VkRect2D& changed) {
-  const VkRect2D whole{{}, {image.width, image.height}};
-  const bool has_last_image = pixmap_ != 0;
-  if (!has_last_image && (changed.extent.width != image.width || changed.extent.height != image.height))
-    make_pixmap(whole.extent);
-  if (pixmap_ == 0) return send(image, whole, window_.id);
-  send(image, has_last_image ? changed : whole, pixmap_);
-  window_.connection.ignore_error(xcb().copy_area_checked(window_.connection, pixmap_, window_.id, context_, 0, 0, 0, 0,
-                                                          image.width, image.height));
-}
-
-void X11Output::make_pixmap(VkExtent2D extent) {
-  const Connection& connection = window_.connection;
-  const xcb_pixmap_t id = xcb().generate_id(connection);
-  if (connection.succeeds(
-          xcb().create_pixmap_checked(connection, visual_.depth, id, window_.id, extent.width, extent.height)))
-    pixmap_ = id;
-}
-
-void X11Output::send(const texture::Surface& image, const VkRect2D& area, xcb_drawable_t destination) {
-  const auto [width, height] = area.extent;
-  if (width == 0) return;
-  const size_t row_bytes = visual_.layout.row_bytes(width);
-  const uint32_t most_rows = request_pixels_.size() / row_bytes;
-  for (uint32_t done = 0; done < height; done += most_rows) {
-    const uint32_t rows = std::min(most_rows, height - done);
-    const VkOffset2D offset{area.offset.x, area.offset.y + static_cast<int32_t>(done)};
-    packer_.pack(image, {offset, {width, rows}}, request_pixels_.data());
-    window_.connection.ignore_error(xcb().put_image_checked(
-        window_.connection, XCB_IMAGE_FORMAT_Z_PIXMAP, destination, context_, width, rows, offset.x, offset.y, 0,
-        visual_.depth, rows * row_bytes, reinterpret_cast<const uint8_t*>(request_pixels_.data())));
-  }
-}
+constinit const Platform x11_platform{
+    .can_present = [](const Surface& surface) { return X11Window(surface).visual().has_value(); },
+    .narrow_capabilities = narrow_capabilities,
+    .make_output = make_x11_output};
 
 }  // namespace retriever::wsi

@@ -2,10 +2,11 @@
 #include <catch2/catch_test_macros.hpp>
 #include <vector>
 
+#define VK_USE_PLATFORM_WAYLAND_KHR
 #define VK_USE_PLATFORM_XCB_KHR
 #define VK_USE_PLATFORM_XLIB_KHR
 #include "wsi/pixels.hpp"
-#include "wsi/presenter.hpp"
+#include "wsi/surface.hpp"
 
 namespace retriever::wsi {
 namespace {
@@ -48,13 +49,15 @@ TEST_CASE("a surface of the loader's reads as one of the driver's") {
   STATIC_CHECK(offsetof(Surface, xcb.window) == offsetof(VkIcdSurfaceXcb, window));
   STATIC_CHECK(offsetof(Surface, xlib.display) == offsetof(VkIcdSurfaceXlib, dpy));
   STATIC_CHECK(offsetof(Surface, xlib.window) == offsetof(VkIcdSurfaceXlib, window));
+  STATIC_CHECK(offsetof(Surface, wayland.display) == offsetof(VkIcdSurfaceWayland, display));
+  STATIC_CHECK(offsetof(Surface, wayland.surface) == offsetof(VkIcdSurfaceWayland, surface));
 }
 
 TEST_CASE("a surface of another driver's platform is not supported") {
-  const Surface wayland{.platform = VK_ICD_WSI_PLATFORM_WAYLAND};
-  CHECK_FALSE(can_present(wayland));
-  CHECK_FALSE(capabilities(wayland, 1));
-  CHECK_THROWS(Presenter(wayland, {.imageFormat = surface_formats[0], .imageExtent = {1, 1}}, 64));
+  const Surface display{.platform = VK_ICD_WSI_PLATFORM_DISPLAY};
+  CHECK_FALSE(can_present(display));
+  CHECK_FALSE(capabilities(display, 1));
+  CHECK_THROWS(make_output(display, {.count = 2, .format = surface_formats[0], .extent = {1, 1}}, nullptr));
 }
 
 }  // namespace

@@ -8,6 +8,7 @@ base_sources += files(
   'mapping.cpp',
   'process.cpp',
   'processor.cpp',
+  'socket.cpp',
   'stack.cpp',
   'thread.cpp',
   'write_signals.cpp',

@@ -11,20 +11,29 @@
 namespace retriever::icd {
 namespace {
 
+// Both extensions share one series of ids.
+uint64_t present_id(const VkPresentInfoKHR& info, uint32_t n) {
+  auto* ids = find_in_chain<VkPresentIdKHR>(info.pNext);
+  auto* ids2 = find_in_chain<VkPresentId2KHR>(info.pNext);
+  return std::max(ids && ids->pPresentIds ? ids->pPresentIds[n] : 0,
+                  ids2 && ids2->pPresentIds ? ids2->pPresentIds[n] : 0);
+}
+
 // The wait semaphores are binary, so the queue's order alone honours them.
 Submission prepare_present(const VkPresentInfoKHR& info, uint32_t n) {
   if (std::count(info.pSwapchains, info.pSwapchains + n, info.pSwapchains[n]) != 0) {
     fail_invalid("pSwapchains[%u] repeats an earlier swapchain", n);
   }
   auto* regions = find_in_chain<VkPresentRegionsKHR>(info.pNext);
-  auto* ids = find_in_chain<VkPresentIdKHR>(info.pNext);
-  auto* fences = find_in_chain<VkSwapchainPresentFenceInfoEXT>(info.pNext);
+  auto* modes = find_in_chain<VkSwapchainPresentModeInfoKHR>(info.pNext);
+  auto* fences = find_in_chain<VkSwapchainPresentFenceInfoKHR>(info.pNext);
   std::span<const VkRectLayerKHR> changed;
   if (regions && regions->pRegions && regions->pRegions[n].pRectangles) {
     changed = {regions->pRegions[n].pRectangles, regions->pRegions[n].rectangleCount};
   }
-  const uint64_t id = ids && ids->pPresentIds ? ids->pPresentIds[n] : 0;
-  Submission submission = SwapchainKHR::from(info.pSwapchains[n])->prepare_present(info.pImageIndices[n], changed, id);
+  SwapchainKHR& swapchain = *SwapchainKHR::from(info.pSwapchains[n]);
+  Submission submission = swapchain.prepare_present(info.pImageIndices[n], changed, present_id(info, n),
+                                                    modes ? modes->pPresentModes[n] : swapchain.present_mode());
   if (fences) submission.fence = Fence::from(fences->pFences[n]);
   return submission;
 }
@@ -54,14 +63,14 @@ VkResult api::queue_present(Queue& queue, const VkPresentInfoKHR& info) {
   for (uint32_t n = 0; n < info.swapchainCount; ++n) {
     SwapchainKHR& swapchain = *SwapchainKHR::from(info.pSwapchains[n]);
     swapchain.mark_presented(info.pImageIndices[n]);
-    const VkResult result = submitted == VK_SUCCESS ? swapchain.status() : submitted;
+    const VkResult result = submitted == VK_SUCCESS ? swapchain.finish_present() : submitted;
     if (info.pResults) info.pResults[n] = result;
     if (worst == VK_SUCCESS || result < 0) worst = result;
   }
   return worst;
 }
 
-VkResult api::release_swapchain_images(Device&, const VkReleaseSwapchainImagesInfoEXT& info) {
+VkResult api::release_swapchain_images(Device&, const VkReleaseSwapchainImagesInfoKHR& info) {
   for (const uint32_t index : std::span(info.pImageIndices, info.imageIndexCount)) {
     SwapchainKHR::from(info.swapchain)->release(index);
   }
@@ -71,5 +80,13 @@ VkResult api::release_swapchain_images(Device&, const VkReleaseSwapchainImagesIn
 VkResult api::wait_for_present(Device&, SwapchainKHR& swapchain, uint64_t present_id, uint64_t timeout_ns) {
   return swapchain.wait_for_present(present_id, timeout_ns);
 }
+
+VkResult api::wait_for_present2(Device&, SwapchainKHR& swapchain, const VkPresentWait2InfoKHR& info) {
+  return swapchain.wait_for_present(info.presentId, info.timeout);
+}
+
+// The metadata is a hint for fitting colours to a display, and may not change their space or their encoding. Every
+// surface is sRGB, which is shown as it is.
+void api::set_hdr_metadata(Device&, uint32_t, const VkSwapchainKHR*, const VkHdrMetadataEXT*) {}
 
 }  // namespace retriever::icd

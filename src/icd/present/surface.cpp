@@ -2,6 +2,7 @@
 
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/device/hidden.hpp"
 #include "icd/device/instance.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/output_array.hpp"
@@ -10,7 +11,7 @@ namespace retriever::icd {
 namespace {
 
 // A swapchain can switch between all modes. A short array must hold the one that was asked about.
-void list_compatible_modes(VkPresentModeKHR asked, VkSurfacePresentModeCompatibilityEXT& compatibility) {
+void list_compatible_modes(VkPresentModeKHR asked, VkSurfacePresentModeCompatibilityKHR& compatibility) {
   OutputArray output(&compatibility.presentModeCount, compatibility.pPresentModes);
   if (VkPresentModeKHR* entry = output.append()) *entry = asked;
   for (const VkPresentModeKHR mode : wsi::present_modes) {
@@ -23,6 +24,13 @@ void list_compatible_modes(VkPresentModeKHR asked, VkSurfacePresentModeCompatibi
 VkResult api::create_headless_surface(Instance& instance, const VkHeadlessSurfaceCreateInfoEXT&, Callbacks callbacks,
                                       VkSurfaceKHR* handle) {
   return create<SurfaceKHR>(instance, callbacks, handle, wsi::Surface{.platform = VK_ICD_WSI_PLATFORM_HEADLESS});
+}
+
+VkResult api::create_wayland_surface(Instance& instance, const VkWaylandSurfaceCreateInfoKHR& info, Callbacks callbacks,
+                                     VkSurfaceKHR* handle) {
+  return create<SurfaceKHR>(
+      instance, callbacks, handle,
+      wsi::Surface{.platform = VK_ICD_WSI_PLATFORM_WAYLAND, .wayland = {info.display, info.surface}});
 }
 
 VkResult api::create_xcb_surface(Instance& instance, const VkXcbSurfaceCreateInfoKHR& info, Callbacks callbacks,
@@ -39,6 +47,10 @@ VkResult api::create_xlib_surface(Instance& instance, const VkXlibSurfaceCreateI
 
 void api::destroy_surface(Instance& instance, SurfaceKHR* surface, Callbacks callbacks) {
   destroy(instance, surface, callbacks);
+}
+
+VkBool32 api::get_physical_device_wayland_presentation_support(PhysicalDevice&, uint32_t, wl_display* display) {
+  return wsi::can_present(display);
 }
 
 VkBool32 api::get_physical_device_xcb_presentation_support(PhysicalDevice&, uint32_t, xcb_connection_t* connection,
@@ -69,15 +81,21 @@ VkResult api::get_physical_device_surface_capabilities2(PhysicalDevice& physical
   VkSurfaceCapabilitiesKHR& capabilities = all.surfaceCapabilities;
   const VkResult result =
       get_physical_device_surface_capabilities(physical_device, *SurfaceKHR::from(info.surface), capabilities);
-  if (auto* scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(all.pNext)) {
+  if (auto* scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesKHR>(all.pNext)) {
     *scaling = {.sType = scaling->sType,
                 .pNext = scaling->pNext,
                 .minScaledImageExtent = capabilities.minImageExtent,
                 .maxScaledImageExtent = capabilities.maxImageExtent};
   }
-  if (auto* compatibility = find_in_chain<VkSurfacePresentModeCompatibilityEXT>(all.pNext)) {
-    auto* mode = find_in_chain<VkSurfacePresentModeEXT>(info.pNext);
+  if (auto* compatibility = find_in_chain<VkSurfacePresentModeCompatibilityKHR>(all.pNext)) {
+    auto* mode = find_in_chain<VkSurfacePresentModeKHR>(info.pNext);
     list_compatible_modes(mode ? mode->presentMode : VK_PRESENT_MODE_FIFO_KHR, *compatibility);
+  }
+  if (auto* ids = find_in_chain<VkSurfaceCapabilitiesPresentId2KHR>(all.pNext)) {
+    ids->presentId2Supported = !is_hidden("presentId2");
+  }
+  if (auto* waits = find_in_chain<VkSurfaceCapabilitiesPresentWait2KHR>(all.pNext)) {
+    waits->presentWait2Supported = !is_hidden("presentWait2");
   }
   return result;
 }

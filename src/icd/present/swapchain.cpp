@@ -1,12 +1,9 @@
 #include "icd/present/swapchain.hpp"
 
-#include <algorithm>
-
 #include "base/error.hpp"
 #include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
-#include "icd/clock.hpp"
 #include "icd/device/device.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/failure.hpp"
@@ -15,9 +12,6 @@
 
 namespace retriever::icd {
 namespace {
-
-// A server that takes longer is busy or far away, and an image is worth more than the window's size.
-constexpr uint64_t longest_status_wait_ns = 250'000'000;
 
 // Any image can be viewed in a compatible format, so a mutable one needs nothing more.
 VkImageCreateInfo describe_images(const VkSwapchainCreateInfoKHR& info) {
@@ -37,6 +31,15 @@ VkImageCreateInfo describe_images(const VkSwapchainCreateInfoKHR& info) {
           .arrayLayers = 1,
           .samples = VK_SAMPLE_COUNT_1_BIT,
           .usage = info.imageUsage};
+}
+
+wsi::ImageDescription describe_for_output(const VkSwapchainCreateInfoKHR& info, const texture::Image& image) {
+  return {.count = info.minImageCount,
+          .format = info.imageFormat,
+          .extent = info.imageExtent,
+          .row_pitch_bytes = static_cast<uint32_t>(image.subresource_layout({VK_IMAGE_ASPECT_COLOR_BIT}).rowPitch),
+          .size_bytes = image.size_bytes(),
+          .is_opaque = info.compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR};
 }
 
 DeviceMemory allocate(Device& device, VkDeviceSize size_bytes, std::byte* given) {
@@ -66,15 +69,20 @@ SwapchainKHR::Slot::~Slot() {
 }
 
 SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info)
-    : queue_(device.queue), presenter_(*SurfaceKHR::from(info.surface), info, texture::Image(image_info).size_bytes()) {
-  if (status() < 0) throw Failure{status()};
+    : queue_(device.queue),
+      output_(wsi::make_output(*SurfaceKHR::from(info.surface), describe_for_output(info, texture::Image(image_info)),
+                               info.oldSwapchain ? from(info.oldSwapchain)->output_.get() : nullptr)),
+      present_mode_(info.presentMode) {
+  if (!output_) throw Failure{VK_ERROR_SURFACE_LOST_KHR};
   for (uint32_t index = 0; index < info.minImageCount; ++index)
-    slots_.emplace_back(device, image_info, presenter_.image_memory(index));
+    slots_.emplace_back(device, image_info, output_->image_memory(index));
 }
 
 // An application cannot tell when a present has ended, unless it has enabled the extensions for that.
-SwapchainKHR::~SwapchainKHR() {
-  queue_.wait_for_work([this] { return shown_count_.value == present_count_; }, Queue::forever);
+SwapchainKHR::~SwapchainKHR() { wait_for_presents(); }
+
+VkResult SwapchainKHR::wait_for_presents() {
+  return queue_.wait_for_work([this] { return shown_count_.value == present_count_; }, Queue::forever);
 }
 
 SwapchainKHR::Slot& SwapchainKHR::slot(uint32_t index) {
@@ -87,40 +95,51 @@ SwapchainKHR::Slot& SwapchainKHR::acquired_slot(uint32_t index) {
   return slots_[index];
 }
 
+// Another thread may be waiting for a present that will now never be made.
+VkResult SwapchainKHR::announce_loss() {
+  queue_.signal([] {});
+  return status();
+}
+
 VkResult SwapchainKHR::acquire(uint64_t timeout_ns, uint32_t& index) {
   if (is_retired_) return VK_ERROR_OUT_OF_DATE_KHR;
   const VkResult too_early = timeout_ns == 0 ? VK_NOT_READY : VK_TIMEOUT;
-  if (timeout_ns == Queue::forever) {
-    presenter_.update_status();
-  } else {
-    const uint64_t start_ns = now_ns();
-    presenter_.update_status_within(std::chrono::nanoseconds(std::min(timeout_ns, longest_status_wait_ns)));
-    timeout_ns -= std::min(timeout_ns, now_ns() - start_ns);
+  const auto deadline = wsi::Deadline::after(timeout_ns);
+  output_->update_status(deadline);
+  if (status() < 0) return announce_loss();
+  wsi::ImageSet candidates;
+  for (uint32_t n = 0; n < image_count(); ++n) candidates[n] = !slots_[n].is_acquired;
+  if (candidates.none()) {
+    if (timeout_ns == Queue::forever) fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
+    return too_early;
   }
+  const wsi::ImageSet released = output_->wait_for_release(candidates, deadline);
   const VkResult surface_status = status();
-  if (surface_status < 0) return surface_status;
+  if (surface_status < 0) return announce_loss();
+  if (released.none()) return too_early;
   // Images take turns, so their order does not depend on the queue's speed.
-  for (uint32_t step = 0; step < image_count(); ++step) {
-    const uint32_t candidate = (next_index_ + step) % image_count();
-    Slot& next = slots_[candidate];
-    if (next.is_acquired) continue;
-    const VkResult result = queue_.wait_for_work([&] { return shown_count_.value >= next.last_present; }, timeout_ns);
-    if (result != VK_SUCCESS) return result == VK_TIMEOUT ? too_early : result;
-    next.is_acquired = true;
-    index = candidate;
-    next_index_ = candidate + 1;
-    return surface_status;
-  }
-  if (timeout_ns == Queue::forever) fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
-  return too_early;
+  uint32_t chosen = next_index_;
+  while (!released[chosen]) chosen = (chosen + 1) % image_count();
+  Slot& next = slots_[chosen];
+  const VkResult result =
+      queue_.wait_for_work([&] { return shown_count_.value >= next.last_present; }, deadline.remaining_ns());
+  if (result != VK_SUCCESS) return result == VK_TIMEOUT ? too_early : result;
+  next.is_acquired = true;
+  index = chosen;
+  next_index_ = (chosen + 1) % image_count();
+  return surface_status;
 }
 
-Submission SwapchainKHR::prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id) {
+Submission SwapchainKHR::prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id,
+                                         VkPresentModeKHR mode) {
   Slot& presented = acquired_slot(index);
-  const texture::Surface texels = presented.image.texels.surface(VK_IMAGE_ASPECT_COLOR_BIT, 0);
-  const VkRect2D area = wsi::changed_area({texels.width, texels.height}, changed);
+  presented.frame = {.index = index,
+                     .image = presented.image.texels.surface(VK_IMAGE_ASPECT_COLOR_BIT, 0),
+                     .changed = {changed.begin(), changed.end()},
+                     .mode = mode,
+                     .id = present_id};
   presented.showing.reset();
-  presented.showing.add_action([this, texels, area](exec::Executor&) { presenter_.show(texels, area); });
+  presented.showing.add_action([this, &presented](exec::Executor&) { output_->present(presented.frame); });
   Submission submission{.lists = {&presented.showing}, .signals = {{&shown_count_, present_count_ + 1}}};
   if (present_id != 0) submission.signals.push_back({&shown_id_, present_id});
   return submission;
@@ -129,12 +148,20 @@ Submission SwapchainKHR::prepare_present(uint32_t index, std::span<const VkRectL
 void SwapchainKHR::mark_presented(uint32_t index) {
   slots_[index].is_acquired = false;
   slots_[index].last_present = ++present_count_;
+  present_mode_ = slots_[index].frame.mode;
+}
+
+VkResult SwapchainKHR::finish_present() {
+  const VkResult result = output_->presents_before_return() ? wait_for_presents() : VK_SUCCESS;
+  return result == VK_SUCCESS ? status() : result;
 }
 
 VkResult SwapchainKHR::wait_for_present(uint64_t present_id, uint64_t timeout_ns) {
+  const auto deadline = wsi::Deadline::after(timeout_ns);
   const VkResult result =
       queue_.wait_for_work([&] { return shown_id_.value >= present_id || status() < 0; }, timeout_ns);
-  return result == VK_SUCCESS ? status() : result;
+  if (result != VK_SUCCESS) return result;
+  return output_->wait_for_effect(present_id, deadline) || status() < 0 ? status() : VK_TIMEOUT;
 }
 
 VkResult api::create_swapchain(Device& device, const VkSwapchainCreateInfoKHR& info, Callbacks callbacks,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <span>
 
 #include "exec/command_list.hpp"
@@ -9,7 +10,7 @@
 #include "icd/memory/image.hpp"
 #include "icd/sync/queue.hpp"
 #include "icd/sync/semaphore.hpp"
-#include "wsi/presenter.hpp"
+#include "wsi/output.hpp"
 
 namespace retriever::debug {
 class Inspector;
@@ -27,7 +28,8 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
   uint32_t image_count() const { return slots_.size(); }
   VkImage image(uint32_t index) { return slot(index).image.handle(); }
   VkDeviceMemory memory(uint32_t index) { return slot(index).memory.handle(); }
-  VkResult status() const { return presenter_.status(); }
+  VkResult status() const { return output_->status(); }
+  VkPresentModeKHR present_mode() const { return present_mode_; }
 
   // Waits until the image is no longer read, so it can be used at once.
   VkResult acquire(uint64_t timeout_ns, uint32_t& index);
@@ -36,8 +38,11 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
 
   // The work that shows an acquired image. `present_id` is 0 for none. Nothing changes until mark_presented, which
   // follows once the queue has taken the work.
-  Submission prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id);
+  Submission prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id,
+                             VkPresentModeKHR mode);
   void mark_presented(uint32_t index);
+  // Waits for that work if the output demands it, and gives the present's result.
+  VkResult finish_present();
   VkResult wait_for_present(uint64_t present_id, uint64_t timeout_ns);
 
  private:
@@ -48,17 +53,21 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
     Image image;
     DeviceMemory memory;
     debug::Inspector* inspector;
+    wsi::Frame frame;  // That of its last present.
     exec::CommandList showing;
     bool is_acquired = false;
-    uint64_t last_present = 0;  // The image is free when shown_count_ has reached this.
+    uint64_t last_present = 0;  // The queue is done with the image when shown_count_ has reached this.
   };
 
   Slot& slot(uint32_t index);
   Slot& acquired_slot(uint32_t index);
+  VkResult wait_for_presents();
+  VkResult announce_loss();
 
   Queue& queue_;
-  wsi::Presenter presenter_;
+  const std::unique_ptr<wsi::Output> output_;
   std::deque<Slot> slots_;
+  VkPresentModeKHR present_mode_;
   bool is_retired_ = false;
   uint32_t next_index_ = 0;
   uint64_t present_count_ = 0;

@@ -8,14 +8,14 @@
 
 namespace retriever::wsi {
 
-class X11Output {
+class X11Painter {
  public:
   // `images_bytes` is the size of all the images together.
-  X11Output(const X11Window& window, const X11Visual& visual, const PixelPacker& packer, VkExtent2D extent,
-            size_t images_bytes);
-  X11Output(const X11Output&) = delete;
-  X11Output& operator=(const X11Output&) = delete;
-  ~X11Output();
+  X11Painter(const X11Window& window, const X11Visual& visual, const PixelPacker& packer, VkExtent2D extent,
+             size_t images_bytes);
+  X11Painter(const X11Painter&) = delete;
+  X11Painter& operator=(const X11Painter&) = delete;
+  ~X11Painter();
 
   // Where the images must lie, if the server can read them as they are. Else null.
   std::byte* image_memory() const { return reads_in_place_ ? segment_.bytes().data() : nullptr; }
