@@ -2,25 +2,42 @@
 
 #include <cstdlib>
 #include <fstream>
+#include <utility>
 
 namespace wsi_test {
 namespace {
 
-client::DeviceOptions options() {
+client::DeviceOptions first_options() {
   static VkPhysicalDevicePresentIdFeaturesKHR id{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR, nullptr,
                                                  VK_TRUE};
   static VkPhysicalDevicePresentWaitFeaturesKHR wait{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR, &id,
                                                      VK_TRUE};
   static const VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT maintenance{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT, &wait, VK_TRUE};
-  return {
-      .extensions = {"VK_KHR_swapchain", "VK_KHR_swapchain_mutable_format", "VK_KHR_image_format_list",
-                     "VK_KHR_incremental_present", "VK_KHR_present_id", "VK_KHR_present_wait",
-                     "VK_EXT_swapchain_maintenance1", "VK_KHR_timeline_semaphore"},
-      .next = &maintenance,
-      .validate = std::getenv("WSI_VALIDATE") != nullptr,
-      .instance_extensions = {"VK_KHR_surface", "VK_KHR_xcb_surface", "VK_KHR_xlib_surface", "VK_EXT_headless_surface",
-                              "VK_EXT_surface_maintenance1", "VK_KHR_get_surface_capabilities2"}};
+  return {.extensions = {"VK_KHR_swapchain", "VK_KHR_swapchain_mutable_format", "VK_KHR_image_format_list",
+                         "VK_KHR_incremental_present", "VK_KHR_present_id", "VK_KHR_present_wait",
+                         "VK_EXT_swapchain_maintenance1", "VK_KHR_timeline_semaphore", "VK_EXT_hdr_metadata"},
+          .next = &maintenance,
+          .validate = std::getenv("WSI_VALIDATE") != nullptr,
+          .instance_extensions = {"VK_KHR_surface", "VK_KHR_xcb_surface", "VK_KHR_xlib_surface",
+                                  "VK_EXT_headless_surface", "VK_EXT_surface_maintenance1",
+                                  "VK_KHR_get_surface_capabilities2", "VK_KHR_wayland_surface"}};
+}
+
+client::DeviceOptions newest_options() {
+  // A loader refuses instance extensions that are newer than itself.
+  setenv("VK_LOADER_DISABLE_INST_EXT_FILTER", "1", /*overwrite=*/true);
+  static VkPhysicalDevicePresentId2FeaturesKHR id{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_2_FEATURES_KHR, nullptr,
+                                                  VK_TRUE};
+  static VkPhysicalDevicePresentWait2FeaturesKHR wait{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
+                                                      &id, VK_TRUE};
+  static const VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR maintenance{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR, &wait, VK_TRUE};
+  return {.extensions = {"VK_KHR_swapchain", "VK_KHR_present_id2", "VK_KHR_present_wait2",
+                         "VK_KHR_swapchain_maintenance1", "VK_KHR_timeline_semaphore"},
+          .next = &maintenance,
+          .instance_extensions = {"VK_KHR_surface", "VK_EXT_headless_surface", "VK_KHR_surface_maintenance1",
+                                  "VK_KHR_get_surface_capabilities2"}};
 }
 
 VkBufferImageCopy whole_image(VkExtent2D extent) {
@@ -34,7 +51,7 @@ Rgba pattern(uint32_t x, uint32_t y, uint32_t frame) {
           uint8_t(x * 3 + y + frame)};
 }
 
-Gpu::Gpu() : Device(options()) {
+Gpu::Gpu(Names names) : Device(names == Names::newest ? newest_options() : first_options()) {
 #define WSI_LOAD(name) wsi.name = command<PFN_vk##name>("vk" #name);
   WSI_COMMANDS(WSI_LOAD)
 #undef WSI_LOAD
@@ -100,6 +117,24 @@ std::vector<Rgba> Gpu::read(VkImage image, VkExtent2D extent) const {
   return {buffer.as<Rgba>().begin(), buffer.as<Rgba>().end()};
 }
 
+Gate::Gate(const Gpu& gpu) : gpu_(gpu), timeline_(gpu.semaphore(VK_SEMAPHORE_TYPE_TIMELINE)) {
+  const uint64_t value = 1;
+  const VkTimelineSemaphoreSubmitInfo values{VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO, nullptr, 1, &value};
+  const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+  const VkSubmitInfo submit{VK_STRUCTURE_TYPE_SUBMIT_INFO, &values, 1, timeline_.address(), &stage};
+  check(gpu.vk.QueueSubmit(gpu.queue, 1, &submit, VK_NULL_HANDLE));
+}
+
+Gate::~Gate() {
+  open();
+  gpu_.vk.QueueWaitIdle(gpu_.queue);
+}
+
+void Gate::open() {
+  const VkSemaphoreSignalInfo signal{VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, nullptr, timeline_, 1};
+  if (!std::exchange(is_open_, true)) gpu_.vk.SignalSemaphore(gpu_, &signal);
+}
+
 VkSwapchainCreateInfoKHR swapchain_info(VkSurfaceKHR surface, VkExtent2D extent) {
   return {.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
           .surface = surface,
@@ -132,11 +167,15 @@ VkResult Swapchain::acquire(uint64_t timeout_ns) {
 }
 
 void Swapchain::draw(uint32_t frame) const {
+  draw([&](uint32_t x, uint32_t y) { return pattern(x, y, frame); });
+}
+
+void Swapchain::draw(const std::function<Rgba(uint32_t, uint32_t)>& colour) const {
   const auto [width, height] = info_.imageExtent;
   const bool is_bgra = info_.imageFormat == VK_FORMAT_B8G8R8A8_UNORM || info_.imageFormat == VK_FORMAT_B8G8R8A8_SRGB;
   std::vector<Rgba> texels(size_t{width} * height);
   for (size_t n = 0; n < texels.size(); ++n) {
-    texels[n] = pattern(n % width, n / width, frame);
+    texels[n] = colour(n % width, n / width);
     if (is_bgra) std::swap(texels[n][0], texels[n][2]);
   }
   gpu_.write(images.at(index), info_.imageExtent, texels);

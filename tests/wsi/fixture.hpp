@@ -1,6 +1,7 @@
 // A device with every extension for presenting, and a swapchain whose frames are a known pattern.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "client/commands.hpp"
@@ -13,7 +14,7 @@
   X(GetPhysicalDeviceSurfaceCapabilities2KHR) X(GetPhysicalDeviceSurfaceCapabilitiesKHR) \
   X(GetPhysicalDeviceSurfaceFormatsKHR) X(GetPhysicalDeviceSurfacePresentModesKHR) \
   X(GetPhysicalDeviceSurfaceSupportKHR) X(GetSwapchainImagesKHR) X(QueuePresentKHR) X(ReleaseSwapchainImagesEXT) \
-  X(WaitForPresentKHR)
+  X(SetHdrMetadataEXT) X(WaitForPresentKHR)
 // clang-format on
 
 namespace wsi_test {
@@ -33,10 +34,13 @@ struct WsiApi {
 #undef WSI_DECLARE
 };
 
+// Of the extensions for present ids, waits and maintenance.
+enum class Names { first, newest };
+
 // Runs under the validation layer if WSI_VALIDATE is set.
 class Gpu : public client::Device {
  public:
-  Gpu();
+  explicit Gpu(Names names = Names::first);
   ~Gpu();
 
   template <class Function>
@@ -63,6 +67,20 @@ class Gpu : public client::Device {
   std::vector<VkSurfaceKHR> surfaces_;
 };
 
+// Holds up the queue from its construction until it is opened or destroyed.
+class Gate {
+ public:
+  explicit Gate(const Gpu& gpu);
+  ~Gate();
+
+  void open();
+
+ private:
+  const Gpu& gpu_;
+  Owned<VkSemaphore> timeline_;
+  bool is_open_ = false;
+};
+
 // Of three opaque B8G8R8A8_UNORM images.
 VkSwapchainCreateInfoKHR swapchain_info(VkSurfaceKHR surface, VkExtent2D extent);
 
@@ -77,6 +95,7 @@ class Swapchain {
   VkResult acquire(uint64_t timeout_ns = forever);
   // Fills the image that was acquired last with a frame of the pattern.
   void draw(uint32_t frame) const;
+  void draw(const std::function<Rgba(uint32_t x, uint32_t y)>& colour) const;
   VkResult present(const void* next = nullptr) const;
   // All three, and waits for the queue. Returns what presenting does.
   VkResult show(uint32_t frame, const void* next = nullptr);

@@ -1,11 +1,14 @@
-"""X servers for one test, and relays that make them look remote."""
+"""X servers and Wayland compositors for one test, and relays that make an X server look remote."""
 import contextlib
 import ctypes
 import os
 import select
 import socket
 import subprocess
+import tempfile
 import threading
+import time
+from pathlib import Path
 
 FIRST_TCP_PORT = 6000
 
@@ -28,6 +31,35 @@ def xvfb(*options, screen="640x640x24", glx=False):
     finally:
         server.terminate()
         server.wait()
+
+
+@contextlib.contextmanager
+def weston(shell="fullscreen", renders=True, width=256, height=128):
+    """Yields the variables that lead a client to a new Weston. One that does not render takes only BGRA pixels."""
+    with tempfile.TemporaryDirectory() as folder:
+        variables = {"XDG_RUNTIME_DIR": folder, "WAYLAND_DISPLAY": "weston"}
+        log = Path(folder, "log")
+        # --debug allows screenshots.
+        command = ["weston", "--backend=headless-backend.so", f"--shell={shell}-shell.so", "--socket=weston",
+                   "--no-config", "--idle-time=0", "--debug", f"--width={width}", f"--height={height}"]
+        with log.open("w") as lines:
+            server = subprocess.Popen(command + ["--use-pixman"] * renders, env={**os.environ, **variables},
+                                      stderr=lines)
+        try:
+            # It answers no client before its shell is loaded.
+            while not is_listening(f"{folder}/weston"):
+                if server.poll() is not None:
+                    raise RuntimeError("Weston has not started:\n" + log.read_text())
+                time.sleep(0.01)
+            yield {**variables, "WESTON_PID": str(server.pid)}
+        finally:
+            server.kill()
+            server.wait()
+
+
+def is_listening(path):
+    with socket.socket(socket.AF_UNIX) as probe:
+        return probe.connect_ex(path) == 0
 
 
 @contextlib.contextmanager

@@ -1,34 +1,17 @@
-// Swapchains on headless surfaces. [invalid] marks what the validation layer would object to.
+// Swapchains on headless surfaces. [invalid] marks what the validation layer would object to, and
+// [newest] what Debian 12's layer does not know.
 #include <catch2/catch_test_macros.hpp>
 #include <set>
 
 #include "fixture.hpp"
 
+// Last, because it needs Vulkan's core.
+#include <vulkan/vulkan_wayland.h>
+
 namespace wsi_test {
 namespace {
 
 constexpr VkExtent2D extent{37, 21};
-
-// Holds up the queue from its construction until its destruction.
-class Gate {
- public:
-  explicit Gate(const Gpu& gpu) : gpu_(gpu), timeline_(gpu.semaphore(VK_SEMAPHORE_TYPE_TIMELINE)) {
-    const VkTimelineSemaphoreSubmitInfo values{VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO, nullptr, 1, &value_};
-    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
-    const VkSubmitInfo submit{VK_STRUCTURE_TYPE_SUBMIT_INFO, &values, 1, timeline_.address(), &stage};
-    check(gpu.vk.QueueSubmit(gpu.queue, 1, &submit, VK_NULL_HANDLE));
-  }
-  ~Gate() {
-    const VkSemaphoreSignalInfo signal{VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, nullptr, timeline_, value_};
-    gpu_.vk.SignalSemaphore(gpu_, &signal);
-    gpu_.vk.QueueWaitIdle(gpu_.queue);
-  }
-
- private:
-  const Gpu& gpu_;
-  Owned<VkSemaphore> timeline_;
-  uint64_t value_ = 1;
-};
 
 TEST_CASE("a headless surface takes its size from the swapchain") {
   Gpu gpu;
@@ -111,6 +94,53 @@ TEST_CASE("a present follows the queue's earlier work, and then frees its image,
   CHECK(gpu.wsi.WaitForPresentKHR(gpu, swapchain, id, forever) == VK_SUCCESS);
   CHECK(gpu.wsi.WaitForPresentKHR(gpu, swapchain, id + 1, 0) == VK_TIMEOUT);
   CHECK(swapchain.acquire(0) == VK_SUCCESS);
+}
+
+TEST_CASE("a surface offers the second versions of present ids and waits", "[newest]") {
+  Gpu gpu(Names::newest);
+  const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, nullptr,
+                                             gpu.headless_surface()};
+  VkSurfaceCapabilitiesPresentId2KHR ids{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR};
+  VkSurfaceCapabilitiesPresentWait2KHR waits{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR, &ids};
+  VkSurfaceCapabilities2KHR capabilities{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, &waits};
+  check(gpu.wsi.GetPhysicalDeviceSurfaceCapabilities2KHR(gpu.physical_device, &info, &capabilities));
+  CHECK(ids.presentId2Supported);
+  CHECK(waits.presentWait2Supported);
+}
+
+TEST_CASE("the second version of the wait ends with the present that has its id", "[newest]") {
+  Gpu gpu(Names::newest);
+  auto info = swapchain_info(gpu.headless_surface(), extent);
+  info.flags = VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR | VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR;
+  Swapchain swapchain(gpu, info);
+  const auto wait = [&](uint64_t id, uint64_t timeout_ns) {
+    const VkPresentWait2InfoKHR awaited{VK_STRUCTURE_TYPE_PRESENT_WAIT_2_INFO_KHR, nullptr, id, timeout_ns};
+    return gpu.command<PFN_vkWaitForPresent2KHR>("vkWaitForPresent2KHR")(gpu, swapchain, &awaited);
+  };
+  uint64_t id = 3;
+  const VkPresentId2KHR ids{VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR, nullptr, 1, &id};
+  REQUIRE(swapchain.show(0, &ids) == VK_SUCCESS);
+  REQUIRE(swapchain.acquire() == VK_SUCCESS);
+  swapchain.draw(1);
+  Gate gate(gpu);
+  id = 7;
+  CHECK(swapchain.present(&ids) == VK_SUCCESS);
+  CHECK(wait(3, 0) == VK_SUCCESS);
+  CHECK(wait(7, 1000) == VK_TIMEOUT);
+  gate.open();
+  CHECK(wait(7, forever) == VK_SUCCESS);
+}
+
+TEST_CASE("images are released under the KHR name too", "[newest]") {
+  Gpu gpu(Names::newest);
+  Swapchain swapchain(gpu, swapchain_info(gpu.headless_surface(), extent));
+  for (int n = 0; n < 3; ++n) REQUIRE(swapchain.acquire(0) == VK_SUCCESS);
+  const uint32_t released = 1;
+  const VkReleaseSwapchainImagesInfoKHR release{VK_STRUCTURE_TYPE_RELEASE_SWAPCHAIN_IMAGES_INFO_KHR, nullptr, swapchain,
+                                                1, &released};
+  check(gpu.command<PFN_vkReleaseSwapchainImagesKHR>("vkReleaseSwapchainImagesKHR")(gpu, &release));
+  CHECK(swapchain.acquire(0) == VK_SUCCESS);
+  CHECK(swapchain.index == released);
 }
 
 TEST_CASE("one command presents to several swapchains, after a semaphore") {
@@ -281,8 +311,16 @@ TEST_CASE("misusing images gets an error, and leaves the swapchain usable", "[in
   CHECK(swapchain.show(0) == VK_SUCCESS);
 }
 
+TEST_CASE("Wayland is not supported without its library", "[.][no-wayland]") {
+  const Gpu gpu;
+  const auto supports = gpu.command<PFN_vkGetPhysicalDeviceWaylandPresentationSupportKHR>(
+      "vkGetPhysicalDeviceWaylandPresentationSupportKHR");
+  // Without the library no program can have a display.
+  for (int n = 0; n < 2; ++n) CHECK_FALSE(supports(gpu.physical_device, 0, nullptr));
+}
+
 // test_programs.py reads these frames from RETRIEVER_DUMP.
-TEST_CASE("presenting headless loads no X library", "[frames]") {
+TEST_CASE("presenting headless loads no library of a window system", "[frames]") {
   Gpu gpu;
   auto info = swapchain_info(gpu.headless_surface(), extent);
   CHECK(Swapchain(gpu, info).show(1) == VK_SUCCESS);
@@ -292,6 +330,7 @@ TEST_CASE("presenting headless loads no X library", "[frames]") {
   CHECK(is_mapped("libvulkan_retriever"));
   CHECK_FALSE(is_mapped("libxcb"));
   CHECK_FALSE(is_mapped("libX11"));
+  CHECK_FALSE(is_mapped("libwayland"));
 }
 
 }  // namespace

@@ -1,8 +1,9 @@
-"""Runs the presenting tests and vkcube on X servers of several kinds, and without the X libraries.
+"""Runs the presenting tests and vkcube on X servers and Wayland compositors, and without their libraries.
 
-Usage: test_programs.py DRIVER_LIBRARY HEADLESS_TESTS X11_TESTS [TEST...]
+Usage: test_programs.py DRIVER_LIBRARY HEADLESS_TESTS X11_TESTS WAYLAND_TESTS [TEST...]
 """
 import os
+import re
 import select
 import socket
 import struct
@@ -13,11 +14,12 @@ import unittest
 import zlib
 from pathlib import Path
 
-from servers import backdrop, relay, xvfb
+from servers import backdrop, relay, weston, xvfb
 
 SMALL_REQUESTS = ("-maxbigreqsize", "1")  # In units of 4 MiB.
 LARGE_SCREEN = "1280x1024x24"
 X_LIBRARIES = ("libxcb.so.1", "libxcb-shm.so.0", "libX11.so.6", "libX11-xcb.so.1")
+WAYLAND_LIBRARY = "libwayland-client.so.0"
 # ThreadSanitizer cannot see the atomics of the layer, which also takes three locks of its own in changing orders.
 # The same tests run without the layer too.
 VALIDATED = {"WSI_VALIDATE": "1", "TSAN_OPTIONS": "ignore_noninstrumented_modules=1 detect_deadlocks=0"}
@@ -74,15 +76,28 @@ class Case(unittest.TestCase):
 
 class Headless(Case):
     def test_the_validation_layer_is_silent(self):
-        self.assertEqual(self.passes(headless_tests, "~[invalid]~[frames]", **VALIDATED), [])
+        self.assertEqual(self.passes(headless_tests, "~[invalid]~[frames]~[newest]", **VALIDATED), [])
 
     def test_the_checks_are_silent(self):
         self.assertEqual(self.passes(headless_tests, "~[invalid]", RETRIEVER_DEBUG="check"), [])
 
-    def test_presents_without_the_x_libraries(self):
+    def test_presents_without_the_libraries_of_window_systems(self):
         dynamic_section = subprocess.check_output(["readelf", "--dynamic", library], text=True)
-        self.assertNotRegex(dynamic_section, "libxcb|libX")
-        self.assertEqual(self.passes(headless_tests, "~[invalid]", LD_LIBRARY_PATH=self.hiding(*X_LIBRARIES)), [])
+        self.assertNotRegex(dynamic_section, "libxcb|libX|wayland")
+        path = self.hiding(*X_LIBRARIES, WAYLAND_LIBRARY)
+        self.assertEqual(self.passes(headless_tests, "~[invalid]", LD_LIBRARY_PATH=path), [])
+
+    def test_wayland_without_its_library_gets_one_line(self):
+        lines = self.passes(headless_tests, "[no-wayland]", LD_LIBRARY_PATH=self.hiding(WAYLAND_LIBRARY))
+        self.assertRegex("\n".join(lines), rf"\A.*{WAYLAND_LIBRARY}.*\Z")
+
+    def test_the_newest_extensions_do_not_need_their_earlier_names(self):
+        earlier = "VK_EXT_surface_maintenance1,VK_KHR_present_id"
+        self.assertEqual(self.passes(headless_tests, "[newest]", RETRIEVER_HIDE=earlier), [])
+
+    def test_the_earlier_extensions_do_not_need_their_newest_names(self):
+        newest = "VK_KHR_surface_maintenance1,VK_KHR_present_id2"
+        self.assertEqual(self.passes(headless_tests, "~[invalid]~[newest]", RETRIEVER_HIDE=newest), [])
 
     def test_each_presented_frame_is_dumped(self):
         dump = self.folder / "new folder"
@@ -148,6 +163,71 @@ class Windows(Case):
             self.passes_quietly("[any]~[invalid]~[grab],[alpha]", display, **VALIDATED)
 
 
+class Wayland(Case):
+    def run_tests(self, tags, renders=True, **variables):
+        with weston(renders=renders) as compositor:
+            return self.passes(wayland_tests, tags, **compositor, **variables)
+
+    def commits(self, tags):
+        """For each commit of the driver's, the names and arguments of its other requests to the surface."""
+        log = "\n".join(self.run_tests(tags, WAYLAND_DEBUG="client"))
+        requests = re.findall(r"-> wl_surface[@#](\d+)\.(\w+)\((.*)\)", log)
+        # Each connection's first commit is that of the backdrop.
+        backdrop_id, found = requests[0][0], [[]]
+        for name, arguments in (request[1:] for request in requests if request[0] != backdrop_id):
+            if name == "commit":
+                found.append([])
+            else:
+                found[-1].append((name, arguments))
+        return found[:-1]
+
+    def test_with_shared_memory(self):
+        self.assertEqual(self.run_tests("[any]"), [])
+
+    def test_with_a_compositor_that_has_only_the_required_formats(self):
+        self.assertEqual(self.run_tests("[bgra-only]", renders=False), [])
+
+    def test_the_validation_layer_is_silent(self):
+        self.assertEqual(self.run_tests("[any]~[invalid]", **VALIDATED), [])
+
+    def test_damage_is_whole_at_first_and_on_an_old_surface_and_else_the_rectangles_or_their_bounds(self):
+        whole = [("damage", "0, 0, 2147483647, 2147483647")]
+        rectangles = [("damage_buffer", "11, 7, 21, 30"), ("damage_buffer", "60, 0, 7, 2")]
+        damage = [[request for request in commit if "damage" in request[0]] for commit in self.commits("[damage]")]
+        self.assertEqual(damage, [whole, rectangles, [("damage_buffer", "11, 0, 56, 37")], whole, whole, whole])
+
+    def test_only_fifo_asks_to_be_told_of_the_painting(self):
+        self.assertEqual(["frame" in dict(commit) for commit in self.commits("[modes]")],
+                         [False, True, True, False, False])
+
+    def test_a_compositor_that_is_killed_gets_one_line(self):
+        for tag in "[killed]", "[killed-waiting]":
+            with self.subTest(tag):
+                self.assertRegex("\n".join(self.run_tests(tag)), r"\Aretriever: the Wayland surface is lost: .*\Z")
+
+    def test_a_swapchain_of_one_image_gets_one_line(self):
+        self.assertRegex("\n".join(self.run_tests("[one-image]")), r"\Aretriever: .*minImageCount is 1.*\Z")
+
+    def test_memory_that_cannot_be_shared_gets_one_line(self):
+        with weston() as compositor:
+            lines = self.passes("prlimit", "--fsize=1000000", wayland_tests, "[no-memory]", RETRIEVER_CACHE="off",
+                                **compositor)
+        self.assertRegex("\n".join(lines), r"\Aretriever: cannot share .*\Z")
+
+
+class WaylandCube(Case):
+    def test_presents_every_frame_and_the_validation_layer_is_silent(self):
+        for options in [], ["--incremental_present", "--present_mode", "1"]:
+            with self.subTest(options), weston("kiosk", width=500, height=500) as compositor:
+                # With --validate, vkcube fails after any message. Its rectangles fit only a screen of its own size.
+                lines = self.passes("vkcube-wayland", "--validate", "--c", "10", *options, WAYLAND_DEBUG="client",
+                                    **compositor)
+                log = "\n".join(lines)
+                self.assertEqual(len(re.findall(r"-> wl_surface[@#]\d+\.attach\(wl_buffer", log)), 10)
+                self.assertRegex(log, r"wl_buffer[@#]\d+\.release")
+                self.assertNotRegex(log, r"retriever:|\.error\(")
+
+
 class Cube(Case):
     def test_runs_under_the_validation_layer(self):
         with xvfb() as display:
@@ -182,5 +262,5 @@ class Cube(Case):
 
 
 if __name__ == "__main__":
-    library, headless_tests, x11_tests = sys.argv[1:4]
-    unittest.main(argv=sys.argv[:1] + sys.argv[4:])
+    library, headless_tests, x11_tests, wayland_tests = sys.argv[1:5]
+    unittest.main(argv=sys.argv[:1] + sys.argv[5:])
