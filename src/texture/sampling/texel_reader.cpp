@@ -1,6 +1,7 @@
 #include "texture/sampling/texel_reader.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "ir/control.hpp"
 #include "texture/compressed/block_cache.hpp"
@@ -28,6 +29,15 @@ unsigned resting_shift(const Format& format, Channel channel) {
   if (has_four_bytes(format)) return sub_texel_precision_bits;
   const unsigned shift = channel.offset_bits % 32;
   return shift + channel.bits == 32 ? 0 : shift;
+}
+
+// The product is the exact quotient for coordinates up to 16384, and the baseline tier has no quick division.
+U32 block_of(I32 coordinate, uint32_t side) {
+  return std::has_single_bit(side) ? U32(coordinate) / side : U32(coordinate) * ((1U << 18) / side + 1) >> 18U;
+}
+
+U32 within_block(I32 coordinate, uint32_t side) {
+  return std::has_single_bit(side) ? U32(coordinate) % side : U32(coordinate) - block_of(coordinate, side) * side;
 }
 
 // An image has memory to spare after its last texel, so whole words can be read.
@@ -133,17 +143,18 @@ Texel TexelReader::decode(const Words& words) const {
 
 Access TexelReader::access(const Level& level, const Place& place) const {
   Place block = place;
-  if (format_.kind == format::Kind::compressed)
-    block = {I32(U32(place.x) / uint32_t{format_.block_width}),
-             place.y.present() ? I32(U32(place.y) / uint32_t{format_.block_height}) : I32(), place.slice};
+  if (format_.kind == format::Kind::compressed) {
+    block.x = I32(block_of(place.x, format_.block_width));
+    if (place.y.present()) block.y = I32(block_of(place.y, format_.block_height));
+  }
   return {.base = memory_, .offset = row_offset_bytes(level, block) + times_size(block.x, format_.size_bytes)};
 }
 
 Texel TexelReader::read_compressed(const Level& level, const Place& place) const {
   const I32 y = place.y.present() ? place.y : I32(0);
   const Access block = access(level, place);
-  const uint32_t width = format_.block_width;
-  const U32 texel_index = U32(y) % uint32_t{format_.block_height} * width + U32(place.x) % width;
+  const U32 texel_index =
+      within_block(y, format_.block_height) * uint32_t{format_.block_width} + within_block(place.x, format_.block_width);
   if (!is_decoded_by_host(format_))
     return decode_s3tc(format_, load_words(format_, block), texel_index);
 
