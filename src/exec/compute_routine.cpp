@@ -18,22 +18,21 @@ uint32_t invocation_count(const Shader& shader) {
 }
 
 // Written so that lowering can tell which coordinates are uniform, or consecutive from lane to lane.
-U32 local_invocation_id(const Shader& shader, U32 subgroup, uint32_t axis) {
+U32 local_invocation_id(const Shader& shader, uint32_t sharing, U32 subgroup, uint32_t axis) {
   const auto& size = shader.local_size;
   if (size[axis] == 1) return 0U;
   const uint32_t step = axis == 0 ? 1 : axis == 1 ? size[0] : size[0] * size[1];
   const U32 first = subgroup * lane_count;
-  if (workgroups_per_vector(shader) > 1) return lane_index() / step % size[axis];
+  if (sharing > 1) return lane_index() / step % size[axis];
   if (step % lane_count == 0) return first / step % size[axis];
   if (step == 1 && (size[axis] % lane_count == 0 || size[axis] == invocation_count(shader)))
     return first % size[axis] + lane_index();
   return (first + lane_index()) / step % size[axis];
 }
 
-void run_subgroup(const Shader& shader, U32 subgroup) {
+void run_subgroup(const Shader& shader, uint32_t sharing, U32 subgroup) {
   const Address workgroup = parameter(0);
   const uint32_t count = invocation_count(shader);
-  const uint32_t sharing = workgroups_per_vector(shader);
   const U32 first_x = load_field<U32>(workgroup, offsetof(Workgroup, id));
   const U32 further_x = sharing > 1 ? lane_index() / count : U32(0U);
   const auto provide = [&](const InputRequest& request) -> Value {
@@ -44,7 +43,7 @@ void run_subgroup(const Shader& shader, U32 subgroup) {
       case PortKind::workgroup_id:
         return index == 0 ? first_x + further_x : load_field<U32>(workgroup, offsetof(Workgroup, id) + index * 4);
       case PortKind::workgroup_count: return load_field<U32>(workgroup, offsetof(Workgroup, count) + index * 4);
-      case PortKind::local_invocation_id: return local_invocation_id(shader, subgroup, request.port.index);
+      case PortKind::local_invocation_id: return local_invocation_id(shader, sharing, subgroup, request.port.index);
       case PortKind::subgroup_id: return subgroup;
       case PortKind::view_index: return U32(0U);
       default: return {};
@@ -56,11 +55,7 @@ void run_subgroup(const Shader& shader, U32 subgroup) {
   when(exists, [&] { inline_shader(shader, provide); });
 }
 
-}  // namespace
-
-uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_count(shader), lane_count); }
-
-uint32_t workgroups_per_vector(const Shader& shader) {
+uint32_t count_sharing(const Shader& shader) {
   // `first` takes for uniform what is so only within a workgroup, and lanes that wait for each other would never end.
   const auto joins_lanes = [](const Instruction& instruction) {
     return instruction.op == Op::first || instruction.op == Op::suspend;
@@ -73,13 +68,21 @@ uint32_t workgroups_per_vector(const Shader& shader) {
   return lane_count / invocation_count(shader);
 }
 
-Function generate_compute_routine(const Shader& shader) {
+}  // namespace
+
+uint32_t subgroup_count(const Shader& shader) { return divide_up(invocation_count(shader), lane_count); }
+
+ComputeShape::ComputeShape(const Shader& shader)
+    : runs_by_subgroup(has_barriers(shader) || has_loops(shader)), workgroups_per_vector(count_sharing(shader)) {}
+
+Function generate_compute_routine(const Shader& shader, const ComputeShape& shape) {
   Builder builder("compute");
   if (has_barriers(shader)) builder.reserve_frame(0);
-  if (runs_by_subgroup(shader)) {
-    run_subgroup(shader, subgroup_count(shader) == 1 ? U32(0U) : load_field<U32>(parameter(1), 0));
+  const auto run = [&](U32 subgroup) { run_subgroup(shader, shape.workgroups_per_vector, subgroup); };
+  if (shape.runs_by_subgroup) {
+    run(subgroup_count(shader) == 1 ? U32(0U) : load_field<U32>(parameter(1), 0));
   } else {
-    repeat(subgroup_count(shader), 1U, [&](U32 subgroup) { run_subgroup(shader, subgroup); });
+    repeat(subgroup_count(shader), 1U, run);
   }
   return add_polls(lower(builder.finish()), shader.body, {.offset_bytes = offsetof(Workgroup, polled)});
 }

@@ -17,14 +17,19 @@ struct Workgroup {
 };
 
 uint32_t subgroup_count(const ir::Shader& shader);
-// How many workgroups share a vector, from the one that the routine is given on along x.
-uint32_t workgroups_per_vector(const ir::Shader& shader);
 
-// Barriers need it. With loops a workgroup may take long, and better code can take over only at the next call.
-inline bool runs_by_subgroup(const ir::Shader& shader) { return has_barriers(shader) || has_loops(shader); }
+// How a dispatch calls the routine. The variants of a shader have its shape, whatever loops their sampling adds.
+struct ComputeShape {
+  explicit ComputeShape(const ir::Shader& shader);
+
+  // Barriers need it. With loops a workgroup may take long, and better code can take over only at the next call.
+  const bool runs_by_subgroup;
+  // How many workgroups share a vector, from the one that the routine is given on along x.
+  const uint32_t workgroups_per_vector;
+};
 
 // It runs the whole workgroup, or the subgroup whose index its second parameter points to, up to the next barrier.
 // In lowered form.
-ir::Function generate_compute_routine(const ir::Shader& shader);
+ir::Function generate_compute_routine(const ir::Shader& shader, const ComputeShape& shape);
 
 }  // namespace retriever::exec

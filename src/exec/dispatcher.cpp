@@ -22,8 +22,9 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   std::array<uint32_t, 3> count = dispatch.group_count;
   if (dispatch.indirect) std::memcpy(count.data(), dispatch.indirect, sizeof count);
   ComputeProgram::Routines& program = dispatch.program->routines();
+  const ComputeShape& shape = program.shape;
   // Workgroups that share a vector count as one.
-  const uint64_t across = divide_up(uint64_t{count[0]}, program.workgroups_per_vector);
+  const uint64_t across = divide_up(uint64_t{count[0]}, shape.workgroups_per_vector);
   const uint64_t group_count = across * count[1] * count[2];
   if (group_count == 0) return 0;
 
@@ -32,9 +33,9 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   ShaderVariants& variants = program.variants;
   const uint8_t variant = variants.choose(variants.announce(dispatch.resources, group_count * subgroups), hot_vectors_);
   jit::Routine& routine =
-      program.routines[variant].get(session_, [&] { return generate_compute_routine(*variants.shader(variant)); });
+      program.routines[variant].get(session_, [&] { return generate_compute_routine(*variants.shader(variant), shape); });
   const bool in_phases = program.has_barriers;
-  const uint32_t calls = program.runs_by_subgroup ? subgroups : 1;
+  const uint32_t calls = shape.runs_by_subgroup ? subgroups : 1;
   routine.expect(group_count * subgroups);
 
   const size_t shared_bytes = align_up(shader.shared_bytes, 64);
@@ -49,7 +50,7 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
       const Workgroup workgroup{
           .resources = dispatch.resources,
           .shared_memory = scratch,
-          .id = {dispatch.base_group[0] + static_cast<uint32_t>(group % across) * program.workgroups_per_vector,
+          .id = {dispatch.base_group[0] + static_cast<uint32_t>(group % across) * shape.workgroups_per_vector,
                  dispatch.base_group[1] + static_cast<uint32_t>(row % count[1]),
                  dispatch.base_group[2] + static_cast<uint32_t>(row / count[1])},
           .count = count,

@@ -79,8 +79,7 @@ struct GraphicsProgram::Routines {
 struct ComputeProgram::Routines {
   const std::shared_ptr<const ir::Shader> shader;
   const bool has_barriers = ir::has_barriers(*shader);
-  const bool runs_by_subgroup = exec::runs_by_subgroup(*shader);
-  const uint32_t workgroups_per_vector = exec::workgroups_per_vector(*shader);
+  const ComputeShape shape{*shader};
   ShaderVariants variants{shader.get()};
   std::array<LazyRoutine, ShaderVariants::max_count> routines;
 };

@@ -81,6 +81,14 @@ U32 lane_mask(spv::BuiltIn built_in) {
   }
 }
 
+// Small workgroups may share a vector.
+U32 place_in_workgroup(Context& context) {
+  const auto& size = context.shader.local_size;
+  const uint32_t count = size[0] * size[1] * size[2];
+  const U32 place = U32(built_in_input(context, SubgroupId, 0)) * ir::lane_count + ir::lane_index();
+  return count <= ir::lane_count / 2 ? place % count : place;
+}
+
 }  // namespace
 
 Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index, U32 vertex) {
@@ -88,7 +96,7 @@ Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index, U3
   const auto& size = context.shader.local_size;
   switch (built_in) {
     case GlobalInvocationId: return other(WorkgroupId) * size.at(index) + other(LocalInvocationId);
-    case LocalInvocationIndex: return other(SubgroupId) * ir::lane_count + ir::lane_index();
+    case LocalInvocationIndex: return place_in_workgroup(context);
     case WorkgroupSize: return U32(size.at(index));
     case NumSubgroups: return U32(divide_up(size[0] * size[1] * size[2], ir::lane_count));
     case SubgroupSize: return U32(ir::lane_count);
