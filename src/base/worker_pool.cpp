@@ -41,21 +41,24 @@ void WorkerPool::start_threads() {
 
 void WorkerPool::for_each(uint32_t item_count, Task task) {
   const FloatMode float_mode;
-  if (item_count <= 1 || size_ == 1) {
-    if (log_) log_->begin_phase();
-    for (uint32_t item = 0; item < item_count; ++item) {
-      task(item, 0);
-      if (log_) log_->end_task();
-    }
-    return;
+  std::unique_lock turn(caller_mutex_, std::defer_lock);
+  if (log_) {
+    turn.lock();
+    log_->begin_phase();
   }
+  uint32_t item = 0;
+  for (; item < item_count && (item_count - item == 1 || size_ == 1 || !turn.try_lock()); ++item) {
+    task(item, 0);
+    if (log_) log_->end_task();
+  }
+  if (item == item_count) return;
   if (!started_) start_threads();
 
-  const unsigned seats = std::min<unsigned>(item_count - 1, threads_.size());
+  const unsigned seats = std::min<unsigned>(item_count - item - 1, threads_.size());
   std::unique_lock lock(mutex_);
   task_ = &task;
   item_count_ = item_count;
-  next_item_ = 0;
+  next_item_ = item;
   seats_ = seats;
   lock.unlock();
   for (unsigned seat = 0; seat < seats; ++seat) work_offered_.notify_one();

@@ -28,7 +28,7 @@ class WorkerPool {
 
   // Calls task(item, worker) for each item, starting them in order, in the driver's floating-point mode, and returns
   // when all have ended. It wakes fewer workers than there are items. An exception of a task is thrown again here.
-  // One thread calls this at a time, and never from a task.
+  // It is never called from a task. While the workers serve another caller, this one works through its items alone.
   using Task = FunctionRef<void(uint32_t item, unsigned worker)>;
   void for_each(uint32_t item_count, Task task);
   // For an item that takes its own share of the work: what follows could have gone to another worker.
@@ -47,6 +47,7 @@ class WorkerPool {
   bool started_ = false;
   bool stopping_ = false;
 
+  std::mutex caller_mutex_;  // Held by the caller whom the workers serve, or whose tasks are logged.
   std::mutex mutex_;
   std::condition_variable work_offered_;
   std::condition_variable work_ended_;

@@ -31,19 +31,27 @@ void fail_recording(CommandBuffer& commands, const char* command) noexcept {
   if (commands.result == VK_SUCCESS) commands.result = report_exception(command);
 }
 
-bool is_left_behind(const Device* device, const char* command) noexcept {
-  return device && is_left_behind(&device->queue, command);
-}
+namespace {
 
-bool is_left_behind(const Queue* queue, const char* command) noexcept {
+bool is_left_behind(const Scheduler& scheduler, const char* command) {
   const unsigned generation = os::thread_generation();
-  if (queue->thread_generation == generation) return false;
+  if (scheduler.thread_generation == generation) return false;
   static std::atomic<unsigned> last_said_in;
   if (last_said_in.exchange(generation) != generation) {
     debug::report_failure(command,
                           "the device is lost: it was created before a fork, and its threads are in the parent");
   }
   return true;
+}
+
+}  // namespace
+
+bool is_left_behind(const Device* device, const char* command) noexcept {
+  return device && is_left_behind(device->scheduler, command);
+}
+
+bool is_left_behind(const Queue* queue, const char* command) noexcept {
+  return is_left_behind(queue->scheduler, command);
 }
 
 }  // namespace retriever::icd

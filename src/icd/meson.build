@@ -9,6 +9,7 @@ icd_sources = files(
   'dispatch.cpp',
   'failure.cpp',
   'object.cpp',
+  'shared_file.cpp',
 )
 subdir('device')
 subdir('memory')

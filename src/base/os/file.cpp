@@ -18,6 +18,8 @@
 namespace retriever::os {
 namespace {
 
+constexpr int size_seals = F_SEAL_SHRINK | F_SEAL_GROW;
+
 int flags_of(Access access) {
   switch (access) {
     case Access::read: return O_RDONLY;
@@ -65,7 +67,7 @@ File::~File() {
 }
 
 File File::in_memory(const char* label, uint64_t size_bytes) {
-  File file(memfd_create(label, MFD_CLOEXEC));
+  File file(memfd_create(label, MFD_CLOEXEC | MFD_ALLOW_SEALING));
   return file.is_open() && file.resize(size_bytes) ? std::move(file) : File();
 }
 
@@ -81,6 +83,15 @@ bool File::resize(uint64_t size_bytes) const {
   const WriteSignalsDropped dropped;
   return ftruncate(descriptor_, static_cast<off_t>(size_bytes)) == 0;
 }
+
+bool File::fix_size() const { return fcntl(descriptor_, F_ADD_SEALS, size_seals) == 0; }
+
+bool File::has_fixed_size() const {
+  const int seals = fcntl(descriptor_, F_GET_SEALS);
+  return seals > 0 && (seals & size_seals) == size_seals;
+}
+
+File File::duplicate() const { return File(fcntl(descriptor_, F_DUPFD_CLOEXEC, 0)); }
 
 std::optional<FileStatus> File::status() const {
   struct stat status;

@@ -58,6 +58,11 @@ class File {
   // What has no size, such as a pipe, is left as it is.
   bool resize(uint64_t size_bytes) const;
 
+  // Of a file in memory: from now on no process can change its size.
+  bool fix_size() const;
+  bool has_fixed_size() const;
+  File duplicate() const;
+
   std::optional<FileStatus> status() const;
   void set_modified_to_now() const;
   // Takes the file's lock until it is closed. False only when another open file has it.

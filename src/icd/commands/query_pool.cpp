@@ -29,7 +29,7 @@ constexpr Counter statistics[] = {
 using Values = std::array<uint64_t, std::size(statistics)>;
 
 struct Query {
-  // These two change under the queue's lock.
+  // These two change under the scheduler's lock.
   bool is_available = false;
   Values values{};
   Values start{};
@@ -112,15 +112,15 @@ std::span<Query> slots_of(const CommandBuffer& commands, QueryPool& pool, uint32
   return pool.range(query, std::max(1, std::popcount(commands.rendering.view_mask)));
 }
 
-void finish(Queue& queue, std::span<Query> slots, const Values& values) {
-  queue.signal([&] {
+void finish(Scheduler& scheduler, std::span<Query> slots, const Values& values) {
+  scheduler.signal([&] {
     std::ranges::fill(slots, Query{.is_available = true});
     slots.front().values = values;
   });
 }
 
-void reset(Queue& queue, std::span<Query> queries) {
-  queue.signal([&] { std::ranges::fill(queries, Query{}); });
+void reset(Scheduler& scheduler, std::span<Query> queries) {
+  scheduler.signal([&] { std::ranges::fill(queries, Query{}); });
 }
 
 }  // namespace
@@ -133,7 +133,7 @@ VkResult api::create_query_pool(Device& device, const VkQueryPoolCreateInfo& inf
 void api::destroy_query_pool(Device& device, QueryPool* pool, Callbacks callbacks) { destroy(device, pool, callbacks); }
 
 void api::reset_query_pool(Device& device, QueryPool& pool, uint32_t first, uint32_t count) {
-  reset(device.queue, pool.range(first, count));
+  reset(device.scheduler, pool.range(first, count));
 }
 
 VkResult api::get_query_pool_results(Device& device, QueryPool& pool, uint32_t first, uint32_t count, size_t size_bytes,
@@ -148,13 +148,13 @@ VkResult api::get_query_pool_results(Device& device, QueryPool& pool, uint32_t f
     if (all_available || !waits) pool.write_results(queries, static_cast<std::byte*>(results), stride_bytes, flags);
     return all_available;
   };
-  const VkResult result = device.queue.wait(write_when_due, waits ? Queue::forever : 0);
+  const VkResult result = device.scheduler.wait(write_when_due, waits ? Scheduler::forever : 0);
   return result == VK_TIMEOUT ? VK_NOT_READY : result;
 }
 
 void api::cmd_reset_query_pool(CommandBuffer& commands, QueryPool& pool, uint32_t first, uint32_t count) {
   commands.list.add_action(
-      [&queue = commands.device.queue, queries = pool.range(first, count)](exec::Executor&) { reset(queue, queries); });
+      [&scheduler = commands.device.scheduler, queries = pool.range(first, count)](exec::Executor&) { reset(scheduler, queries); });
 }
 
 void api::cmd_begin_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags,
@@ -166,11 +166,11 @@ void api::cmd_begin_query_indexed(CommandBuffer& commands, QueryPool& pool, uint
 }
 
 void api::cmd_end_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, uint32_t index) {
-  commands.list.add_reading(-1, [&queue = commands.device.queue, &pool, slots = slots_of(commands, pool, query),
+  commands.list.add_reading(-1, [&scheduler = commands.device.scheduler, &pool, slots = slots_of(commands, pool, query),
                                  stream = checked_stream(index)](const exec::Counters& counters) {
     Values values = pool.read(counters, stream);
     std::ranges::transform(values, slots.front().start, values.begin(), std::minus());
-    finish(queue, slots, values);
+    finish(scheduler, slots, values);
   });
 }
 
@@ -183,8 +183,8 @@ void api::cmd_end_query(CommandBuffer& commands, QueryPool& pool, uint32_t query
 }
 
 void api::cmd_write_timestamp2(CommandBuffer& commands, VkPipelineStageFlags2, QueryPool& pool, uint32_t query) {
-  commands.list.add_reading(0, [&queue = commands.device.queue, slots = slots_of(commands, pool, query)](
-                                   const exec::Counters&) { finish(queue, slots, {now_ns()}); });
+  commands.list.add_reading(0, [&scheduler = commands.device.scheduler, slots = slots_of(commands, pool, query)](
+                                   const exec::Counters&) { finish(scheduler, slots, {now_ns()}); });
 }
 
 void api::cmd_write_timestamp(CommandBuffer& commands, VkPipelineStageFlagBits stage, QueryPool& pool, uint32_t query) {

@@ -7,9 +7,21 @@
 #include "icd/chain.hpp"
 #include "icd/device/instance.hpp"
 #include "icd/failure.hpp"
+#include "icd/sync/queue_families.hpp"
 
 namespace retriever::icd {
 namespace {
+
+void check_queues(const VkDeviceCreateInfo& info) {
+  const auto families = queue_families();
+  for (const VkDeviceQueueCreateInfo& queues : std::span(info.pQueueCreateInfos, info.queueCreateInfoCount)) {
+    const uint32_t family = queues.queueFamilyIndex;
+    const uint32_t offered = family < families.size() ? families[family].queueCount : 0;
+    if (queues.queueCount <= offered) continue;
+    log_line("%u queues of family %u are asked for, but there are %u", queues.queueCount, family, offered);
+    throw Failure{VK_ERROR_INITIALIZATION_FAILED};
+  }
+}
 
 // A priority is a hint, unless the application has enabled the query that lists the supported ones.
 void check_priorities(const VkDeviceCreateInfo& info) {
@@ -33,6 +45,7 @@ Device::Device(const Instance& owner, const VkDeviceCreateInfo& info, const Allo
           enable_extensions(ExtensionKind::device, {info.ppEnabledExtensionNames, info.enabledExtensionCount})),
       session(settings()) {
   check_features(info);
+  check_queues(info);
   check_priorities(info);
   if (!debug::Inspector::is_wanted(settings())) return;
   inspector = std::make_shared<debug::Inspector>(owner.messengers, enabled_names(info));
@@ -52,7 +65,8 @@ void api::destroy_device(Device* device, Callbacks callbacks) {
 }
 
 void api::get_device_queue(Device& device, uint32_t family, uint32_t index, VkQueue* handle) {
-  *handle = family == 0 && index == 0 ? device.queue.handle() : VK_NULL_HANDLE;
+  Queue* const queue = device.scheduler.find_queue(family, index);
+  *handle = queue ? queue->handle() : VK_NULL_HANDLE;
 }
 
 void api::get_device_queue2(Device& device, const VkDeviceQueueInfo2& info, VkQueue* handle) {
@@ -60,6 +74,6 @@ void api::get_device_queue2(Device& device, const VkDeviceQueueInfo2& info, VkQu
   if (info.flags == 0) get_device_queue(device, info.queueFamilyIndex, info.queueIndex, handle);
 }
 
-VkResult api::device_wait_idle(Device& device) { return queue_wait_idle(device.queue); }
+VkResult api::device_wait_idle(Device& device) { return device.scheduler.wait_idle(); }
 
 }  // namespace retriever::icd

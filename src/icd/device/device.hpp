@@ -1,4 +1,4 @@
-// A logical device: its queue, its workers, and the routines and shaders that its objects share.
+// A logical device: its queues, its workers, and the routines and shaders that its objects share.
 #pragma once
 
 #include <atomic>
@@ -8,7 +8,7 @@
 #include "icd/object.hpp"
 #include "icd/pipeline/program_cache.hpp"
 #include "icd/pipeline/shader_names.hpp"
-#include "icd/sync/queue.hpp"
+#include "icd/sync/scheduler.hpp"
 #include "jit/routine.hpp"
 #include "texture/sampling/routine_cache.hpp"
 
@@ -38,7 +38,7 @@ class Device : public Object<Device, VkDevice> {
   texture::RoutineCache routines{session};
   ProgramCache programs;
   ShaderNames shader_names;
-  Queue queue{session, routines, shader_names};
+  Scheduler scheduler{session, routines, shader_names};
 };
 
 }  // namespace retriever::icd

@@ -9,7 +9,11 @@ namespace retriever::icd {
 // The word for the optional format features on which the CTS contradicts the specification.
 constexpr std::string_view disputed = "disputed";
 
-// Whether the user hid this extension, this feature or `disputed`, or something that it needs.
+// The words for what no extension or feature names: all queues but one, and 2 and 8 samples for each pixel.
+constexpr std::string_view extra_queues = "extra-queues";
+constexpr std::string_view extra_samples = "extra-samples";
+
+// Whether the user hid this extension, this feature or one of those words, or something that it needs.
 bool is_hidden(std::string_view name);
 
 struct NameList {

@@ -7,6 +7,8 @@ from xml.etree.ElementTree import Element
 from registry import Registry, children, fold_condition, name_of, read_table
 
 CORE = 'core'
+# As in device/hidden.hpp. A release offers these as it does a feature.
+OWN_WORDS = {'extra-queues', 'extra-samples'}
 # The subject goes when none of the names is left.
 Rule = tuple[str, frozenset[str]]
 # Sets of names. They are alternatives of which one must be whole, or clauses that must each keep a name.
@@ -106,8 +108,9 @@ def source(registry: Registry, needs_path: Path, released_path: Path) -> list[st
                 *(f'  {{"{name}", "{names}"}},' for name, names in sorted(rows)), '};', 'return table;', '}']
 
     needs = Needs(registry, needs_path)
-    words = [(name, name) for name in needs.names]
+    offered = needs.names | OWN_WORDS
+    words = [(name, name) for name in offered]
     words += [(f'after-{version}', ' '.join(sorted(names)))
-              for version, names in later_names(needs.names, released_path).items()]
+              for version, names in later_names(offered, released_path).items()]
     return ['#include "icd/device/hidden.hpp"', 'namespace retriever::icd {', *table('hiding_words', words),
             *table('needs', [(subject, ' '.join(sorted(names))) for subject, names in needs.rules]), '}']

@@ -14,11 +14,13 @@
 #include "icd/device/hidden.hpp"
 #include "icd/device/limits.hpp"
 #include "icd/failure.hpp"
+#include "icd/shared_file.hpp"
 
 namespace retriever::icd {
 namespace {
 
 constexpr uint32_t all_memory_types = 1;
+constexpr auto opaque = VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT;
 // From here on, the kernel's zero pages are cheaper than clearing, and untouched ones cost nothing.
 constexpr size_t least_mapped_bytes = 64 << 10;
 // A short program touches all of the little that it allocates, and page faults are much of its time.
@@ -31,21 +33,38 @@ std::byte* allocate_small(size_t size_bytes) {
   return static_cast<std::byte*>(address);
 }
 
+bool is_host_pointer(VkExternalMemoryHandleTypeFlagBits type) {
+  return (type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT ||
+          type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT) &&
+         !is_hidden("VK_EXT_external_memory_host");
+}
+
 }  // namespace
+
+bool DeviceMemory::import(const void* chain) {
+  if (auto* pointer = find_in_chain<VkImportMemoryHostPointerInfoEXT>(chain); pointer && pointer->handleType) {
+    if (!is_host_pointer(pointer->handleType)) throw Failure{VK_ERROR_INVALID_EXTERNAL_HANDLE};
+    address_ = static_cast<std::byte*>(pointer->pHostPointer);
+    return true;
+  }
+  auto* file = find_in_chain<VkImportMemoryFdInfoKHR>(chain);
+  if (!file || !file->handleType) return false;
+  require_opaque_type(file->handleType == opaque);
+  mapping_ = map_imported_file(file->fd, size_bytes_);
+  file_ = os::File(file->fd);
+  address_ = mapping_.data();
+  return true;
+}
 
 DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_t>& heap_usage_bytes)
     : heap_usage_bytes_(heap_usage_bytes), size_bytes_(info.allocationSize) {
-  if (auto* import = find_in_chain<VkImportMemoryHostPointerInfoEXT>(info.pNext); import && import->handleType) {
-    if (!external_memory_properties(import->handleType).externalMemoryFeatures) {
-      throw Failure{VK_ERROR_INVALID_EXTERNAL_HANDLE};
-    }
-    address_ = static_cast<std::byte*>(import->pHostPointer);
-    return;
-  }
+  if (import(info.pNext)) return;
   if (size_bytes_ > max_allocation_bytes) throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
-  source_ = size_bytes_ < least_mapped_bytes ? Source::heap : Source::mapping;
+  if (auto* exported = find_in_chain<VkExportMemoryAllocateInfo>(info.pNext); exported && (exported->handleTypes & opaque))
+    mapping_ = map_new_file(file_, "retriever-memory", size_bytes_, VK_ERROR_OUT_OF_DEVICE_MEMORY);
+  source_ = size_bytes_ < least_mapped_bytes && !mapping_ ? Source::heap : Source::mapping;
   if ((heap_usage_bytes_ += size_bytes_) <= heap_size_bytes()) {
-    if (source_ == Source::mapping) mapping_ = os::Mapping::zeroed(size_bytes_);
+    if (source_ == Source::mapping && !mapping_) mapping_ = os::Mapping::zeroed(size_bytes_);
     if (mapping_ && heap_usage_bytes_ <= most_populated_bytes) mapping_.populate();
     address_ = source_ == Source::heap ? allocate_small(size_bytes_) : mapping_.data();
   }
@@ -70,11 +89,13 @@ VkDeviceSize heap_size_bytes() {
 }
 
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type) {
-  const bool is_host_pointer = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT ||
-                               type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT;
   VkExternalMemoryProperties properties{.compatibleHandleTypes = type};
-  if (is_host_pointer && !is_hidden("VK_EXT_external_memory_host"))
-    properties.externalMemoryFeatures = VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
+  if (is_host_pointer(type)) properties.externalMemoryFeatures = VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
+  if (type == opaque && !is_hidden("VK_KHR_external_memory_fd")) {
+    properties.externalMemoryFeatures =
+        VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT | VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT;
+    properties.exportFromImportedHandleTypes = opaque;
+  }
   return properties;
 }
 
@@ -157,9 +178,20 @@ void api::get_device_group_peer_memory_features(Device&, uint32_t, uint32_t, uin
 
 VkResult api::get_memory_host_pointer_properties(Device&, VkExternalMemoryHandleTypeFlagBits type, const void*,
                                                  VkMemoryHostPointerPropertiesEXT& properties) {
-  if (!external_memory_properties(type).externalMemoryFeatures) return VK_ERROR_INVALID_EXTERNAL_HANDLE;
+  if (!is_host_pointer(type)) return VK_ERROR_INVALID_EXTERNAL_HANDLE;
   properties.memoryTypeBits = all_memory_types;
   return VK_SUCCESS;
+}
+
+VkResult api::get_memory_fd(Device&, const VkMemoryGetFdInfoKHR& info, int* descriptor) {
+  require_opaque_type(info.handleType == opaque);
+  *descriptor = export_descriptor(DeviceMemory::from(info.memory)->file());
+  return VK_SUCCESS;
+}
+
+VkResult api::get_memory_fd_properties(Device&, VkExternalMemoryHandleTypeFlagBits, int descriptor,
+                                       VkMemoryFdPropertiesKHR&) {
+  refuse_file(descriptor, "only opaque descriptors are supported, and those have no properties to ask for");
 }
 
 }  // namespace retriever::icd

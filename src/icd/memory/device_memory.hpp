@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstddef>
 
+#include "base/os/file.hpp"
 #include "base/os/mapping.hpp"
 #include "icd/object.hpp"
 
@@ -17,13 +18,18 @@ class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {
 
   std::byte* address() const { return address_; }
   VkDeviceSize size_bytes() const { return size_bytes_; }
+  // Closed unless other processes may share the memory.
+  const os::File& file() const { return file_; }
 
  private:
   enum class Source : uint8_t { imported, heap, mapping };
 
+  bool import(const void* chain);
+
   std::atomic<uint64_t>& heap_usage_bytes_;
   const VkDeviceSize size_bytes_;
   std::byte* address_ = nullptr;
+  os::File file_;
   os::Mapping mapping_;
   Source source_ = Source::imported;
 };

@@ -7,6 +7,7 @@
 #include "icd/device/device.hpp"
 #include "icd/present/swapchain.hpp"
 #include "icd/sync/fence.hpp"
+#include "icd/sync/semaphore.hpp"
 
 namespace retriever::icd {
 namespace {
@@ -19,8 +20,7 @@ uint64_t present_id(const VkPresentInfoKHR& info, uint32_t n) {
                   ids2 && ids2->pPresentIds ? ids2->pPresentIds[n] : 0);
 }
 
-// The wait semaphores are binary, so the queue's order alone honours them.
-Submission prepare_present(const VkPresentInfoKHR& info, uint32_t n) {
+Submission prepare_present(Queue& queue, const VkPresentInfoKHR& info, uint32_t n) {
   if (std::count(info.pSwapchains, info.pSwapchains + n, info.pSwapchains[n]) != 0) {
     fail_invalid("pSwapchains[%u] repeats an earlier swapchain", n);
   }
@@ -34,18 +34,20 @@ Submission prepare_present(const VkPresentInfoKHR& info, uint32_t n) {
   SwapchainKHR& swapchain = *SwapchainKHR::from(info.pSwapchains[n]);
   Submission submission = swapchain.prepare_present(info.pImageIndices[n], changed, present_id(info, n),
                                                     modes ? modes->pPresentModes[n] : swapchain.present_mode());
-  if (fences) submission.fence = Fence::from(fences->pFences[n]);
+  if (Fence* fence = fences ? Fence::from(fences->pFences[n]) : nullptr)
+    submission.signals.push_back(fence->signal_on(queue));
   return submission;
 }
 
 }  // namespace
 
-// The image is free on return, so the fence is signalled at once, and the semaphore, being binary, needs nothing.
+// The image is free on return, so the fence is signalled at once. The semaphore needs nothing, since a wait is only
+// for the signals that queues have been given.
 VkResult api::acquire_next_image(Device& device, SwapchainKHR& swapchain, uint64_t timeout_ns, Semaphore*, Fence* fence,
                                  uint32_t* index) {
   const VkResult result = swapchain.acquire(timeout_ns, *index);
   if (fence && (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR)) {
-    device.queue.signal([&] { fence->signalled = true; });
+    device.scheduler.signal([&] { fence->payloads.current()->raise_to(Fence::signalled); });
   }
   return result;
 }
@@ -57,12 +59,15 @@ VkResult api::acquire_next_image2(Device& device, const VkAcquireNextImageInfoKH
 
 VkResult api::queue_present(Queue& queue, const VkPresentInfoKHR& info) {
   std::list<Submission> submissions;
-  for (uint32_t n = 0; n < info.swapchainCount; ++n) submissions.push_back(prepare_present(info, n));
+  for (uint32_t n = 0; n < info.swapchainCount; ++n) submissions.push_back(prepare_present(queue, info, n));
+  if (submissions.empty()) submissions.emplace_back();
+  for (VkSemaphore semaphore : std::span(info.pWaitSemaphores, info.waitSemaphoreCount))
+    submissions.front().waits.push_back(Semaphore::from(semaphore)->take_wait());
   const VkResult submitted = queue.submit(std::move(submissions));
   VkResult worst = submitted;
   for (uint32_t n = 0; n < info.swapchainCount; ++n) {
     SwapchainKHR& swapchain = *SwapchainKHR::from(info.pSwapchains[n]);
-    swapchain.mark_presented(info.pImageIndices[n]);
+    swapchain.mark_presented(queue, info.pImageIndices[n]);
     const VkResult result = submitted == VK_SUCCESS ? swapchain.finish_present() : submitted;
     if (info.pResults) info.pResults[n] = result;
     if (worst == VK_SUCCESS || result < 0) worst = result;

@@ -69,7 +69,7 @@ SwapchainKHR::Slot::~Slot() {
 }
 
 SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info, const VkImageCreateInfo& image_info)
-    : queue_(device.queue),
+    : scheduler_(device.scheduler),
       output_(wsi::make_output(*SurfaceKHR::from(info.surface), describe_for_output(info, texture::Image(image_info)),
                                info.oldSwapchain ? from(info.oldSwapchain)->output_.get() : nullptr)),
       present_mode_(info.presentMode) {
@@ -81,8 +81,13 @@ SwapchainKHR::SwapchainKHR(Device& device, const VkSwapchainCreateInfoKHR& info,
 // An application cannot tell when a present has ended, unless it has enabled the extensions for that.
 SwapchainKHR::~SwapchainKHR() { wait_for_presents(); }
 
+VkResult SwapchainKHR::wait_until(FunctionRef<bool()> is_reached, uint64_t timeout_ns) {
+  if (Queue* queue = last_queue_; queue && timeout_ns >= Scheduler::hardly_ending_ns) queue->help_until(is_reached);
+  return scheduler_.wait(is_reached, timeout_ns);
+}
+
 VkResult SwapchainKHR::wait_for_presents() {
-  return queue_.wait_for_work([this] { return shown_count_.value == present_count_; }, Queue::forever);
+  return wait_until([this] { return shown_count_->value() == present_count_; }, Scheduler::forever);
 }
 
 SwapchainKHR::Slot& SwapchainKHR::slot(uint32_t index) {
@@ -97,7 +102,7 @@ SwapchainKHR::Slot& SwapchainKHR::acquired_slot(uint32_t index) {
 
 // Another thread may be waiting for a present that will now never be made.
 VkResult SwapchainKHR::announce_loss() {
-  queue_.signal([] {});
+  scheduler_.signal([] {});
   return status();
 }
 
@@ -110,7 +115,7 @@ VkResult SwapchainKHR::acquire(uint64_t timeout_ns, uint32_t& index) {
   wsi::ImageSet candidates;
   for (uint32_t n = 0; n < image_count(); ++n) candidates[n] = !slots_[n].is_acquired;
   if (candidates.none()) {
-    if (timeout_ns == Queue::forever) fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
+    if (timeout_ns == Scheduler::forever) fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
     return too_early;
   }
   const wsi::ImageSet released = output_->wait_for_release(candidates, deadline);
@@ -122,7 +127,7 @@ VkResult SwapchainKHR::acquire(uint64_t timeout_ns, uint32_t& index) {
   while (!released[chosen]) chosen = (chosen + 1) % image_count();
   Slot& next = slots_[chosen];
   const VkResult result =
-      queue_.wait_for_work([&] { return shown_count_.value >= next.last_present; }, deadline.remaining_ns());
+      wait_until([&] { return shown_count_->value() >= next.last_present; }, deadline.remaining_ns());
   if (result != VK_SUCCESS) return result == VK_TIMEOUT ? too_early : result;
   next.is_acquired = true;
   index = chosen;
@@ -140,12 +145,16 @@ Submission SwapchainKHR::prepare_present(uint32_t index, std::span<const VkRectL
                      .id = present_id};
   presented.showing.reset();
   presented.showing.add_action([this, &presented](exec::Executor&) { output_->present(presented.frame); });
-  Submission submission{.lists = {&presented.showing}, .signals = {{&shown_count_, present_count_ + 1}}};
-  if (present_id != 0) submission.signals.push_back({&shown_id_, present_id});
+  // The present before may be on another queue.
+  Submission submission{.waits = {{shown_count_, present_count_}},
+                        .lists = {&presented.showing},
+                        .signals = {{shown_count_, present_count_ + 1}}};
+  if (present_id != 0) submission.signals.push_back({shown_id_, present_id});
   return submission;
 }
 
-void SwapchainKHR::mark_presented(uint32_t index) {
+void SwapchainKHR::mark_presented(Queue& queue, uint32_t index) {
+  last_queue_ = &queue;
   slots_[index].is_acquired = false;
   slots_[index].last_present = ++present_count_;
   present_mode_ = slots_[index].frame.mode;
@@ -159,7 +168,7 @@ VkResult SwapchainKHR::finish_present() {
 VkResult SwapchainKHR::wait_for_present(uint64_t present_id, uint64_t timeout_ns) {
   const auto deadline = wsi::Deadline::after(timeout_ns);
   const VkResult result =
-      queue_.wait_for_work([&] { return shown_id_.value >= present_id || status() < 0; }, timeout_ns);
+      wait_until([&] { return shown_id_->value() >= present_id || status() < 0; }, timeout_ns);
   if (result != VK_SUCCESS) return result;
   return output_->wait_for_effect(present_id, deadline) || status() < 0 ? status() : VK_TIMEOUT;
 }

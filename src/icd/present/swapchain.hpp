@@ -1,4 +1,4 @@
-// Swapchains: their images, and whose turn it is with each. The queue shows them, in order with its other work.
+// Swapchains: their images, and whose turn it is with each. A queue shows them, in order with its other work.
 #pragma once
 
 #include <deque>
@@ -9,7 +9,6 @@
 #include "icd/memory/device_memory.hpp"
 #include "icd/memory/image.hpp"
 #include "icd/sync/queue.hpp"
-#include "icd/sync/semaphore.hpp"
 #include "wsi/output.hpp"
 
 namespace retriever::debug {
@@ -40,7 +39,7 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
   // follows once the queue has taken the work.
   Submission prepare_present(uint32_t index, std::span<const VkRectLayerKHR> changed, uint64_t present_id,
                              VkPresentModeKHR mode);
-  void mark_presented(uint32_t index);
+  void mark_presented(Queue& queue, uint32_t index);
   // Waits for that work if the output demands it, and gives the present's result.
   VkResult finish_present();
   VkResult wait_for_present(uint64_t present_id, uint64_t timeout_ns);
@@ -61,19 +60,21 @@ class SwapchainKHR : public Object<SwapchainKHR, VkSwapchainKHR> {
 
   Slot& slot(uint32_t index);
   Slot& acquired_slot(uint32_t index);
+  VkResult wait_until(FunctionRef<bool()> is_reached, uint64_t timeout_ns);
   VkResult wait_for_presents();
   VkResult announce_loss();
 
-  Queue& queue_;
+  Scheduler& scheduler_;
+  std::atomic<Queue*> last_queue_ = nullptr;
   const std::unique_ptr<wsi::Output> output_;
   std::deque<Slot> slots_;
   VkPresentModeKHR present_mode_;
   bool is_retired_ = false;
   uint32_t next_index_ = 0;
   uint64_t present_count_ = 0;
-  // Timelines that the queue advances.
-  Semaphore shown_count_{{}};
-  Semaphore shown_id_{{}};
+  // Timelines that the presents advance.
+  const SharedPayload shown_count_ = std::make_shared<Payload>(Payload::Kind::timeline, 0, false);
+  const SharedPayload shown_id_ = std::make_shared<Payload>(Payload::Kind::timeline, 0, false);
 };
 
 }  // namespace retriever::icd

@@ -9,14 +9,14 @@ namespace retriever::icd {
 
 class Event : public Object<Event, VkEvent> {
  public:
-  bool is_set = false;  // Under the queue's lock.
+  bool is_set = false;  // Under the scheduler's lock.
 };
 
 namespace {
 
 void record_change(CommandBuffer& commands, Event& event, bool is_set) {
-  commands.list.add_action([&queue = commands.device.queue, &event, is_set](exec::Executor&) {
-    queue.signal([&] { event.is_set = is_set; });
+  commands.list.add_action([&scheduler = commands.device.scheduler, &event, is_set](exec::Executor&) {
+    scheduler.signal([&] { event.is_set = is_set; });
   });
 }
 
@@ -33,18 +33,18 @@ VkResult api::create_event(Device& device, const VkEventCreateInfo&, Callbacks c
 void api::destroy_event(Device& device, Event* event, Callbacks callbacks) { destroy(device, event, callbacks); }
 
 VkResult api::get_event_status(Device& device, Event& event) {
-  const VkResult result = device.queue.wait([&] { return event.is_set; }, 0);
+  const VkResult result = device.scheduler.wait([&] { return event.is_set; }, 0);
   if (result == VK_ERROR_DEVICE_LOST) return result;
   return result == VK_SUCCESS ? VK_EVENT_SET : VK_EVENT_RESET;
 }
 
 VkResult api::set_event(Device& device, Event& event) {
-  device.queue.signal([&] { event.is_set = true; });
+  device.scheduler.signal([&] { event.is_set = true; });
   return VK_SUCCESS;
 }
 
 VkResult api::reset_event(Device& device, Event& event) {
-  device.queue.signal([&] { event.is_set = false; });
+  device.scheduler.signal([&] { event.is_set = false; });
   return VK_SUCCESS;
 }
 
@@ -66,9 +66,9 @@ void api::cmd_reset_event(CommandBuffer& commands, Event& event, VkPipelineStage
 
 void api::cmd_wait_events2(CommandBuffer& commands, uint32_t count, const VkEvent* handles, const VkDependencyInfo*) {
   const auto events = commands.list.arena().copy(std::span(handles, count));
-  commands.list.add_action([&queue = commands.device.queue, events](exec::Executor&) {
+  commands.list.add_action([&scheduler = commands.device.scheduler, events](exec::Executor&) {
     const auto is_set = [](VkEvent handle) { return Event::from(handle)->is_set; };
-    queue.wait([&] { return std::ranges::all_of(events, is_set); }, Queue::forever);
+    scheduler.wait_in_queue([&] { return std::ranges::all_of(events, is_set); });
   });
 }
 

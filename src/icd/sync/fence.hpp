@@ -1,15 +1,25 @@
 // Fences.
 #pragma once
 
-#include "icd/object.hpp"
+#include "icd/sync/queue.hpp"
 
 namespace retriever::icd {
 
 class Fence : public Object<Fence, VkFence> {
  public:
-  explicit Fence(const VkFenceCreateInfo& info) : signalled(info.flags & VK_FENCE_CREATE_SIGNALED_BIT) {}
+  static constexpr uint64_t signalled = 1;
 
-  bool signalled;  // Under the queue's lock.
+  explicit Fence(const VkFenceCreateInfo& info);
+
+  bool is_signalled() const { return payloads.current()->value() == signalled; }
+  // For a submission to that queue.
+  TimelinePoint signal_on(Queue& signalling) {
+    queue = &signalling;
+    return {payloads.current(), signalled};
+  }
+
+  Payloads payloads;
+  std::atomic<Queue*> queue = nullptr;  // That of its submission since the last reset.
 };
 
 }  // namespace retriever::icd

@@ -1,7 +1,6 @@
 #include "icd/sync/queue.hpp"
 
 #include <algorithm>
-#include <chrono>
 
 #include "base/float_mode.hpp"
 #include "base/log.hpp"
@@ -10,15 +9,11 @@
 #include "exec/executor.hpp"
 #include "exec/watchdog.hpp"
 #include "icd/pipeline/shader_names.hpp"
-#include "icd/sync/fence.hpp"
-#include "icd/sync/semaphore.hpp"
+#include "icd/sync/scheduler.hpp"
 #include "texture/sampling/routine_cache.hpp"
 
 namespace retriever::icd {
 namespace {
-
-// About thirty years: a longer timeout would overflow the clock.
-constexpr uint64_t longest_timeout_ns = uint64_t{1} << 60;
 
 void run_list(exec::Executor& executor, const exec::CommandList& list, const ShaderNames& shader_names) {
   try {
@@ -30,85 +25,60 @@ void run_list(exec::Executor& executor, const exec::CommandList& list, const Sha
   }
 }
 
+void number_binary_points(Submission& submission) {
+  for (TimelinePoint& wait : submission.waits) {
+    if (wait.payload->kind == Payload::Kind::binary) wait.value = wait.payload->last_signal();
+  }
+  for (TimelinePoint& signal : submission.signals) {
+    if (signal.payload->kind == Payload::Kind::binary) signal.value = signal.payload->number_signal();
+  }
+}
+
 }  // namespace
 
-struct Queue::Engine {
-  explicit Engine(jit::Session& session)
-      : workers(settings().threads, settings().debug_tasks), executor(settings(), workers, session) {}
+Queue::Queue(Scheduler& owner) : scheduler(owner) {}
+Queue::~Queue() = default;
 
-  WorkerPool workers;
-  exec::Executor executor;
-};
-
-Queue::Queue(jit::Session& session, texture::RoutineCache& routines, const ShaderNames& shader_names)
-    : thread_generation(os::thread_generation()),
-      routines_(routines),
-      shader_names_(shader_names),
-      engine_(std::make_unique<Engine>(session)) {}
-
-Queue::~Queue() {
-  {
-    const Lock lock(mutex_);
-    stopping_ = true;
-  }
+void Queue::stop() {
   work_offered_.notify_one();
-  progress_made_.notify_all();
   if (thread_.joinable()) thread_.join();
 }
 
 VkResult Queue::submit(std::list<Submission> submissions) {
-  Lock lock(mutex_);
-  if (lost_) return VK_ERROR_DEVICE_LOST;
+  Lock lock(scheduler.mutex_);
+  if (scheduler.lost_) return VK_ERROR_DEVICE_LOST;
+  if (!executor_) executor_ = std::make_unique<exec::Executor>(settings(), scheduler.workers_, scheduler.session_);
   if (!thread_.joinable() && !thread_refused_) {
     thread_ = os::start_thread("retriever-queue", [this] { serve(); });
     thread_refused_ = !thread_.joinable();
   }
+  std::ranges::for_each(submissions, number_binary_points);
   pending_.splice(pending_.end(), submissions);
-  offer_work(lock);
+  if (thread_refused_) {
+    offer_work(lock);
+  } else if (!running_) {
+    lock.unlock();
+    work_offered_.notify_one();
+  }
   return VK_SUCCESS;
 }
 
-void Queue::signal(FunctionRef<void()> change) {
-  Lock lock(mutex_);
-  change();
-  progress_made_.notify_all();
+void Queue::help_until(FunctionRef<bool()> is_reached) {
+  Lock lock(scheduler.mutex_);
+  while (can_run() && !is_reached()) run_first(lock);
   offer_work(lock);
 }
 
-VkResult Queue::wait(FunctionRef<bool()> is_reached, uint64_t timeout_ns) {
-  Lock lock(mutex_);
-  const auto is_over = [&] { return lost_ || stopping_ || is_reached(); };
-  if (timeout_ns >= longest_timeout_ns) {
-    progress_made_.wait(lock, is_over);
-  } else if (timeout_ns == 0 && !is_over()) {
-    // A program that spins on a fence, as is cheap with a GPU, would take a core from the work that it waits for.
-    const bool is_busy = running_ || can_run();
-    lock.unlock();
-    if (is_busy) std::this_thread::yield();
-    return VK_TIMEOUT;
-  } else if (!progress_made_.wait_for(lock, std::chrono::nanoseconds(timeout_ns), is_over)) {
-    return VK_TIMEOUT;
-  }
-  return lost_ || stopping_ ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
-}
-
-VkResult Queue::wait_for_work(FunctionRef<bool()> is_reached, uint64_t timeout_ns) {
-  if (timeout_ns >= longest_timeout_ns) {
-    Lock lock(mutex_);
-    while (can_run() && !is_reached()) run_first(lock);
-    offer_work(lock);
-  }
-  return wait(is_reached, timeout_ns);
-}
-
 VkResult Queue::wait_idle() {
-  return wait_for_work([this] { return pending_.empty(); }, forever);
+  const auto is_idle = [this] { return pending_.empty(); };
+  help_until(is_idle);
+  return scheduler.wait(is_idle, Scheduler::forever);
 }
 
 bool Queue::can_run() const {
-  return !running_ && !pending_.empty() && std::ranges::all_of(pending_.front().waits, [](const TimelinePoint& point) {
-    return point.semaphore->value >= point.value;
-  });
+  const auto is_reached = [](const TimelinePoint& point) { return point.payload->value() >= point.value; };
+  return !running_ && !scheduler.lost_ && !scheduler.stopping_ && !pending_.empty() &&
+         std::ranges::all_of(pending_.front().waits, is_reached);
 }
 
 void Queue::run_first(Lock& lock) {
@@ -117,23 +87,21 @@ void Queue::run_first(Lock& lock) {
   lock.unlock();
   const bool succeeded = run_lists(submission);
   lock.lock();
-  running_ = false;
   if (succeeded) {
-    for (const TimelinePoint& point : submission.signals) point.semaphore->value = point.value;
-    if (submission.fence) submission.fence->signalled = true;
-    pending_.pop_front();
+    for (const TimelinePoint& point : submission.signals) point.payload->raise_to(point.value);
   } else {
-    lost_ = true;
-    pending_.clear();
+    scheduler.lost_ = true;
   }
-  progress_made_.notify_all();
+  pending_.pop_front();
+  running_ = false;
+  scheduler.announce_progress(lock, this);
 }
 
 bool Queue::run_lists(const Submission& submission) noexcept {
   try {
     const FloatMode float_mode;
-    for (const exec::CommandList* list : submission.lists) run_list(engine_->executor, *list, shader_names_);
-    routines_.rethrow_failure();
+    for (const exec::CommandList* list : submission.lists) run_list(*executor_, *list, scheduler.shader_names_);
+    scheduler.routines_.rethrow_failure();
     return true;
   } catch (const std::bad_alloc&) {
     debug::report_failure("the device is lost", "out of host memory");
@@ -143,22 +111,25 @@ bool Queue::run_lists(const Submission& submission) noexcept {
   return false;
 }
 
-// May release the lock.
+// Without a thread, the caller does the work and releases the lock meanwhile.
 void Queue::offer_work(Lock& lock) {
   if (thread_refused_) {
     while (can_run()) run_first(lock);
   } else if (can_run()) {
-    lock.unlock();
     work_offered_.notify_one();
   }
 }
 
 void Queue::serve() {
-  Lock lock(mutex_);
-  while (true) {
-    work_offered_.wait(lock, [this] { return stopping_ || can_run(); });
-    if (stopping_) return;
-    run_first(lock);
+  Lock lock(scheduler.mutex_);
+  while (!scheduler.stopping_) {
+    if (can_run()) {
+      run_first(lock);
+    } else if (pending_.empty() || scheduler.lost_) {
+      work_offered_.wait(lock);
+    } else {
+      scheduler.sleep(work_offered_, lock, Scheduler::forever);
+    }
   }
 }
 

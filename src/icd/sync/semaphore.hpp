@@ -1,7 +1,7 @@
 // Binary and timeline semaphores.
 #pragma once
 
-#include "icd/object.hpp"
+#include "icd/sync/queue.hpp"
 
 namespace retriever::icd {
 
@@ -9,8 +9,11 @@ class Semaphore : public Object<Semaphore, VkSemaphore> {
  public:
   explicit Semaphore(const VkSemaphoreCreateInfo& info);
 
-  bool is_timeline = false;
-  uint64_t value = 0;  // Of a timeline, under the queue's lock.
+  bool is_timeline() const { return payloads.current()->kind == Payload::Kind::timeline; }
+  // For a wait on a queue, which uses up a temporary payload.
+  TimelinePoint take_wait(uint64_t value = 0);
+
+  Payloads payloads;
 };
 
 }  // namespace retriever::icd
