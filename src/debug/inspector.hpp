@@ -20,7 +20,7 @@ struct Features {
 
   std::set<std::string, std::less<>> names;
   // Those that every draw may ask for.
-  bool attribute_robustness = has("vertexAttributeRobustness");
+  bool attribute_robustness = has("vertexAttributeRobustness") || has("maintenance9");
   bool indirect_first_instance = has("drawIndirectFirstInstance");
   bool legacy_attributes = has("legacyVertexAttributes");
   bool list_restart = has("primitiveTopologyListRestart");

@@ -78,6 +78,7 @@ void apply_mode(Context& context, const Instruction& in) {
       for (uint32_t i = 0; i < size.size(); ++i) size[i] = static_cast<uint32_t>(context.constant(in[2 + i]));
       break;
     case EarlyFragmentTests: context.shader.early_fragment_tests = true; break;
+    case DerivativeGroupQuadsKHR: context.groups_quads = true; break;
     case Xfb: context.captures_outputs = true; break;
     case FPFastMathDefault:
       context.fast_math_defaults.emplace_back(context.type(in[2]).scalar, context.constant(in[3]));
@@ -94,6 +95,7 @@ void apply_mode(Context& context, const Instruction& in) {
     case RoundingModeRTE:
     case SubgroupUniformControlFlowKHR:
     case MaximallyReconvergesKHR:
+    case DerivativeGroupLinearKHR:
     case QuadDerivativesKHR:
     case RequireFullQuadsKHR: break;
     default: fail_unsupported("execution mode %s is not implemented", name_of(mode));
@@ -116,6 +118,8 @@ void settle_local_size(Context& context) {
     if (invocations == 0 || invocations > limit::workgroup_invocations)
       fail_invalid("a workgroup of %u x %u x %u", size[0], size[1], size[2]);
   }
+  if (context.groups_quads && (size[0] % 2 != 0 || size[1] % 2 != 0))
+    fail_invalid("a workgroup of %u x %u cannot be divided into quads", size[0], size[1]);
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ bool is_preamble(spv::Op op) {
 void declare_types_and_constants(Context& context) {
   for (const Instruction& in : context.module.declarations()) {
     context.current = &in;
-    if (is_preamble(in.op) || in.op == OpVariable || declare_type(context, in) || declare_constant(context, in))
+    if (is_preamble(in.op) || is_variable(in.op) || declare_type(context, in) || declare_constant(context, in))
       continue;
     fail_unsupported("the instruction (opcode %u) is not implemented", static_cast<unsigned>(in.op));
   }
@@ -65,7 +65,7 @@ void declare_types_and_constants(Context& context) {
 
 void declare_variables(Context& context, const EntryPoint& entry) {
   for (const Instruction& in : context.module.declarations()) {
-    if (in.op != OpVariable) continue;
+    if (!is_variable(in.op)) continue;
     context.current = &in;
     const auto storage = static_cast<spv::StorageClass>(in[0]);
     if (storage != spv::StorageClass::Input && storage != spv::StorageClass::Output) {

@@ -54,6 +54,10 @@ unsigned usable_cores() { return std::max(std::min(process_cores().count(), grou
 
 uint64_t usable_memory_bytes() { return std::min(physical_memory_bytes(), group_limits().memory_bytes); }
 
+uint64_t free_memory_bytes() {
+  return read_free_memory_bytes([](const std::string& path) { return read_text(path); });
+}
+
 // Some sandboxes end a process that sets an affinity, so it is set only where it differs.
 void allow_all_cores(std::thread& started) {
   const Cores& all = process_cores();

@@ -94,7 +94,43 @@ void limit_memory(GroupLimits& limits, const std::string& text) {
   if (size_bytes != 0) limits.memory_bytes = std::min(limits.memory_bytes, size_bytes);
 }
 
+// The number on the line that starts with that name, or `otherwise`.
+uint64_t number_after(const std::string& text, const std::string& name, uint64_t otherwise) {
+  const size_t line = ("\n" + text).find("\n" + name);
+  const size_t digits = line == std::string::npos ? line : text.find_first_not_of(' ', line + name.size());
+  if (digits != std::string::npos) std::from_chars(text.data() + digits, text.data() + text.size(), otherwise);
+  return otherwise;
+}
+
+struct MemoryFiles {
+  const char* controller;
+  const char* limit;
+  const char* usage;
+  const char* idle_cache;  // In memory.stat.
+};
+
+constexpr MemoryFiles memory_files[] = {
+    {"", "/memory.max", "/memory.current", "inactive_file "},
+    {"memory", "/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_inactive_file "},
+};
+
 }  // namespace
+
+uint64_t read_free_memory_bytes(ReadText read) {
+  constexpr uint64_t kibibyte = 1024;
+  uint64_t free_bytes = number_after(read("/proc/meminfo"), "MemAvailable:", UINT64_MAX / kibibyte) * kibibyte;
+  const Hierarchies hierarchies(read);
+  for (const MemoryFiles& files : memory_files) {
+    for (const std::string& folder : hierarchies.folders(files.controller)) {
+      const uint64_t limit_bytes = number_after(read(folder + files.limit), "", 0);
+      if (limit_bytes == 0) continue;
+      uint64_t used_bytes = number_after(read(folder + files.usage), "", 0);
+      used_bytes -= std::min(used_bytes, number_after(read(folder + "/memory.stat"), files.idle_cache, 0));
+      free_bytes = std::min(free_bytes, limit_bytes - std::min(limit_bytes, used_bytes));
+    }
+  }
+  return free_bytes;
+}
 
 GroupLimits read_group_limits(ReadText read) {
   const Hierarchies hierarchies(read);

@@ -20,5 +20,7 @@ using ReadText = FunctionRef<std::string(const std::string& path)>;
 
 // The tightest of this process's groups and their ancestors, wherever the hierarchies are mounted.
 GroupLimits read_group_limits(ReadText read);
+// What the machine and each of those groups have left now, at most. Cached files that are not in use count as free.
+uint64_t read_free_memory_bytes(ReadText read);
 
 }  // namespace retriever::os

@@ -18,6 +18,7 @@ std::chrono::nanoseconds read(clockid_t clock) {
 }  // namespace
 
 uint64_t monotonic_ns() { return read(CLOCK_MONOTONIC).count(); }
+uint64_t raw_monotonic_ns() { return read(CLOCK_MONOTONIC_RAW).count(); }
 
 ThreadClock own_thread_clock() {
   clockid_t clock = CLOCK_REALTIME;

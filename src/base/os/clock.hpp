@@ -8,6 +8,8 @@ namespace retriever::os {
 
 // Applications can read the same clock: on Linux it is CLOCK_MONOTONIC.
 uint64_t monotonic_ns();
+// The same without the corrections that a time server makes: CLOCK_MONOTONIC_RAW.
+uint64_t raw_monotonic_ns();
 
 // Names the processor time of one thread, for any thread to read.
 enum class ThreadClock : int32_t { none };

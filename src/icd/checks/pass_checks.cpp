@@ -4,6 +4,7 @@
 
 #include "debug/subject.hpp"
 #include "debug/text.hpp"
+#include "icd/chain.hpp"
 #include "icd/commands/render_pass.hpp"
 #include "icd/commands/rendering.hpp"
 #include "icd/device/device.hpp"
@@ -57,7 +58,9 @@ debug::PassRecord record_pass(CommandBuffer& commands, const VkRenderingInfo& in
     if (!attachment) pass.omitted_slots |= 1U << slot;
     if (!attachment || !surface_of(attachment->imageView, slot).address) continue;
     if (is_read_only(attachment->imageLayout, slot)) pass.read_only_slots |= 1U << slot;
-    if (attachment->imageLayout == VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT)
+    auto* loop = find_in_chain<VkAttachmentFeedbackLoopInfoEXT>(attachment->pNext);
+    if (attachment->imageLayout == VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT ||
+        (loop && loop->feedbackLoopEnable))
       pass.feedback_slots |= 1U << slot;
     if (attachment->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR) pass.cleared_slots |= 1U << slot;
   }

@@ -116,9 +116,13 @@ void api::cmd_blit_image2(CommandBuffer& commands, const VkBlitImageInfo2& info)
 
 void api::cmd_resolve_image2(CommandBuffer& commands, const VkResolveImageInfo2& info) {
   check_regions(info);
+  texture::ResolveModes modes;
+  if (auto* given = find_in_chain<VkResolveImageModeInfoKHR>(info.pNext))
+    modes = {given->resolveMode, given->stencilResolveMode};
   const auto run = [&routines = commands.device.routines, &source = bound_image(info.srcImage),
-                    &destination = bound_image(info.dstImage)](const VkImageResolve2& region, WorkerPool* workers) {
-    texture::resolve_image(routines, source, destination, region, workers);
+                    &destination = bound_image(info.dstImage),
+                    modes](const VkImageResolve2& region, WorkerPool* workers) {
+    texture::resolve_image(routines, source, destination, region, workers, modes);
   };
   record_regions(commands, info.pRegions, info.regionCount, run);
 }

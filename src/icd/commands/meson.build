@@ -9,6 +9,7 @@ icd_sources += files(
   'absent_state.cpp',
   'feedback_commands.cpp',
   'image_commands.cpp',
+  'indirect_copies.cpp',
   'query_pool.cpp',
   'render_pass.cpp',
   'render_pass_commands.cpp',

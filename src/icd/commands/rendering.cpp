@@ -144,6 +144,8 @@ void api::cmd_end_rendering(CommandBuffer& commands) {
   if (!settings().dump_folder.empty()) commands.list.add_action([ended](exec::Executor&) { dump(ended); });
 }
 
+void api::cmd_end_rendering2(CommandBuffer& commands, const VkRenderingEndInfoKHR*) { cmd_end_rendering(commands); }
+
 void api::cmd_clear_attachments(CommandBuffer& commands, uint32_t count, const VkClearAttachment* attachments,
                                 uint32_t rectangle_count, const VkClearRect* rectangles) {
   if (!commands.rendering.is_active) fail_invalid("the clear is outside a render pass instance");

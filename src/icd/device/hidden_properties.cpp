@@ -24,9 +24,19 @@ constexpr FeatureBits stage_bits[] = {
 };
 
 constexpr FeatureBits format_bits[] = {
+    {"indirectMemoryToImageCopy", VK_FORMAT_FEATURE_2_COPY_IMAGE_INDIRECT_DST_BIT_KHR},
+    {"maintenance10",
+     VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_COMPUTE_QUEUE_BIT_KHR | VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_TRANSFER_QUEUE_BIT_KHR |
+         VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+         VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_TRANSFER_QUEUE_BIT_KHR},
     {"samplerFilterMinmax", VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_MINMAX_BIT},
     {"shaderStorageImageReadWithoutFormat", VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT},
     {"shaderStorageImageWriteWithoutFormat", VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT},
+};
+
+constexpr FeatureBits image_flag_bits[] = {
+    {"image2DViewOf3D", VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT},
+    {"maintenance11", VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR},
 };
 
 // The formats that a feature brings, by a part of their names.
@@ -53,7 +63,8 @@ Features hidden_access(const format::Format& format) {
       return all_features;
   }
   Features bits = hidden_bits(format_bits);
-  if (format.is_float() && is_hidden("shaderImageFloat32Atomics") && is_hidden("shaderImageFloat32AtomicAdd"))
+  if (format.is_float() && is_hidden("shaderImageFloat32Atomics") && is_hidden("shaderImageFloat32AtomicAdd") &&
+      is_hidden("shaderImageFloat32AtomicMinMax"))
     bits |= VK_FORMAT_FEATURE_2_STORAGE_IMAGE_ATOMIC_BIT | VK_FORMAT_FEATURE_2_STORAGE_TEXEL_BUFFER_ATOMIC_BIT;
   return bits;
 }
@@ -128,7 +139,7 @@ VkImageUsageFlags hidden_image_usages() {
 }
 
 VkImageCreateFlags hidden_image_flags() {
-  return is_hidden("image2DViewOf3D") ? VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT : 0;
+  return static_cast<VkImageCreateFlags>(hidden_bits(image_flag_bits));
 }
 
 }  // namespace retriever::icd

@@ -9,4 +9,5 @@ icd_sources += files(
   'limits.cpp',
   'private_data.cpp',
   'properties.cpp',
+  'time_domains.cpp',
 )

@@ -132,6 +132,11 @@ void set_descriptor_properties(ExtendedProperties& to, const VkPhysicalDeviceLim
       limits.maxDescriptorSetInputAttachments;
   to.maxDescriptorSetUpdateAfterBindUniformBuffersDynamic = to.maxDescriptorSetUpdateAfterBindStorageBuffersDynamic =
       max_dynamic_buffers;
+  to.maxDescriptorSetTotalUniformBuffersDynamic = to.maxDescriptorSetTotalStorageBuffersDynamic =
+      to.maxDescriptorSetUpdateAfterBindTotalUniformBuffersDynamic =
+          to.maxDescriptorSetUpdateAfterBindTotalStorageBuffersDynamic = max_dynamic_buffers;
+  to.maxDescriptorSetTotalBuffersDynamic = to.maxDescriptorSetUpdateAfterBindTotalBuffersDynamic =
+      2 * max_dynamic_buffers;
   to.robustBufferAccessUpdateAfterBind = VK_TRUE;
   to.maxPushDescriptors = 32;
   to.maxCombinedImageSamplerDescriptorCount = 1;
@@ -153,6 +158,8 @@ void set_resource_properties(ExtendedProperties& to, const VkPhysicalDeviceLimit
   to.filterMinmaxSingleComponentFormats = to.filterMinmaxImageComponentMapping = VK_TRUE;
   to.depthStencilSwizzleOneSupport = to.blockTexelViewCompatibleMultipleLayers = VK_TRUE;
   to.maxCustomBorderColorSamplers = limits.maxSamplerAllocationCount;
+  to.separateDepthStencilAttachmentAccess = to.resolveSrgbFormatAppliesTransferFunction = VK_TRUE;
+  to.supportedQueues = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
 
   // Every access is checked, whichever features are enabled.
   to.robustStorageBufferAccessSizeAlignment = to.robustUniformBufferAccessSizeAlignment = 1;
@@ -194,6 +201,7 @@ void set_feedback_properties(ExtendedProperties& to) {
 void set_drawing_properties(ExtendedProperties& to) {
   to.maxVertexAttribDivisor = UINT32_MAX;
   to.supportsNonZeroFirstInstance = to.nativeUnalignedPerformance = VK_TRUE;
+  to.defaultVertexAttributeValue = VK_DEFAULT_VERTEX_ATTRIBUTE_VALUE_ZERO_ZERO_ZERO_ONE_KHR;
   to.maxMultiDrawCount = debug::max_multi_draw_count;
   to.graphicsPipelineLibraryFastLinking = to.graphicsPipelineLibraryIndependentInterpolationDecoration = VK_TRUE;
   to.maxMultiviewViewCount = raster::max_views;
@@ -276,6 +284,8 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   }
   fill_host_copy_layouts<VkPhysicalDeviceHostImageCopyProperties>(properties.pNext);
   fill_host_copy_layouts<VkPhysicalDeviceVulkan14Properties>(properties.pNext);
+  if (auto* layers = find_in_chain<VkPhysicalDeviceLayeredApiPropertiesListKHR>(properties.pNext))
+    layers->layeredApiCount = 0;
 }
 
 }  // namespace retriever::icd

@@ -1,6 +1,7 @@
 // Buffers, each an address and a size, and their texel views.
 #pragma once
 
+#include <bit>
 #include <span>
 
 #include "icd/object.hpp"
@@ -24,6 +25,9 @@ inline std::span<std::byte> range_of(const Buffer* buffer, VkDeviceSize offset_b
   const VkDeviceSize rest_bytes = buffer->size_bytes - offset_bytes;
   return {buffer->address + offset_bytes, size_bytes < rest_bytes ? size_bytes : rest_bytes};
 }
+
+// A device address is the process's own.
+inline std::byte* host_address(VkDeviceAddress address) { return std::bit_cast<std::byte*>(address); }
 
 // The address of a range that a command needs whole. Throws unless it lies in the buffer.
 std::byte* checked_address(const Buffer& buffer, VkDeviceSize offset_bytes, VkDeviceSize size_bytes);

@@ -6,7 +6,6 @@
 
 #include "base/align.hpp"
 #include "base/error.hpp"
-#include "base/os/allowance.hpp"
 #include "debug/inspector.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
@@ -72,20 +71,14 @@ DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_
     heap_usage_bytes_ -= size_bytes_;
     throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
   }
+  add_heap_usage(static_cast<int64_t>(size_bytes_));
 }
 
 DeviceMemory::~DeviceMemory() {
   if (source_ == Source::imported) return;
   if (source_ == Source::heap) std::free(address_);
   heap_usage_bytes_ -= size_bytes_;
-}
-
-VkDeviceSize page_bytes() { return os::page_bytes(); }
-
-// A quarter of the machine's or the container's memory is left to the application and the system.
-VkDeviceSize heap_size_bytes() {
-  static const VkDeviceSize size_bytes = os::usable_memory_bytes() / page_bytes() / 4 * 3 * page_bytes();
-  return size_bytes;
+  add_heap_usage(-static_cast<int64_t>(size_bytes_));
 }
 
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type) {
@@ -116,20 +109,6 @@ std::byte* bound_address(VkDeviceMemory handle, VkDeviceSize offset_bytes, VkDev
                  offset_bytes, memory.size_bytes());
   }
   return memory.address() + offset_bytes;
-}
-
-void api::get_physical_device_memory_properties(PhysicalDevice&, VkPhysicalDeviceMemoryProperties& properties) {
-  std::memset(&properties, 0, sizeof properties);
-  properties.memoryTypeCount = properties.memoryHeapCount = 1;
-  properties.memoryTypes[0].propertyFlags = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-                                            VK_MEMORY_PROPERTY_HOST_COHERENT_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
-  properties.memoryHeaps[0].size = heap_size_bytes();
-  properties.memoryHeaps[0].flags = VK_MEMORY_HEAP_DEVICE_LOCAL_BIT;
-}
-
-void api::get_physical_device_memory_properties2(PhysicalDevice& physical_device,
-                                                 VkPhysicalDeviceMemoryProperties2& properties) {
-  get_physical_device_memory_properties(physical_device, properties.memoryProperties);
 }
 
 VkResult api::allocate_memory(Device& device, const VkMemoryAllocateInfo& info, Callbacks callbacks,

@@ -6,6 +6,7 @@
 
 #include "base/os/file.hpp"
 #include "base/os/mapping.hpp"
+#include "icd/memory/heap.hpp"
 #include "icd/object.hpp"
 
 namespace retriever::icd {
@@ -34,8 +35,6 @@ class DeviceMemory : public Object<DeviceMemory, VkDeviceMemory> {
   Source source_ = Source::imported;
 };
 
-VkDeviceSize heap_size_bytes();
-VkDeviceSize page_bytes();
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type);
 
 // What buffers and images share.

@@ -98,8 +98,10 @@ void check_region(const Image& source, const Image& destination, const VkImageCo
 }
 
 void check_region(const Image& source, const Image& destination, const VkImageResolve2& region) {
-  check_uncompressed(source, region.srcSubresource.aspectMask);
-  check_uncompressed(destination, region.dstSubresource.aspectMask);
+  texture::for_each_aspect(region.srcSubresource.aspectMask, [&](VkImageAspectFlags aspect) {
+    check_uncompressed(source, aspect);
+    check_uncompressed(destination, aspect);
+  });
   check_both_boxes(source, destination, region);
 }
 

@@ -1,6 +1,7 @@
 icd_sources += files(
   'buffer.cpp',
   'device_memory.cpp',
+  'heap.cpp',
   'host_image_copy.cpp',
   'image.cpp',
   'image_regions.cpp',

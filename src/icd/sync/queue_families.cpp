@@ -46,6 +46,10 @@ void api::get_physical_device_queue_family_properties2(PhysicalDevice&, uint32_t
       priorities->priorityCount = 1;
       priorities->priorities[0] = VK_QUEUE_GLOBAL_PRIORITY_MEDIUM;
     }
+    if (auto* ownership = find_in_chain<VkQueueFamilyOwnershipTransferPropertiesKHR>(family->pNext))
+      ownership->optimalImageTransferToQueueFamilies = (1U << queue_families().size()) - 1;
+    if (auto* best = find_in_chain<VkQueueFamilyOptimalImageTransferGranularityPropertiesKHR>(family->pNext))
+      best->optimalImageTransferGranularity = any_texels;
   }
 }
 

@@ -39,7 +39,8 @@ void control_barrier(Context& context, const Instruction& in) {
 
 // An aligned access is atomic. The fences order it, and keep a load inside the loop that waits on it.
 void load_or_store(Context& context, const Instruction& in) {
-  const Pointer pointer = context.pointer(in[0]);
+  const Pointer pointer =
+      pointer_to(context, in[0], in.op == OpAtomicLoad ? context.type(in.type) : context.type_of(in[3]));
   const bool needs_fence = !pointer.is_shared && reaches_other_threads(context, in[1]);
   if (in.op == OpAtomicLoad) context.define(in, load(context, pointer));
   if (needs_fence) ir::emit(ir::Op::fence, ir::Type::none);

@@ -2,7 +2,10 @@
 
 #include <string>
 
+#include "ir/memory.hpp"
+#include "spirv/instructions/conversion.hpp"
 #include "spirv/instructions/primitive.hpp"
+#include "spirv/resources/descriptor.hpp"
 
 namespace retriever::spirv {
 namespace {
@@ -21,6 +24,12 @@ void emit_extended(Context& context, const Instruction& in) {
   fail_unsupported("instruction %u of %s is not implemented", in[1], std::string(set).c_str());
 }
 
+// Every scope has the clock of timestamps.
+void read_clock(Context& context, const Instruction& in) {
+  const Values time{ir::call(ir::load_field<Address>(resources(), offsetof(ShaderResources, read_clock)))};
+  context.define(in, reinterpret(time, context.type(in.type).widest));
+}
+
 bool emit_general(Context& context, const Instruction& in) {
   switch (in.op) {
     case OpNop:
@@ -29,6 +38,7 @@ bool emit_general(Context& context, const Instruction& in) {
     case OpAssumeTrueKHR: break;
     case OpExtInst:
     case OpExtInstWithForwardRefsKHR: emit_extended(context, in); break;
+    case OpReadClockKHR: read_clock(context, in); break;
     case OpUndef: return declare_constant(context, in);
     default: return false;
   }

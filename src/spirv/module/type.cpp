@@ -109,6 +109,10 @@ Type make_type(Context& context, const Instruction& in) {
       make_pointer(type, in[0]);
       type.element = &context.type(in[1]);
       break;
+    case OpTypeUntypedPointerKHR:
+      make_pointer(type, in[0]);
+      type.element = context.arena.make<Type>();
+      break;
     case OpTypeSampler: make_leaf(type, Kind::sampler, ir::Type::i64, 1); break;
     case OpTypeImage:
       make_leaf(type, Kind::image, ir::Type::i64, 1);
@@ -129,7 +133,8 @@ bool declare_type(Context& context, const Instruction& in) {
   switch (in.op) {
     case OpTypeForwardPointer: {
       const Instruction& pointer = context.module.definition(in[0]);
-      if (pointer.op != OpTypePointer) fail_invalid("%%%u is not a pointer type", in[0]);
+      if (pointer.op != OpTypePointer && pointer.op != OpTypeUntypedPointerKHR)
+        fail_invalid("%%%u is not a pointer type", in[0]);
       Type type{.id = in[0]};
       make_pointer(type, pointer[0]);
       type.element = context.arena.make<Type>();
@@ -147,6 +152,7 @@ bool declare_type(Context& context, const Instruction& in) {
     case OpTypeRuntimeArray:
     case OpTypeStruct:
     case OpTypePointer:
+    case OpTypeUntypedPointerKHR:
     case OpTypeSampler:
     case OpTypeImage:
     case OpTypeSampledImage: context.define_type(make_type(context, in)); return true;

@@ -61,6 +61,7 @@ struct Type {
 
   bool is_array() const { return kind == Kind::array || kind == Kind::runtime_array; }
   bool is_half() const { return is_float && scalar == ir::Type::i16; }
+  bool is_untyped_pointer() const { return kind == Kind::pointer && element->kind == Kind::none; }
   bool is_physical_pointer() const {
     return kind == Kind::pointer && storage == spv::StorageClass::PhysicalStorageBuffer;
   }

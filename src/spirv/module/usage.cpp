@@ -10,7 +10,7 @@ using enum spv::Op;
 Usage::Usage(const Module& module, Id entry_function)
     : module_(module), records_(module.instructions().size()), functions_{entry_function} {
   for (const Instruction& in : module.declarations()) {
-    if (in.op == OpVariable) scan(in);
+    if (is_variable(in.op)) scan(in);
   }
   while (!functions_.empty()) {
     const Id function = functions_.back();
@@ -37,12 +37,13 @@ void Usage::assign(Record& variable, Id value) const {
 
 void Usage::scan(const Instruction& in) {
   switch (in.op) {
+    case OpUntypedVariableKHR:
     case OpVariable: {
       const auto storage = static_cast<spv::StorageClass>(in[0]);
       Record& record = records_[module_.position(in.result)];
       record.root = module_.position(in.result);
       record.may_change = storage != spv::StorageClass::Function && storage != spv::StorageClass::Private;
-      if (in.size() == 1) return;
+      if (in.size() == 1 || in.op != OpVariable) return;
       assign(record, in[1]);
       root_of(in[1]).is_used = true;
       return;

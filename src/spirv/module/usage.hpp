@@ -7,6 +7,8 @@
 
 namespace retriever::spirv {
 
+constexpr bool is_variable(spv::Op op) { return op == spv::Op::OpVariable || op == spv::Op::OpUntypedVariableKHR; }
+
 class Usage {
  public:
   Usage(const Module& module, Id entry_function);

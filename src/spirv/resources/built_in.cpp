@@ -89,6 +89,13 @@ U32 place_in_workgroup(Context& context) {
   return count <= ir::lane_count / 2 ? place % count : place;
 }
 
+U32 id_among_quads(Context& context, uint32_t axis) {
+  const auto& size = context.shader.local_size;
+  const U32 place = place_in_workgroup(context);
+  if (axis == 0) return place / 4U % (size[0] / 2) * 2U + place % 2U;
+  return axis == 1 ? place / (2 * size[0]) % (size[1] / 2) * 2U + place / 2U % 2U : place / (size[0] * size[1]);
+}
+
 }  // namespace
 
 Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index, U32 vertex) {
@@ -96,7 +103,12 @@ Value built_in_input(Context& context, spv::BuiltIn built_in, uint32_t index, U3
   const auto& size = context.shader.local_size;
   switch (built_in) {
     case GlobalInvocationId: return other(WorkgroupId) * size.at(index) + other(LocalInvocationId);
-    case LocalInvocationIndex: return place_in_workgroup(context);
+    case LocalInvocationId:
+      if (context.groups_quads) return id_among_quads(context, index);
+      break;
+    case LocalInvocationIndex:
+      if (!context.groups_quads) return place_in_workgroup(context);
+      return (id_among_quads(context, 2) * size[1] + id_among_quads(context, 1)) * size[0] + id_among_quads(context, 0);
     case WorkgroupSize: return U32(size.at(index));
     case NumSubgroups: return U32(divide_up(size[0] * size[1] * size[2], ir::lane_count));
     case SubgroupSize: return U32(ir::lane_count);

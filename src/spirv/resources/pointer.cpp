@@ -139,6 +139,23 @@ void check_size(const Type& type) {
 
 }  // namespace
 
+Pointer pointer_to(Context& context, Id operand, const Type& pointee) {
+  const Pointer pointer = context.pointer(operand);
+  return context.type_of(operand).is_untyped_pointer() ? retype(context, pointer, pointee) : pointer;
+}
+
+Pointer retype(Context& context, Pointer pointer, const Type& pointee) {
+  if (pointer.pointee == &pointee) return pointer;
+  while (pointer.space == Space::descriptor && pointer.pointee->is_array() && !pointee.is_array())
+    pointer = index_descriptors(context, pointer, 0U);
+  if (pointer.space == Space::variable) fail_invalid("a variable without a layout cannot be read as another type");
+  pointer.pointee = &pointee;
+  pointer.checks_indices = false;
+  pointer.matrix = {};
+  pointer.component_stride_bytes = 0;
+  return pointer;
+}
+
 Pointer index_into(Context& context, Pointer pointer, Int index) {
   const Type& type = *pointer.pointee;
   if (type.child_count() == 0 && !type.is_array()) fail_invalid("type %%%u has no parts", type.id);
@@ -228,6 +245,22 @@ void store(Context& context, const Pointer& pointer, Slots values) {
   if (pointer.offset.present())
     return mark_written(*pointer.interface, pointer.first_reachable, pointer.reachable_count);
   mark_written(*pointer.interface, pointer.displacement, slot);
+}
+
+void copy_bytes(Context& context, Pointer to, Pointer from, U32 size_bytes) {
+  if (to.is_invariant) fail_invalid("the pointer is read-only");
+  if (!to.is_shared) context.shader.has_side_effects = true;
+  to.checks_indices = from.checks_indices = false;
+  const ir::Type unit = size_bytes.constant_bits().value_or(1) % 4 == 0 ? ir::Type::i32 : ir::Type::i8;
+  ir::for_range(0U, size_bytes, ir::byte_size(unit), [&](U32 offset_bytes) {
+    const auto at = [&](Pointer pointer) {
+      pointer.offset = plus(pointer.offset, offset_bytes);
+      return access(pointer, ir::byte_size(unit));
+    };
+    ir::Access target = at(to);
+    target.predicate = both(target.predicate, context.may_store());
+    ir::store(target, ir::load(unit, at(from)));
+  });
 }
 
 Pointer make_variable(const Type& type) {

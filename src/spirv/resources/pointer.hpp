@@ -6,6 +6,11 @@
 
 namespace retriever::spirv {
 
+// The operand, as a pointer to that type if it is untyped.
+Pointer pointer_to(Context& context, Id operand, const Type& pointee);
+// The same memory, as another type.
+Pointer retype(Context& context, Pointer pointer, const Type& pointee);
+
 // One step of an access chain.
 Pointer index_into(Context& context, Pointer pointer, Int index);
 // The first step of OpPtrAccessChain.
@@ -18,6 +23,7 @@ ir::Access access(const Pointer& pointer, uint64_t size_bytes);
 
 Values load(Context& context, const Pointer& pointer);
 void store(Context& context, const Pointer& pointer, Slots values);
+void copy_bytes(Context& context, Pointer to, Pointer from, U32 size_bytes);
 
 // A variable of the invocation, which starts as zero.
 Pointer make_variable(const Type& type);

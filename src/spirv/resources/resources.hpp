@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/hash.hpp"
+#include "base/os/clock.hpp"
 
 namespace retriever::spirv {
 
@@ -57,6 +58,7 @@ struct ShaderResources {
   std::array<const std::byte*, max_descriptor_sets> sets{};
   std::array<const uint32_t*, max_descriptor_sets> dynamic_offsets{};  // For each set that has dynamic buffers.
   std::array<std::byte, max_push_constant_bytes> push_constants{};
+  uint64_t (*read_clock)() = os::monotonic_ns;
 };
 
 }  // namespace retriever::spirv

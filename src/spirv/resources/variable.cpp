@@ -34,10 +34,11 @@ Pointer point_at_shared_memory(Context& context, const Type& type) {
 const Type& pointee_of(const Context& context, const Instruction& variable) {
   const Type& type = context.type(variable.type);
   if (type.kind != Type::Kind::pointer) fail_invalid("the type of %%%u is not a pointer", variable.result);
-  return *type.element;
+  return variable.op == spv::Op::OpUntypedVariableKHR ? context.type(variable[1]) : *type.element;
 }
 
 void declare_private_variable(Context& context, const Instruction& in) {
+  if (in.op != spv::Op::OpVariable) fail_invalid("a private variable needs a typed pointer");
   const Type& type = pointee_of(context, in);
   if (const Id constant = context.usage.table_of(in.result)) {
     context.spend(std::min(type.slot_count, limit::object_scalars));

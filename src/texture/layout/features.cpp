@@ -11,7 +11,7 @@ using format::Numeric;
 using Features = VkFormatFeatureFlags2;
 
 constexpr Features transfer = VK_FORMAT_FEATURE_2_TRANSFER_SRC_BIT | VK_FORMAT_FEATURE_2_TRANSFER_DST_BIT |
-                              VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT;
+                              VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT | VK_FORMAT_FEATURE_2_COPY_IMAGE_INDIRECT_DST_BIT_KHR;
 constexpr Features readable = transfer | VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_2_BLIT_SRC_BIT;
 constexpr Features filterable =
     VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_LINEAR_BIT | VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_MINMAX_BIT;
@@ -58,13 +58,17 @@ Features colour_features(const Format& format) {
 VkFormatFeatureFlags2 image_features(const Format& format) {
   constexpr Features depth_stencil =
       readable | VK_FORMAT_FEATURE_2_BLIT_DST_BIT | VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT;
+  constexpr Features depth = depth_stencil | filterable | VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT |
+                             VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                             VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_TRANSFER_QUEUE_BIT_KHR;
+  constexpr Features stencil = depth_stencil | VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                               VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_TRANSFER_QUEUE_BIT_KHR;
   switch (format.kind) {
     case Kind::colour:
     case Kind::shared_exponent: return colour_features(format);
-    case Kind::depth:
-    case Kind::depth_stencil:
-      return depth_stencil | filterable | VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT;
-    case Kind::stencil: return depth_stencil;
+    case Kind::depth: return depth;
+    case Kind::depth_stencil: return depth | stencil;
+    case Kind::stencil: return stencil;
     case Kind::compressed: return readable | filterable;
     case Kind::interleaved: return convertible;
     case Kind::planar: return convertible | VK_FORMAT_FEATURE_2_DISJOINT_BIT;

@@ -100,8 +100,11 @@ void blit_image(RoutineCache& routines, const Image& source, const Image& destin
   const VkImageSubresourceLayers& layers = region.dstSubresource;
   const Span x = span_of(region, &VkOffset3D::x);
   const Span y = span_of(region, &VkOffset3D::y);
-  const Span z = span_of(region, &VkOffset3D::z);
-  const uint32_t slices = z.count * destination.layer_count(layers.baseArrayLayer, layers.layerCount);
+  Span z = span_of(region, &VkOffset3D::z);
+  const uint32_t layer_count = destination.layer_count(layers.baseArrayLayer, layers.layerCount);
+  // The slices of a 3D source are spread over the layers.
+  z.mapping.step /= static_cast<float>(layer_count);
+  const uint32_t slices = z.count * layer_count;
   for_each_aspect(layers.aspectMask, [&](VkImageAspectFlags aspect) {
     ViewDescription view = describe_source(source, aspect, region.srcSubresource);
     view.descriptor.view = &view.data;

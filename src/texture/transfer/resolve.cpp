@@ -129,20 +129,23 @@ void Resolver::run(const VkRect2D& area, uint32_t layer) const {
 }
 
 void resolve_image(RoutineCache& routines, const Image& source, const Image& destination, const VkImageResolve2& region,
-                   WorkerPool* workers) {
-  const auto corner = [](const Image& image, const VkImageSubresourceLayers& layers, VkOffset3D offset) {
-    return moved(image.surface(layers.aspectMask, layers.mipLevel, layers.baseArrayLayer + offset.z), offset.x,
-                 offset.y);
-  };
+                   WorkerPool* workers, ResolveModes modes) {
   const uint32_t layer_count =
       source.layer_count(region.srcSubresource.baseArrayLayer, region.srcSubresource.layerCount);
-  const auto [width, height, depth] = region.extent;
-  const Resolver resolver(routines,
-                          {corner(source, region.srcSubresource, region.srcOffset),
-                           corner(destination, region.dstSubresource, region.dstOffset), VK_RESOLVE_MODE_AVERAGE_BIT},
-                          uint64_t{width} * height * layer_count);
-  for_each_band(workers, layer_count, height, divide_up(width, lane_count) * generated_vector_cost, [&](Band band) {
-    resolver.run({{0, static_cast<int32_t>(band.first_row)}, {region.extent.width, band.row_count}}, band.picture);
+  const VkExtent3D extent = region.extent;
+  for_each_aspect(region.srcSubresource.aspectMask, [&](VkImageAspectFlags aspect) {
+    const auto corner = [&](const Image& image, const VkImageSubresourceLayers& layers, VkOffset3D offset) {
+      return moved(image.surface(aspect, layers.mipLevel, layers.baseArrayLayer + offset.z), offset.x, offset.y);
+    };
+    const Resolver resolver(routines,
+                            {corner(source, region.srcSubresource, region.srcOffset),
+                             corner(destination, region.dstSubresource, region.dstOffset),
+                             aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? modes.stencil : modes.colour_or_depth},
+                            uint64_t{extent.width} * extent.height * layer_count);
+    const uint64_t row_cost = divide_up(extent.width, lane_count) * generated_vector_cost;
+    for_each_band(workers, layer_count, extent.height, row_cost, [&](Band band) {
+      resolver.run({{0, static_cast<int32_t>(band.first_row)}, {extent.width, band.row_count}}, band.picture);
+    });
   });
 }
 

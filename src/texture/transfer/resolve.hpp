@@ -9,9 +9,13 @@
 
 namespace retriever::texture {
 
-// vkCmdResolveImage: the average, or sample zero of an integer format.
+// For vkCmdResolveImage. The average of an integer format is its sample zero.
+struct ResolveModes {
+  VkResolveModeFlagBits colour_or_depth = VK_RESOLVE_MODE_AVERAGE_BIT;
+  VkResolveModeFlagBits stencil = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT;
+};
 void resolve_image(RoutineCache& routines, const Image& source, const Image& destination, const VkImageResolve2& region,
-                   WorkerPool* workers);
+                   WorkerPool* workers, ResolveModes modes = {});
 
 struct Resolve {
   Surface source;
