@@ -23,7 +23,7 @@ BufferWatch::BufferWatch(Subject& subject, const spirv::ShaderResources& resourc
 
 const spirv::BufferDescriptor& BufferWatch::descriptor_of(const Buffer& buffer, uint32_t element) const {
   const std::byte* first = resources_.sets[buffer.set] + buffer.binding.offset_bytes;
-  return reinterpret_cast<const spirv::BufferDescriptor*>(first)[element];
+  return *reinterpret_cast<const spirv::BufferDescriptor*>(first + size_t{element} * buffer.binding.stride_bytes);
 }
 
 // False if it was never written.

@@ -8,6 +8,7 @@
 #include "icd/commands/command_buffer.hpp"
 #include "icd/descriptors/descriptor_pool.hpp"
 #include "icd/device/limits.hpp"
+#include "icd/memory/buffer.hpp"
 #include "icd/pipeline/pipeline.hpp"
 #include "icd/pipeline/shader_object.hpp"
 
@@ -30,15 +31,19 @@ const SetShape& shape_of(VkPipelineLayout handle, uint32_t set) {
   return *layout.sets[set];
 }
 
+std::span<std::byte> allocate_set(CommandBuffer& commands, const SetShape& shape) {
+  const size_t size_bytes = shape.size_bytes();
+  return {static_cast<std::byte*>(commands.list.arena().allocate(size_bytes, binding_alignment_bytes)), size_bytes};
+}
+
 // Earlier commands keep the memory that they had, so each push changes a new copy.
 template <class Write>
 void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayout layout, uint32_t set,
               const Write& write) {
   const SetShape& shape = shape_of(layout, set);
   for_bind_points(commands, stages, [&](BoundResources& bound) {
-    const size_t size_bytes = shape.size_bytes();
-    const std::span bytes(static_cast<std::byte*>(commands.list.arena().allocate(size_bytes, 16)), size_bytes);
-    if (bound.pushed.size() == size_bytes) {
+    const std::span<std::byte> bytes = allocate_set(commands, shape);
+    if (bound.pushed.size() == bytes.size()) {
       std::ranges::copy(bound.pushed, bytes.begin());
     } else {
       std::ranges::fill(bytes, std::byte{0});
@@ -48,6 +53,15 @@ void push_set(CommandBuffer& commands, VkShaderStageFlags stages, VkPipelineLayo
     if (commands.checks) commands.checks->bind_set(stages, set, {shape, bytes});
     bound.pushed = bytes;
     bound.change().sets[set] = bytes.data();
+  });
+}
+
+void bind_set(CommandBuffer& commands, VkShaderStageFlags stages, uint32_t set, const SetMemory& memory,
+              const uint32_t* dynamic_offsets = nullptr) {
+  if (commands.checks) commands.checks->bind_set(stages, set, memory);
+  for_bind_points(commands, stages, [&](BoundResources& bound) {
+    bound.change().sets[set] = memory.bytes.data();
+    bound.change().dynamic_offsets[set] = dynamic_offsets;
   });
 }
 
@@ -93,11 +107,7 @@ void api::cmd_bind_descriptor_sets2(CommandBuffer& commands, const VkBindDescrip
     if (memory.shape.dynamic_offset_count > offsets.size()) {
       fail_invalid("%u dynamic offsets are too few for these sets", info.dynamicOffsetCount);
     }
-    if (commands.checks) commands.checks->bind_set(info.stageFlags, info.firstSet + index, memory);
-    for_bind_points(commands, info.stageFlags, [&](BoundResources& bound) {
-      bound.change().sets[info.firstSet + index] = memory.bytes.data();
-      bound.change().dynamic_offsets[info.firstSet + index] = offsets.data();
-    });
+    bind_set(commands, info.stageFlags, info.firstSet + index, memory, offsets.data());
     offsets = offsets.subspan(memory.shape.dynamic_offset_count);
   }
 }
@@ -107,6 +117,42 @@ void api::cmd_bind_descriptor_sets(CommandBuffer& commands, VkPipelineBindPoint 
                                    const uint32_t* offsets) {
   cmd_bind_descriptor_sets2(commands, blank<VkBindDescriptorSetsInfo>(stages_of(bind_point), layout.handle(), first,
                                                                       count, sets, offset_count, offsets));
+}
+
+void api::cmd_bind_descriptor_buffers(CommandBuffer& commands, uint32_t count,
+                                      const VkDescriptorBufferBindingInfoEXT* infos) {
+  check_range("descriptor buffer", 0, count, commands.descriptor_buffers.size());
+  for (uint32_t index = 0; index < count; ++index) commands.descriptor_buffers[index] = host_address(infos[index].address);
+}
+
+void api::cmd_set_descriptor_buffer_offsets2(CommandBuffer& commands, const VkSetDescriptorBufferOffsetsInfoEXT& info) {
+  for (uint32_t index = 0; index < info.setCount; ++index) {
+    const uint32_t buffer = info.pBufferIndices[index];
+    if (buffer >= commands.descriptor_buffers.size() || !commands.descriptor_buffers[buffer])
+      fail_invalid("descriptor buffer %u is not bound", buffer);
+    const SetShape& shape = shape_of(info.layout, info.firstSet + index);
+    bind_set(commands, info.stageFlags, info.firstSet + index,
+             {shape, {commands.descriptor_buffers[buffer] + info.pOffsets[index], shape.size_bytes()}});
+  }
+}
+
+void api::cmd_set_descriptor_buffer_offsets(CommandBuffer& commands, VkPipelineBindPoint bind_point,
+                                            PipelineLayout& layout, uint32_t first, uint32_t count,
+                                            const uint32_t* buffers, const VkDeviceSize* offsets_bytes) {
+  cmd_set_descriptor_buffer_offsets2(commands, blank<VkSetDescriptorBufferOffsetsInfoEXT>(stages_of(bind_point), layout.handle(), first, count, buffers, offsets_bytes));
+}
+
+void api::cmd_bind_descriptor_buffer_embedded_samplers2(CommandBuffer& commands,
+                                                        const VkBindDescriptorBufferEmbeddedSamplersInfoEXT& info) {
+  const SetShape& shape = shape_of(info.layout, info.set);
+  const SetMemory memory{shape, allocate_set(commands, shape)};
+  write_immutable_samplers(memory);
+  bind_set(commands, info.stageFlags, info.set, memory);
+}
+
+void api::cmd_bind_descriptor_buffer_embedded_samplers(CommandBuffer& commands, VkPipelineBindPoint bind_point,
+                                                       PipelineLayout& layout, uint32_t set) {
+  cmd_bind_descriptor_buffer_embedded_samplers2(commands, blank<VkBindDescriptorBufferEmbeddedSamplersInfoEXT>(stages_of(bind_point), layout.handle(), set));
 }
 
 void api::cmd_push_constants2(CommandBuffer& commands, const VkPushConstantsInfo& info) {

@@ -56,6 +56,7 @@ struct RecordingState {
   const exec::ComputeProgram* compute_program = nullptr;
   BoundResources graphics_resources;
   BoundResources compute_resources;
+  std::array<std::byte*, spirv::max_descriptor_sets> descriptor_buffers{};
   Rendering rendering;
   RenderPassInstance render_pass;
   stages::FeedbackBuffers feedback_buffers;

@@ -15,7 +15,6 @@ namespace {
 
 using spirv::DescriptorKind;
 
-constexpr uint32_t binding_alignment_bytes = 16;
 constexpr uint32_t buffer_bytes = sizeof(spirv::BufferDescriptor);
 constexpr uint32_t image_bytes = sizeof(texture::ImageDescriptor);
 constexpr uint32_t sampler_bytes = sizeof(texture::SamplerDescriptor);
@@ -41,9 +40,31 @@ constexpr DescriptorType descriptor_types[] = {
     {VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK, DescriptorKind::inline_block, 1},
 };
 
+const DescriptorType& row_of(VkDescriptorType type) {
+  const auto* row = std::ranges::find(descriptor_types, type, &DescriptorType::type);
+  if (row == std::end(descriptor_types)) fail_unsupported("%s is not supported", name_of(type));
+  return *row;
+}
+
+std::span<const VkDescriptorType> mutable_types(const VkDescriptorSetLayoutCreateInfo& info, uint32_t index) {
+  auto* lists = find_in_chain<VkMutableDescriptorTypeCreateInfoEXT>(info.pNext);
+  if (!lists || index >= lists->mutableDescriptorTypeListCount) return {};
+  const VkMutableDescriptorTypeListEXT& list = lists->pMutableDescriptorTypeLists[index];
+  return {list.pDescriptorTypes, list.descriptorTypeCount};
+}
+
+// An element has room for the largest type, and at least for an image, whose fields a shader may load early.
+DescriptorBinding describe_mutable(const VkDescriptorSetLayoutBinding& given, std::span<const VkDescriptorType> types) {
+  DescriptorBinding binding{
+      {.binding = given.binding, .kind = DescriptorKind::any, .count = given.descriptorCount, .stride_bytes = image_bytes}};
+  for (const VkDescriptorType type : types) binding.stride_bytes = std::max(binding.stride_bytes, descriptor_bytes(type));
+  if (binding.stride_bytes > image_bytes && std::ranges::count(types, VK_DESCRIPTOR_TYPE_SAMPLER) == 0)
+    binding.sampler_offset_bytes = image_bytes;
+  return binding;
+}
+
 DescriptorBinding describe(const VkDescriptorSetLayoutBinding& given) {
-  const auto* type = std::ranges::find(descriptor_types, given.descriptorType, &DescriptorType::type);
-  if (type == std::end(descriptor_types)) fail_unsupported("%s is not supported", name_of(given.descriptorType));
+  const DescriptorType* type = &row_of(given.descriptorType);
   DescriptorBinding binding{{
       .binding = given.binding,
       .kind = type->kind,
@@ -80,20 +101,29 @@ uint64_t count_descriptors(const VkDescriptorSetLayoutCreateInfo& info) {
 
 }  // namespace
 
+DescriptorKind kind_of(VkDescriptorType type) { return row_of(type).kind; }
+uint32_t descriptor_bytes(VkDescriptorType type) { return row_of(type).stride_bytes; }
+
 SetShape::SetShape(const VkDescriptorSetLayoutCreateInfo& info) {
   if (count_descriptors(info) > set_capacity) fail_unsupported("the set layout has too many descriptors");
   auto* flags = find_in_chain<VkDescriptorSetLayoutBindingFlagsCreateInfo>(info.pNext);
   constexpr VkDescriptorBindingFlags gaps =
       VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT | VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT;
+  const bool is_in_buffer = (info.flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT) &&
+                            !(info.flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT);
   for (uint32_t index = 0; index < info.bindingCount; ++index) {
-    if (info.pBindings[index].descriptorCount == 0) continue;
-    bindings.push_back(describe(info.pBindings[index]));
-    bindings.back().may_have_gaps = flags && index < flags->bindingCount && (flags->pBindingFlags[index] & gaps);
+    const VkDescriptorSetLayoutBinding& given = info.pBindings[index];
+    if (given.descriptorCount == 0) continue;
+    const bool is_mutable = given.descriptorType == VK_DESCRIPTOR_TYPE_MUTABLE_EXT;
+    bindings.push_back(is_mutable ? describe_mutable(given, mutable_types(info, index)) : describe(given));
+    bindings.back().may_have_gaps =
+        is_mutable || is_in_buffer || (flags && index < flags->bindingCount && (flags->pBindingFlags[index] & gaps));
   }
   std::ranges::sort(bindings, {}, &DescriptorBinding::binding);
   const VkDescriptorSetLayoutBinding* variable = find_variable_binding(info);
   has_variable_count = variable && variable->descriptorCount;
-  if (has_variable_count) {
+  // A buffer holds no count.
+  if (has_variable_count && !is_in_buffer) {
     // A shader bounds its reads of an inline block by the layout's size, so all of that must be there.
     bindings.back().is_cut = bindings.back().kind != DescriptorKind::inline_block;
   }

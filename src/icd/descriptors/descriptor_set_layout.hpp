@@ -10,9 +10,15 @@
 
 namespace retriever::icd {
 
+constexpr uint32_t binding_alignment_bytes = 16;
+
+// Of one that is not mutable. Both throw for a type that is not supported.
+spirv::DescriptorKind kind_of(VkDescriptorType type);
+uint32_t descriptor_bytes(VkDescriptorType type);
+
 struct DescriptorBinding : spirv::BindingLayout {
   std::vector<texture::SamplerDescriptor> immutable_samplers;
-  bool may_have_gaps = false;  // It is partially bound, or its count is variable.
+  bool may_have_gaps = false;  // Its elements may be unwritten, or of a kind that the checks cannot know.
 };
 
 // Shared, because sets and pipeline layouts may outlive the VkDescriptorSetLayout.

@@ -57,14 +57,6 @@ void store(std::byte* bytes, const T& value) {
   std::memcpy(bytes, &value, sizeof value);
 }
 
-template <class View>
-texture::ImageDescriptor describe_view(const View* view) {
-  if (!view) return {};
-  texture::ImageDescriptor descriptor = view->view.descriptor();
-  descriptor.serial = view->serial;
-  return descriptor;
-}
-
 spirv::BufferDescriptor describe_buffer(const VkDescriptorBufferInfo& info) {
   const Buffer* buffer = Buffer::from(info.buffer);
   const auto range = range_of(buffer, info.offset, info.range);
@@ -77,19 +69,24 @@ bool is_texel_buffer(VkDescriptorType type) {
 }
 
 void write_one(std::byte* to, const DescriptorBinding& binding, VkDescriptorType type, const std::byte* from) {
-  if (binding.kind == DescriptorKind::inline_block) return store(to, *from);
-  if (binding.kind == DescriptorKind::buffer || binding.kind == DescriptorKind::dynamic_buffer) {
+  DescriptorKind kind = binding.kind;
+  if (kind == DescriptorKind::any) {
+    kind = kind_of(type);
+    if (descriptor_bytes(type) > binding.stride_bytes) fail_invalid("the binding's list lacks %s", name_of(type));
+    std::memset(to, 0, binding.stride_bytes);
+  }
+  if (kind == DescriptorKind::inline_block) return store(to, *from);
+  if (kind == DescriptorKind::buffer || kind == DescriptorKind::dynamic_buffer) {
     return store(to, describe_buffer(load<VkDescriptorBufferInfo>(from)));
   }
   if (is_texel_buffer(type)) return store(to, describe_view(BufferView::from(load<VkBufferView>(from))));
 
-  if (binding.kind != DescriptorKind::sampler) {
+  if (kind != DescriptorKind::sampler) {
     store(to, describe_view(ImageView::from(load<VkImageView>(from + offsetof(VkDescriptorImageInfo, imageView)))));
+    to += sizeof(texture::ImageDescriptor);
   }
-  if (binding.kind != DescriptorKind::image && binding.immutable_samplers.empty()) {
-    const Sampler* sampler = Sampler::from(load<VkSampler>(from + offsetof(VkDescriptorImageInfo, sampler)));
-    store(to + binding.sampler_offset_bytes, sampler ? sampler->descriptor : texture::SamplerDescriptor{});
-  }
+  if (kind != DescriptorKind::image && binding.immutable_samplers.empty())
+    store(to, describe_sampler(load<VkSampler>(from + offsetof(VkDescriptorImageInfo, sampler))));
 }
 
 void write_entry(const SetMemory& set, const VkDescriptorUpdateTemplateEntry& entry, const void* data) {
@@ -109,8 +106,12 @@ void copy_descriptors(const VkCopyDescriptorSet& copy) {
     const std::byte* from = source.next();
     std::byte* to = destination.next();
     const DescriptorBinding& binding = destination.binding();
-    if (binding.stride_bytes != source.binding().stride_bytes) fail_invalid("the copied descriptors differ in type");
-    std::memmove(to, from, binding.immutable_samplers.empty() ? binding.stride_bytes : binding.sampler_offset_bytes);
+    const bool is_mutable = binding.kind == DescriptorKind::any || source.binding().kind == DescriptorKind::any;
+    const uint32_t size_bytes = std::min(binding.stride_bytes, source.binding().stride_bytes);
+    if (!is_mutable && binding.stride_bytes != source.binding().stride_bytes)
+      fail_invalid("the copied descriptors differ in type");
+    std::memmove(to, from, binding.immutable_samplers.empty() ? size_bytes : binding.sampler_offset_bytes);
+    if (binding.kind == DescriptorKind::any) std::memset(to + size_bytes, 0, binding.stride_bytes - size_bytes);
   }
 }
 
@@ -121,6 +122,10 @@ DescriptorUpdateTemplate::DescriptorUpdateTemplate(const VkDescriptorUpdateTempl
       bind_point(info.templateType == VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS
                      ? info.pipelineBindPoint
                      : VK_PIPELINE_BIND_POINT_GRAPHICS) {}
+
+texture::SamplerDescriptor describe_sampler(VkSampler sampler) {
+  return sampler ? Sampler::from(sampler)->descriptor : texture::SamplerDescriptor{};
+}
 
 void write_immutable_samplers(const SetMemory& set) {
   for (const DescriptorBinding& binding : set.shape.bindings) {

@@ -20,6 +20,16 @@ class DescriptorUpdateTemplate : public Object<DescriptorUpdateTemplate, VkDescr
   const VkPipelineBindPoint bind_point;  // Where it pushes.
 };
 
+// A null view or sampler gives the null descriptor.
+template <class View>
+texture::ImageDescriptor describe_view(const View* view) {
+  if (!view) return {};
+  texture::ImageDescriptor descriptor = view->view.descriptor();
+  descriptor.serial = view->serial;
+  return descriptor;
+}
+texture::SamplerDescriptor describe_sampler(VkSampler sampler);
+
 void write_immutable_samplers(const SetMemory& set);
 // Both throw when the descriptors do not lie in the set.
 void write_descriptors(const SetMemory& set, const VkWriteDescriptorSet& write);

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <mutex>
 
+#include "icd/descriptors/texel_formats.hpp"
 #include "icd/device/advertised.hpp"
 #include "icd/object.hpp"
 #include "icd/pipeline/program_cache.hpp"
@@ -36,6 +37,7 @@ class Device : public Object<Device, VkDevice> {
 
   jit::Session session;
   texture::RoutineCache routines{session};
+  TexelFormats texel_formats;
   ProgramCache programs;
   ShaderNames shader_names;
   Scheduler scheduler{session, routines, shader_names};

@@ -6,6 +6,7 @@
 #include "debug/checks/input_rules.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/descriptors/descriptor_set_layout.hpp"
 #include "icd/device/advertised.hpp"
 #include "icd/device/hidden.hpp"
 #include "icd/device/hidden_properties.hpp"
@@ -147,6 +148,26 @@ void set_descriptor_properties(ExtendedProperties& to, const VkPhysicalDeviceLim
           max_inline_blocks;
 }
 
+void set_descriptor_buffer_properties(ExtendedProperties& to) {
+  to.combinedImageSamplerDescriptorSingleArray = to.bufferlessPushDescriptors = VK_TRUE;
+  to.allowSamplerImageViewPostSubmitCreation = VK_TRUE;
+  to.descriptorBufferOffsetAlignment = binding_alignment_bytes;
+  to.maxDescriptorBufferBindings = to.maxResourceDescriptorBufferBindings = to.maxSamplerDescriptorBufferBindings =
+      to.maxEmbeddedImmutableSamplerBindings = spirv::max_descriptor_sets;
+  to.maxEmbeddedImmutableSamplers = max_descriptors;
+  to.samplerDescriptorSize = descriptor_bytes(VK_DESCRIPTOR_TYPE_SAMPLER);
+  to.combinedImageSamplerDescriptorSize = descriptor_bytes(VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER);
+  to.sampledImageDescriptorSize = to.storageImageDescriptorSize = to.inputAttachmentDescriptorSize =
+      to.uniformTexelBufferDescriptorSize = to.robustUniformTexelBufferDescriptorSize =
+          to.storageTexelBufferDescriptorSize = to.robustStorageTexelBufferDescriptorSize =
+              descriptor_bytes(VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE);
+  to.uniformBufferDescriptorSize = to.robustUniformBufferDescriptorSize = to.storageBufferDescriptorSize =
+      to.robustStorageBufferDescriptorSize = descriptor_bytes(VK_DESCRIPTOR_TYPE_STORAGE_BUFFER);
+  to.maxSamplerDescriptorBufferRange = to.maxResourceDescriptorBufferRange =
+      to.samplerDescriptorBufferAddressSpaceSize = to.resourceDescriptorBufferAddressSpaceSize =
+          to.descriptorBufferAddressSpaceSize = max_allocation_bytes;
+}
+
 void set_resource_properties(ExtendedProperties& to, const VkPhysicalDeviceLimits& limits) {
   to.integerDotProduct4x8BitPackedUnsignedAccelerated = to.integerDotProduct4x8BitPackedSignedAccelerated =
       to.integerDotProduct4x8BitPackedMixedSignednessAccelerated = VK_TRUE;
@@ -274,6 +295,7 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   ExtendedProperties extended{};
   set_identity(extended);
   set_descriptor_properties(extended, properties.properties.limits);
+  set_descriptor_buffer_properties(extended);
   set_resource_properties(extended, properties.properties.limits);
   set_shader_properties(extended);
   set_feedback_properties(extended);

@@ -92,7 +92,7 @@ void note_fault(const Pointer& pointer, Bool is_in_range, uint64_t size_bytes) {
 
 U32 checked_index(const Context& context, const Pointer& array, U32 index) {
   U32 count = array.binding->count;
-  if (array.binding == &context.layout.sets[array.set].bindings.back()) {
+  if (array.binding->binding == context.layout.sets[array.set].bindings.back().binding) {
     count = min(count, ir::load_field<U32>(resources(),
                                            offsetof(CheckedResources, variable_counts) + array.set * sizeof(uint32_t)));
   }

@@ -5,6 +5,7 @@
 #include "ir/memory.hpp"
 #include "spirv/resources/access_checks.hpp"
 #include "spirv/resources/describe.hpp"
+#include "texture/sampling/descriptor.hpp"
 
 namespace retriever::spirv {
 namespace {
@@ -77,6 +78,23 @@ bool is_texel_buffer(const Context& context, const Type& type) {
   return type.kind == Kind::image && static_cast<spv::Dim>(context.module.definition(type.id)[1]) == spv::Dim::Buffer;
 }
 
+// Of a mutable binding.
+BindingLayout as_declared(const Context& context, BindingLayout binding, const Type& type) {
+  if (type.is_array()) return as_declared(context, binding, *type.element);
+  // Where samplers come only with images, a variable for a sampler means that of such a pair.
+  if (type.kind == Kind::sampler && binding.sampler_offset_bytes == 0) {
+    binding.kind = DescriptorKind::sampler;
+  } else if (type.kind == Kind::image || is_texel_buffer(context, type)) {
+    binding.kind = DescriptorKind::image;
+  } else if (type.kind == Kind::structure) {
+    binding.kind = DescriptorKind::buffer;
+  } else if (binding.stride_bytes >= sizeof(texture::ImageDescriptor) + sizeof(texture::SamplerDescriptor)) {
+    binding.kind = DescriptorKind::image_sampler;
+    binding.sampler_offset_bytes = sizeof(texture::ImageDescriptor);
+  }
+  return binding;
+}
+
 }  // namespace
 
 Pointer point_at_binding(Context& context, Id variable, const Type& pointee) {
@@ -87,9 +105,12 @@ Pointer point_at_binding(Context& context, Id variable, const Type& pointee) {
   const uint32_t number = context.module.decoration(variable, spv::Decoration::Binding).value_or(0);
   const auto found = std::ranges::find(bindings, number, &BindingLayout::binding);
   if (found == bindings.end() || found->count == 0) return pointer;
-  if (!suits(found->kind, pointee) && !(found->kind == DescriptorKind::image && is_texel_buffer(context, pointee)))
+  const BindingLayout* binding = &*found;
+  if (binding->kind == DescriptorKind::any)
+    binding = context.arena.make<BindingLayout>(as_declared(context, *binding, pointee));
+  if (!suits(binding->kind, pointee) && !(binding->kind == DescriptorKind::image && is_texel_buffer(context, pointee)))
     return pointer;
-  pointer.binding = &*found;
+  pointer.binding = binding;
   if (const bool checks = context.source.options.checks_accesses; checks || context.source.description) {
     if (const auto buffer = describe_descriptor(context, pointer); buffer && checks)
       watch_buffer(context, pointer, *buffer);

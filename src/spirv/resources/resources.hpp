@@ -28,6 +28,7 @@ enum class DescriptorKind : uint32_t {
   image,           // An image descriptor of texture/: sampled and storage images, input attachments, texel buffers.
   sampler,         // A sampler descriptor of texture/.
   image_sampler,   // An image descriptor and, at BindingLayout::sampler_offset_bytes, a sampler descriptor.
+  any,             // A mutable descriptor: one of the above that starts at the element, as the variable's type says.
 };
 
 struct BindingLayout {
