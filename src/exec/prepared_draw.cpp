@@ -43,7 +43,7 @@ PreparedState::PreparedState(const PreparedCode& code, const DrawValues& values,
                              Arena& arena)
     : code(code),
       geometry(code.graphics.primitive, code.output_topology, values.viewports, code.program.linkage, target,
-               code.graphics.fragment.samples, arena),
+               code.samples, arena),
       fragment_data(values.fragment, geometry, target),
       coarse_depth(code.fragment_code.key(), fragment_data, geometry.linkage,
                    code.program.shader(ir::Stage::fragment)) {}

@@ -19,6 +19,7 @@ struct PreparedCode {
   GraphicsProgram::Routines& program;
   const stages::Topology input_topology;
   const stages::Topology output_topology;
+  const raster::SamplePattern samples{graphics.fragment};
   VertexRoutines& vertex_routines;
   FragmentCode& fragment_code;
 };

@@ -119,6 +119,7 @@ void Renderer::draw(const DrawState& state, const vertex_fetch::DrawCall& call, 
          .route = {.samples = &last_state_->geometry.samples,
                    .coarse_depth = last_state_->coarse_depth.can_hide() ? &last_state_->coarse_depth : nullptr,
                    .sees_subgroup = code.program.fragments_see_subgroup,
+                   .sees_pixel = code.program.fragments_see_pixel,
                    .is_counted = readings_.has_active_queries()}});
     cut_into_pieces(draws_.back(), [&](Piece piece) {
       piece.draw = index;

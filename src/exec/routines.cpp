@@ -72,6 +72,8 @@ GraphicsProgram::Routines::Routines(StageShaders stage_shaders)
       geometry_inputs(tessellates() ? evaluation_outputs.copied : vertex_outputs.copied),
       numbers_primitives(reads_primitive_id(shaders)),
       fragments_see_subgroup(shader(Stage::fragment) && shader(Stage::fragment)->sees_subgroup),
+      fragments_see_pixel(shader(Stage::fragment) &&
+                          (shader(Stage::fragment)->has_interlock || shader(Stage::fragment)->has_input_attachments)),
       fragment_weight(weight_of(shader(Stage::fragment))) {
   for (const ir::Instruction& instruction : shader(Stage::vertex)->body.instructions) {
     const ir::Port port = ir::Port::of(instruction);

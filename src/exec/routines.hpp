@@ -61,6 +61,7 @@ struct GraphicsProgram::Routines {
   const stages::RecordLayout& geometry_inputs;
   const bool numbers_primitives;  // Some stage reads the PrimitiveId that assembly gives.
   const bool fragments_see_subgroup;
+  const bool fragments_see_pixel;
   const uint32_t fragment_weight;  // A guess at the time of a vector, as a multiple of a simple shader's.
   ShaderVariants fragment_variants{shader(ir::Stage::fragment)};
 

@@ -136,6 +136,8 @@ struct Shader {
 
   std::array<Interpolation, max_location_words> interpolation{};
   bool early_fragment_tests = false;
+  bool post_depth_coverage = false;  // The depth test comes before the sample mask.
+  bool has_interlock = false;
   bool sample_shading = false;  // It declares SampleId, SamplePosition or a Sample input.
   bool has_input_attachments = false;
 

@@ -20,7 +20,17 @@ constexpr unsigned subpixel_bits = 8;
 constexpr float max_point_size = 256;  // From 1, in steps of 1/128.
 constexpr float max_line_width = 256;  // Likewise.
 
+// For the ops of VK_EXT_blend_operation_advanced.
+struct AdvancedBlend {
+  bool source_premultiplied = true;
+  bool destination_premultiplied = true;
+  uint8_t overlap = VK_BLEND_OVERLAP_UNCORRELATED_EXT;
+  bool clamps_results = false;
+};
+
 struct BlendState {
+  bool is_advanced() const { return colour_op > VK_BLEND_OP_MAX; }
+
   VkBool32 enable = VK_FALSE;
   VkBlendFactor source_colour = VK_BLEND_FACTOR_ONE;
   VkBlendFactor destination_colour = VK_BLEND_FACTOR_ZERO;
@@ -29,6 +39,7 @@ struct BlendState {
   VkBlendFactor destination_alpha = VK_BLEND_FACTOR_ZERO;
   VkBlendOp alpha_op = VK_BLEND_OP_ADD;
   VkColorComponentFlags write_mask = 0;
+  AdvancedBlend advanced;
 };
 
 struct StencilOps {
@@ -40,10 +51,21 @@ struct StencilOps {
   VkCompareOp compare = VK_COMPARE_OP_ALWAYS;
 };
 
+// Hexadecimal digit n of each is a coordinate of sample n, from the pixel's top left corner.
+struct SampleLocations {
+  static constexpr uint32_t bits = 4;
+  static constexpr uint32_t steps = 1 << bits;
+
+  uint32_t x = 0;
+  uint32_t y = 0;
+};
+
 // What shapes the fragment routine.
 struct FragmentState {
   uint32_t samples = 1;
   uint32_t sample_mask = ~0U;
+  VkBool32 has_sample_locations = VK_FALSE;  // Otherwise they are the standard ones.
+  SampleLocations sample_locations;
   VkBool32 sample_shading = VK_FALSE;  // Enabled, with minSampleShading * samples > 1.
   VkBool32 alpha_to_coverage = VK_FALSE;
   VkBool32 alpha_to_one = VK_FALSE;
@@ -91,6 +113,12 @@ struct PrimitiveState {
   float depth_bias_constant = 0;
   float depth_bias_clamp = 0;
   float depth_bias_slope = 0;
+  VkDepthBiasRepresentationEXT depth_bias_representation =
+      VK_DEPTH_BIAS_REPRESENTATION_LEAST_REPRESENTABLE_VALUE_FORMAT_EXT;
+  bool is_depth_bias_exact = false;
+  bool is_depth_unrestricted = false;  // A floating-point attachment takes depths outside [0, 1].
+  bool has_clamp_range = false;        // It takes the place of each viewport's range.
+  std::array<float, 2> clamp_range{};
   float line_width = 1;
   VkLineRasterizationMode line_mode = VK_LINE_RASTERIZATION_MODE_DEFAULT;  // The default is strict: rectangular.
   bool line_stipple = false;

@@ -79,6 +79,11 @@ void apply_mode(Context& context, const Instruction& in) {
       break;
     case EarlyFragmentTests: context.shader.early_fragment_tests = true; break;
     case DerivativeGroupQuadsKHR: context.groups_quads = true; break;
+    case PostDepthCoverage: context.shader.post_depth_coverage = true; break;
+    case PixelInterlockOrderedEXT:
+    case PixelInterlockUnorderedEXT:
+    case SampleInterlockOrderedEXT:
+    case SampleInterlockUnorderedEXT: context.shader.has_interlock = true; break;
     case Xfb: context.captures_outputs = true; break;
     case FPFastMathDefault:
       context.fast_math_defaults.emplace_back(context.type(in[2]).scalar, context.constant(in[3]));

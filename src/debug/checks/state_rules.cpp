@@ -18,6 +18,8 @@ bool biases(const DrawFacts& draw) { return rasterises(draw) && draw.primitive.d
 bool tests_depth(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.depth_test; }
 bool tests_bounds(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.depth_bounds_test; }
 bool tests_stencil(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.stencil_test; }
+bool clamps_depth(const DrawFacts& draw) { return rasterises(draw) && draw.primitive.depth_clamp; }
+bool moves_samples(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.has_sample_locations; }
 bool has_logic_op(const DrawFacts& draw) { return rasterises(draw) && draw.fragment.logic_op_enable; }
 
 bool tessellates(const DrawFacts& draw) { return draw.tessellated_corners != 0; }
@@ -65,6 +67,11 @@ constexpr StateRule rules[] = {
     {VK_DYNAMIC_STATE_RASTERIZATION_STREAM_EXT, "RasterizationStreamEXT", "None-07630", Part::any, has_geometry,
      "geometryStreams"},
     {VK_DYNAMIC_STATE_DEPTH_CLAMP_ENABLE_EXT, "DepthClampEnableEXT", "None-07620", Part::any, rasterises, "depthClamp"},
+    {VK_DYNAMIC_STATE_DEPTH_CLAMP_RANGE_EXT, "DepthClampRangeEXT", "None-09650", Part::rasteriser, clamps_depth,
+     "depthClampControl"},
+    {VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT, "SampleLocationsEnableEXT", "None-07634", Part::rasteriser,
+     rasterises, "VK_EXT_sample_locations"},
+    {VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_EXT, "SampleLocationsEXT", "None-06666", Part::rasteriser, moves_samples},
     {VK_DYNAMIC_STATE_RASTERIZATION_SAMPLES_EXT, "RasterizationSamplesEXT", "None-07622", Part::rasteriser, rasterises},
     {VK_DYNAMIC_STATE_SAMPLE_MASK_EXT, "SampleMaskEXT", "None-07623", Part::rasteriser, rasterises},
     {VK_DYNAMIC_STATE_ATTACHMENT_FEEDBACK_LOOP_ENABLE_EXT, "AttachmentFeedbackLoopEnableEXT", "None-08877",
@@ -105,6 +112,7 @@ constexpr StateRule rules[] = {
     {VK_DYNAMIC_STATE_LOGIC_OP_EXT, "LogicOpEXT", "logicOp-04878", Part::colour, has_logic_op},
     {VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, "ColorBlendEnableEXT", "None-07627", Part::colour, rasterises},
     {VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT, "ColorBlendEquationEXT", "None-07628", Part::colour, blends},
+    {VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT, "ColorBlendAdvancedEXT", "None-07635", Part::colour, blends},
     {VK_DYNAMIC_STATE_BLEND_CONSTANTS, "BlendConstants", "None-07835", Part::colour, blends_constants},
     {VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT, "ColorWriteMaskEXT", "None-07629", Part::colour, rasterises},
     {VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, "ColorWriteEnableEXT", "None-07749", Part::colour, rasterises},
@@ -129,7 +137,12 @@ bool has_part(const PipelineRecord& record, PipelineParts parts, Part part) {
 
 void check_setting(Subject& subject, const DrawFacts& draw) {
   const RecordedCommand& recorded = subject.recorded;
-  for (StateSet rest = recorded.unset_states | recorded.overridden_states; rest != 0; rest &= rest - 1) {
+  // Of the two commands that give an equation one is enough, and the plain one is named if neither was called.
+  const StateSet equations = recorded.pipeline->dynamic_states & blend_equation_states();
+  StateSet unset = recorded.unset_states;
+  if (equations == blend_equation_states())
+    unset &= (unset & equations) == equations ? ~bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT> : ~equations;
+  for (StateSet rest = unset | recorded.overridden_states; rest != 0; rest &= rest - 1) {
     const int index = std::countr_zero(rest);
     const StateRule& rule = rules[index];
     if (recorded.overridden_states >> index & 1) {
@@ -183,12 +196,20 @@ StateSet set_of(VkDynamicState state) {
   return rule == std::end(rules) ? 0 : StateSet{1} << (rule - rules);
 }
 
+StateSet blend_equation_states() {
+  return bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT> | bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT>;
+}
+
 StateSet states_of_objects(const Features& features) {
   StateSet states = ~(bit_of<VK_DYNAMIC_STATE_VIEWPORT> | bit_of<VK_DYNAMIC_STATE_SCISSOR>);
   const auto only_with = [&](StateSet some, std::initializer_list<std::string_view> names) {
     if (std::ranges::none_of(names, [&](std::string_view name) { return features.has(name); })) states &= ~some;
   };
   only_with(bit_of<VK_DYNAMIC_STATE_PROVOKING_VERTEX_MODE_EXT>, {"VK_EXT_provoking_vertex"});
+  only_with(bit_of<VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT>, {"VK_EXT_blend_operation_advanced"});
+  only_with(bit_of<VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT> | bit_of<VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_EXT>,
+            {"VK_EXT_sample_locations"});
+  only_with(bit_of<VK_DYNAMIC_STATE_DEPTH_CLAMP_RANGE_EXT>, {"depthClampControl"});
   only_with(bit_of<VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT>, {"colorWriteEnable"});
   only_with(bit_of<VK_DYNAMIC_STATE_LINE_RASTERIZATION_MODE_EXT> | bit_of<VK_DYNAMIC_STATE_LINE_STIPPLE_ENABLE_EXT>,
             {"stippledRectangularLines", "stippledBresenhamLines", "stippledSmoothLines"});

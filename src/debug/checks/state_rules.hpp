@@ -7,6 +7,8 @@ namespace retriever::debug {
 
 // Empty for a state that these rules do not cover.
 StateSet set_of(VkDynamicState state);
+// The plain one and the advanced one.
+StateSet blend_equation_states();
 
 // Those that a draw with shader objects may need, with these features.
 StateSet states_of_objects(const Features& features);

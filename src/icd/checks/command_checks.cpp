@@ -97,9 +97,11 @@ void CommandChecks::push_constants(const VkPushConstantsInfo& info) {
 
 void CommandChecks::set_state(VkDynamicState state, uint32_t first, uint32_t count) {
   const debug::StateSet bit = debug::set_of(state);
-  const auto add_to = [&](uint8_t& slots) { slots = (valid_states_ & bit ? slots : 0) | bits_of(first, count); };
+  const debug::StateSet alike = bit & debug::blend_equation_states() ? debug::blend_equation_states() : bit;
+  const auto add_to = [&](uint8_t& slots) { slots = (valid_states_ & alike ? slots : 0) | bits_of(first, count); };
   switch (state) {
     case VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT: add_to(set_elements_.blend_enables); break;
+    case VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT:
     case VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT: add_to(set_elements_.blend_equations); break;
     case VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT: add_to(set_elements_.write_masks); break;
     case VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT: set_elements_.write_enables = bits_of(first, count); break;

@@ -12,24 +12,12 @@ void refuse_if(bool is_switched_on, const char* extension) {
 
 }  // namespace
 
-void api::cmd_set_color_blend_advanced(CommandBuffer&, uint32_t, uint32_t count, const VkColorBlendAdvancedEXT*) {
-  refuse_if(count != 0, "VK_EXT_blend_operation_advanced");
-}
-
 void api::cmd_set_conservative_rasterization_mode(CommandBuffer&, VkConservativeRasterizationModeEXT mode) {
   refuse_if(mode != VK_CONSERVATIVE_RASTERIZATION_MODE_DISABLED_EXT, "VK_EXT_conservative_rasterization");
 }
 
 void api::cmd_set_extra_primitive_overestimation_size(CommandBuffer&, float size) {
   refuse_if(size != 0, "VK_EXT_conservative_rasterization");
-}
-
-void api::cmd_set_depth_clamp_range(CommandBuffer&, VkDepthClampModeEXT mode, const VkDepthClampRangeEXT*) {
-  refuse_if(mode != VK_DEPTH_CLAMP_MODE_VIEWPORT_RANGE_EXT, "VK_EXT_depth_clamp_control");
-}
-
-void api::cmd_set_sample_locations_enable(CommandBuffer&, VkBool32 enable) {
-  refuse_if(enable, "VK_EXT_sample_locations");
 }
 
 void api::cmd_set_coverage_modulation_mode_nv(CommandBuffer&, VkCoverageModulationModeNV mode) {

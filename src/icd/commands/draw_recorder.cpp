@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "icd/device/device.hpp"
 
 namespace retriever::icd {
 
@@ -49,6 +50,7 @@ void DrawRecorder::snapshot_graphics(Device& device, exec::CommandList& list) {
   static_cast<CodeState&>(merged_) = pipeline_->values;
   copy_groups(dynamic_code, merged_, dynamic);
   merged_.settle();
+  merged_.primitive.is_depth_unrestricted = device.is_depth_unrestricted;
   if (!merged_.program) merged_.program = link_objects(device, list);
   merged_.program->check_input(merged_.primitive);
   graphics_ = list.keep<exec::GraphicsState>(merged_);

@@ -1,5 +1,6 @@
 // The commands that set dynamic state.
 #include "icd/api.hpp"
+#include "icd/chain.hpp"
 #include "icd/checks/command_checks.hpp"
 #include "icd/device/limits.hpp"
 
@@ -56,11 +57,31 @@ void api::cmd_set_line_stipple(CommandBuffer& commands, uint32_t factor, uint16_
   commands.draws.set(primitive(commands).line_stipple_pattern, pattern);
 }
 
-void api::cmd_set_depth_bias(CommandBuffer& commands, float constant, float clamp, float slope) {
+void api::cmd_set_depth_bias2(CommandBuffer& commands, const VkDepthBiasInfoEXT& info) {
   note_state(commands, VK_DYNAMIC_STATE_DEPTH_BIAS);
-  commands.draws.set(primitive(commands).depth_bias_constant, constant);
-  commands.draws.set(primitive(commands).depth_bias_clamp, clamp);
-  commands.draws.set(primitive(commands).depth_bias_slope, slope);
+  const VkDepthBiasRepresentationInfoEXT given = bias_representation_in(info.pNext);
+  commands.draws.set(primitive(commands).depth_bias_constant, info.depthBiasConstantFactor);
+  commands.draws.set(primitive(commands).depth_bias_clamp, info.depthBiasClamp);
+  commands.draws.set(primitive(commands).depth_bias_slope, info.depthBiasSlopeFactor);
+  commands.draws.set(primitive(commands).depth_bias_representation, given.depthBiasRepresentation);
+  commands.draws.set(primitive(commands).is_depth_bias_exact, given.depthBiasExact);
+}
+
+void api::cmd_set_depth_bias(CommandBuffer& commands, float constant, float clamp, float slope) {
+  cmd_set_depth_bias2(commands, blank<VkDepthBiasInfoEXT>(constant, clamp, slope));
+}
+
+void api::cmd_set_depth_clamp_range(CommandBuffer& commands, VkDepthClampModeEXT mode,
+                                    const VkDepthClampRangeEXT* range) {
+  note_state(commands, VK_DYNAMIC_STATE_DEPTH_CLAMP_RANGE_EXT);
+  const bool is_given = mode == VK_DEPTH_CLAMP_MODE_USER_DEFINED_RANGE_EXT;
+  commands.draws.set(primitive(commands).has_clamp_range, is_given);
+  if (is_given) commands.draws.set(primitive(commands).clamp_range, {range->minDepthClamp, range->maxDepthClamp});
+}
+
+void api::cmd_set_sample_locations(CommandBuffer& commands, const VkSampleLocationsInfoEXT& info) {
+  note_state(commands, VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_EXT);
+  commands.draws.set(fragment(commands).sample_locations, sample_locations_of(info));
 }
 
 void api::cmd_set_depth_bias_enable(CommandBuffer& commands, VkBool32 enable) {

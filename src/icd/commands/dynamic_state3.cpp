@@ -71,7 +71,18 @@ void api::cmd_set_color_blend_equation(CommandBuffer& commands, uint32_t first, 
     const VkColorBlendEquationEXT& given = equations[n];
     blend = {blend.enable,       given.srcColorBlendFactor, given.dstColorBlendFactor,
              given.colorBlendOp, given.srcAlphaBlendFactor, given.dstAlphaBlendFactor,
-             given.alphaBlendOp, blend.write_mask};
+             given.alphaBlendOp, blend.write_mask, blend.advanced};
+  });
+}
+
+void api::cmd_set_color_blend_advanced(CommandBuffer& commands, uint32_t first, uint32_t count,
+                                       const VkColorBlendAdvancedEXT* equations) {
+  note_state(commands, VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT, first, count);
+  for_attachments(commands, first, count, [&](raster::BlendState& blend, uint32_t n) {
+    const VkColorBlendAdvancedEXT& given = equations[n];
+    blend.colour_op = given.advancedBlendOp;
+    blend.advanced = {given.srcPremultiplied != 0, given.dstPremultiplied != 0,
+                      static_cast<uint8_t>(given.blendOverlap), given.clampResults != 0};
   });
 }
 
@@ -99,6 +110,11 @@ void api::cmd_set_rasterization_samples(CommandBuffer& commands, VkSampleCountFl
 void api::cmd_set_sample_mask(CommandBuffer& commands, VkSampleCountFlagBits, const VkSampleMask* mask) {
   note_state(commands, VK_DYNAMIC_STATE_SAMPLE_MASK_EXT);
   commands.draws.set(commands.draws.dynamic.fragment.sample_mask, mask ? mask[0] : ~0U);
+}
+
+void api::cmd_set_sample_locations_enable(CommandBuffer& commands, VkBool32 enable) {
+  note_state(commands, VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT);
+  commands.draws.set(commands.draws.dynamic.fragment.has_sample_locations, enable);
 }
 
 void api::cmd_set_tessellation_domain_origin(CommandBuffer& commands, VkTessellationDomainOrigin origin) {

@@ -76,6 +76,12 @@ ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> 
   return enabled;
 }
 
+bool has_extension(const ExtensionSet& set, std::string_view name) {
+  const auto all = extensions();
+  const auto found = std::ranges::find(all, name, &Extension::name);
+  return found != all.end() && set[found - all.begin()];
+}
+
 void check_features(const VkDeviceCreateInfo& info) {
   for_each_enabled(info, [](std::string_view name, bool is_supported) {
     if (!is_supported || is_hidden(name)) refuse("feature", name, VK_ERROR_FEATURE_NOT_PRESENT);

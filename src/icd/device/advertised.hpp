@@ -40,6 +40,8 @@ std::span<const FeatureStructure> feature_structures();
 ExtensionSet enable_extensions(ExtensionKind kind, std::span<const char* const> names);
 void check_features(const VkDeviceCreateInfo& info);
 
+bool has_extension(const ExtensionSet& set, std::string_view name);
+
 // The names of the features and extensions that it enables.
 std::vector<std::string_view> enabled_names(const VkDeviceCreateInfo& info);
 

@@ -29,6 +29,7 @@ class Device : public Object<Device, VkDevice> {
   const Instance& instance;
   const Allocator allocator;
   const ExtensionSet enabled_extensions;
+  const bool is_depth_unrestricted = has_extension(enabled_extensions, "VK_EXT_depth_range_unrestricted");
   std::shared_ptr<debug::Inspector> inspector;  // Null unless checks or the trace are on.
 
   std::atomic<uint64_t> allocated_bytes = 0;

@@ -42,7 +42,7 @@ constexpr VkImageCreateFlags supported_flags =
     VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_ALIAS_BIT |
     VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
     VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT |
-    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR;
+    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR | VK_IMAGE_CREATE_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT;
 
 VkFormatFeatureFlags2 offered_features(const format::Format& format) {
   return texture::image_features(format) & ~hidden_image_features(format);
@@ -101,7 +101,7 @@ VkImageFormatProperties image_limits(const format::Format& format, const VkPhysi
       .maxExtent = {size, info.type == VK_IMAGE_TYPE_1D ? 1 : size, is_3d ? size : 1},
       .maxMipLevels = format.is_ycbcr() ? 1 : static_cast<uint32_t>(std::bit_width(size)),
       .maxArrayLayers = is_3d ? 1 : max_image_layers,
-      .sampleCounts = multisampled ? sample_counts : VkSampleCountFlags{VK_SAMPLE_COUNT_1_BIT},
+      .sampleCounts = multisampled ? sample_counts() : VkSampleCountFlags{VK_SAMPLE_COUNT_1_BIT},
       .maxResourceSize = texture::max_image_bytes,
   };
 }

@@ -8,7 +8,7 @@ namespace retriever::icd {
 constexpr uint32_t max_image_size = 16384;
 constexpr uint32_t max_3d_image_size = 2048;
 constexpr uint32_t max_image_layers = 2048;
-constexpr VkSampleCountFlags sample_counts = VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT;
+VkSampleCountFlags sample_counts();
 
 constexpr VkDeviceSize max_allocation_bytes = VkDeviceSize{1} << 32;
 constexpr VkDeviceSize memory_alignment_bytes = 64;

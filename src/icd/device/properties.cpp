@@ -63,7 +63,7 @@ void set_resource_limits(VkPhysicalDeviceLimits& limits) {
   limits.minTexelOffset = limits.minTexelGatherOffset = -32;
   limits.maxTexelOffset = limits.maxTexelGatherOffset = 31;
   limits.sampledImageColorSampleCounts = limits.sampledImageIntegerSampleCounts = limits.sampledImageDepthSampleCounts =
-      limits.sampledImageStencilSampleCounts = limits.storageImageSampleCounts = sample_counts;
+      limits.sampledImageStencilSampleCounts = limits.storageImageSampleCounts = sample_counts();
 }
 
 void set_shader_limits(VkPhysicalDeviceLimits& limits) {
@@ -110,7 +110,7 @@ void set_raster_limits(VkPhysicalDeviceLimits& limits) {
   limits.maxFramebufferWidth = limits.maxFramebufferHeight = raster::max_framebuffer_size;
   limits.maxFramebufferLayers = raster::max_framebuffer_layers;
   limits.framebufferColorSampleCounts = limits.framebufferDepthSampleCounts = limits.framebufferStencilSampleCounts =
-      limits.framebufferNoAttachmentsSampleCounts = sample_counts;
+      limits.framebufferNoAttachmentsSampleCounts = sample_counts();
   limits.maxColorAttachments = raster::max_colour_attachments;
   limits.maxSampleMaskWords = 1;
   limits.pointSizeRange[0] = limits.lineWidthRange[0] = 1;
@@ -230,7 +230,7 @@ void set_drawing_properties(ExtendedProperties& to) {
   to.pointClippingBehavior = VK_POINT_CLIPPING_BEHAVIOR_ALL_CLIP_PLANES;
   to.provokingVertexModePerPipeline = to.polygonModePointSize = VK_TRUE;
   to.lineSubPixelPrecisionBits = raster::subpixel_bits;
-  to.framebufferIntegerColorSampleCounts = sample_counts;
+  to.framebufferIntegerColorSampleCounts = sample_counts();
   to.earlyFragmentMultisampleCoverageAfterSampleCounting = to.earlyFragmentSampleMaskTestBeforeSampleCounting = VK_TRUE;
   to.dynamicRenderingLocalReadDepthStencilAttachments = to.dynamicRenderingLocalReadMultisampledAttachments = VK_TRUE;
   to.supportedStencilResolveModes = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT | VK_RESOLVE_MODE_MIN_BIT | VK_RESOLVE_MODE_MAX_BIT;
@@ -238,6 +238,18 @@ void set_drawing_properties(ExtendedProperties& to) {
   to.independentResolveNone = to.independentResolve = VK_TRUE;
   to.maxCommandBufferNestingLevel = 64;
   to.maxTimelineSemaphoreValueDifference = UINT64_MAX;
+}
+
+void set_fragment_properties(ExtendedProperties& to) {
+  to.sampleLocationSampleCounts = sample_counts() & ~VK_SAMPLE_COUNT_1_BIT;
+  to.maxSampleLocationGridSize = {1, 1};
+  to.sampleLocationCoordinateRange[1] = 1 - 1.0F / raster::SampleLocations::steps;
+  to.sampleLocationSubPixelBits = raster::SampleLocations::bits;
+  to.variableSampleLocations = VK_TRUE;
+  to.advancedBlendMaxColorAttachments = raster::max_colour_attachments;
+  to.advancedBlendIndependentBlend = to.advancedBlendNonPremultipliedSrcColor =
+      to.advancedBlendNonPremultipliedDstColor = to.advancedBlendCorrelatedOverlap = to.advancedBlendAllOperations =
+          VK_TRUE;
 }
 
 // An image has one arrangement in memory, so a host copy works in every layout.
@@ -300,6 +312,7 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   set_shader_properties(extended);
   set_feedback_properties(extended);
   set_drawing_properties(extended);
+  set_fragment_properties(extended);
   remove_hidden(extended);
   for (auto* link = static_cast<VkBaseOutStructure*>(properties.pNext); link; link = link->pNext) {
     copy_properties(extended, *link);
@@ -308,6 +321,14 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   fill_host_copy_layouts<VkPhysicalDeviceVulkan14Properties>(properties.pNext);
   if (auto* layers = find_in_chain<VkPhysicalDeviceLayeredApiPropertiesListKHR>(properties.pNext))
     layers->layeredApiCount = 0;
+}
+
+void api::get_physical_device_multisample_properties(PhysicalDevice&, VkSampleCountFlagBits samples,
+                                                     VkMultisamplePropertiesEXT& properties) {
+  ExtendedProperties all{};
+  set_fragment_properties(all);
+  properties.maxSampleLocationGridSize =
+      samples & all.sampleLocationSampleCounts ? all.maxSampleLocationGridSize : VkExtent2D{};
 }
 
 }  // namespace retriever::icd

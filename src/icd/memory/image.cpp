@@ -28,7 +28,7 @@ void set_layout(VkSubresourceLayout2& layout, const texture::Image& image, const
 
 Image::Image(const VkImageCreateInfo& info) : texels(info) {
   if (info.flags & VK_IMAGE_CREATE_SPARSE_BINDING_BIT) fail_unsupported("sparse images are not supported");
-  if (!(info.samples & sample_counts)) fail_unsupported("images of %u samples are not supported", info.samples);
+  if (!(info.samples & sample_counts())) fail_unsupported("images of %u samples are not supported", info.samples);
   if (texels.size_bytes() > texture::max_image_bytes) throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "base/error.hpp"
 #include "format/format.hpp"
@@ -95,6 +96,9 @@ void read_rasterisation(PipelineState& state, const VkPipelineRasterizationState
   primitive.depth_bias_constant = info.depthBiasConstantFactor;
   primitive.depth_bias_clamp = info.depthBiasClamp;
   primitive.depth_bias_slope = info.depthBiasSlopeFactor;
+  const VkDepthBiasRepresentationInfoEXT bias = bias_representation_in(info.pNext);
+  primitive.depth_bias_representation = bias.depthBiasRepresentation;
+  primitive.is_depth_bias_exact = bias.depthBiasExact;
   primitive.line_width = info.lineWidth;
   if (auto* provoking = find_in_chain<VkPipelineRasterizationProvokingVertexStateCreateInfoEXT>(info.pNext)) {
     primitive.provoking_vertex_last = provoking->provokingVertexMode == VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT;
@@ -123,6 +127,12 @@ void read_viewports(PipelineState& state, const VkPipelineViewportStateCreateInf
   if (auto* control = find_in_chain<VkPipelineViewportDepthClipControlCreateInfoEXT>(info.pNext)) {
     values.primitive.depth_negative_one_to_one = control->negativeOneToOne;
   }
+  auto* clamp = find_in_chain<VkPipelineViewportDepthClampControlCreateInfoEXT>(info.pNext);
+  if (clamp && !state.is_dynamic(VK_DYNAMIC_STATE_DEPTH_CLAMP_RANGE_EXT) &&
+      clamp->depthClampMode == VK_DEPTH_CLAMP_MODE_USER_DEFINED_RANGE_EXT) {
+    values.primitive.has_clamp_range = true;
+    values.primitive.clamp_range = {clamp->pDepthClampRange->minDepthClamp, clamp->pDepthClampRange->maxDepthClamp};
+  }
 }
 
 void read_multisampling(PipelineState& state, const VkPipelineMultisampleStateCreateInfo& info) {
@@ -133,6 +143,12 @@ void read_multisampling(PipelineState& state, const VkPipelineMultisampleStateCr
     fragment.sample_mask = info.pSampleMask[0];
   fragment.alpha_to_coverage = info.alphaToCoverageEnable;
   fragment.alpha_to_one = info.alphaToOneEnable;
+  auto* locations = find_in_chain<VkPipelineSampleLocationsStateCreateInfoEXT>(info.pNext);
+  if (!locations) return;
+  fragment.has_sample_locations = locations->sampleLocationsEnable;
+  const bool may_be_used = fragment.has_sample_locations || state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT);
+  if (may_be_used && !state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_EXT))
+    fragment.sample_locations = sample_locations_of(locations->sampleLocationsInfo);
 }
 
 void read_depth_stencil(StateValues& values, const VkPipelineDepthStencilStateCreateInfo& info) {
@@ -165,6 +181,12 @@ void read_blending(PipelineState& state, const VkPipelineColorBlendStateCreateIn
     values.fragment.blend[index] = {given.blendEnable,  given.srcColorBlendFactor, given.dstColorBlendFactor,
                                     given.colorBlendOp, given.srcAlphaBlendFactor, given.dstAlphaBlendFactor,
                                     given.alphaBlendOp, given.colorWriteMask};
+  }
+  if (auto* advanced = find_in_chain<VkPipelineColorBlendAdvancedStateCreateInfoEXT>(info.pNext)) {
+    for (raster::BlendState& blend : values.fragment.blend) {
+      blend.advanced = {advanced->srcPremultiplied != 0, advanced->dstPremultiplied != 0,
+                        static_cast<uint8_t>(advanced->blendOverlap)};
+    }
   }
   auto* writes = find_in_chain<VkPipelineColorWriteCreateInfoEXT>(info.pNext);
   if (!writes || state.is_dynamic(VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT)) return;
@@ -204,7 +226,7 @@ void set_attribute(vertex_fetch::VertexLayout& layout, const VkVertexInputAttrib
 }
 
 uint32_t checked_samples(VkSampleCountFlagBits samples) {
-  if (!(samples & sample_counts) || !std::has_single_bit<uint32_t>(samples))
+  if (!(samples & sample_counts()) || !std::has_single_bit<uint32_t>(samples))
     fail_unsupported("rasterising with %u samples is not supported", samples);
   return samples;
 }
@@ -212,6 +234,25 @@ uint32_t checked_samples(VkSampleCountFlagBits samples) {
 uint32_t checked_stream(uint32_t stream) {
   check_range("stream", stream, 1, ir::max_streams);
   return stream;
+}
+
+raster::SampleLocations sample_locations_of(const VkSampleLocationsInfoEXT& info) {
+  constexpr float steps = raster::SampleLocations::steps;
+  raster::SampleLocations locations;
+  for (uint32_t sample = 0; sample < std::min(info.sampleLocationsCount, raster::max_samples); ++sample) {
+    const auto digit = [&](float place) {
+      const auto value = static_cast<uint32_t>(std::fmin(std::fmax(place * steps, 0.0F), steps - 1));
+      return value << sample * raster::SampleLocations::bits;
+    };
+    locations.x |= digit(info.pSampleLocations[sample].x);
+    locations.y |= digit(info.pSampleLocations[sample].y);
+  }
+  return locations;
+}
+
+VkDepthBiasRepresentationInfoEXT bias_representation_in(const void* chain) {
+  auto* given = find_in_chain<VkDepthBiasRepresentationInfoEXT>(chain);
+  return given ? *given : blank<VkDepthBiasRepresentationInfoEXT>();
 }
 
 std::array<uint32_t, raster::max_colour_attachments> locations_of(const VkRenderingAttachmentLocationInfo* info) {

@@ -44,6 +44,11 @@ void set_attribute(vertex_fetch::VertexLayout& layout, const VkVertexInputAttrib
 uint32_t checked_samples(VkSampleCountFlagBits samples);
 uint32_t checked_stream(uint32_t stream);
 
+// The locations are rounded down to their steps.
+raster::SampleLocations sample_locations_of(const VkSampleLocationsInfoEXT& info);
+// Without the structure in the chain it is the default one.
+VkDepthBiasRepresentationInfoEXT bias_representation_in(const void* chain);
+
 // FragmentState::locations. Null gives each attachment its own.
 std::array<uint32_t, raster::max_colour_attachments> locations_of(const VkRenderingAttachmentLocationInfo* info);
 

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "ir/memory.hpp"
+#include "raster/fragment/advanced_blend.hpp"
 
 namespace retriever::raster {
 namespace {
@@ -21,6 +22,18 @@ class Blender {
         stored_(format::decode(format, stored, format::SrgbPrecision::curved)),
         constants_(constants) {}
 
+  Rgba result(const BlendState& state) const {
+    if (!state.is_advanced()) return {channel(state, 0), channel(state, 1), channel(state, 2), channel(state, 3)};
+    Rgba source;
+    Rgba destination;
+    for (unsigned n = 0; n < 4; ++n) {
+      source[n] = in_range(colour_.first[n]);
+      destination[n] = F32(stored_[n]);
+    }
+    return blend_advanced(state.colour_op, state.advanced, source, destination);
+  }
+
+ private:
   F32 channel(const BlendState& state, unsigned n) const {
     const VkBlendOp op = n == alpha ? state.alpha_op : state.colour_op;
     const VkBlendFactor source_factor = n == alpha ? state.source_alpha : state.source_colour;
@@ -37,7 +50,6 @@ class Blender {
     }
   }
 
- private:
   F32 in_range(Value value) const {
     if (!value.present()) return 0.0F;
     const F32 number = bit_cast<F32>(value);
@@ -111,8 +123,8 @@ format::Words blend(const FragmentState& state, unsigned attachment, const forma
   const BlendState& blend_state = state.blend[attachment];
   format::Texel texel = colour.first;
   if (blend_state.enable && !format.is_integer()) {
-    const Blender blender(format, colour, stored, constants);
-    for (unsigned n = 0; n < 4; ++n) texel[n] = blender.channel(blend_state, n);
+    const Rgba blended = Blender(format, colour, stored, constants).result(blend_state);
+    for (unsigned n = 0; n < 4; ++n) texel[n] = blended[n];
   }
   format::Words words = format::encode(format, texel);
 

@@ -120,10 +120,12 @@ Bool test_depth_and_stencil(const DepthStencilTest& test) {
 }
 
 F32 depth_bias(const Quads& quads, Address data, VkFormat depth_format) {
-  const float fixed = depth_resolution(depth_format);
-  // For a float it is the last place of the largest depth: 2^-23 of that depth without its fraction.
-  const F32 resolution =
-      fixed != 0 ? F32(fixed) : bit_cast<F32>(bit_cast<U32>(quads.largest_depth()) & 0x7F800000U) * 0x1p-23F;
+  F32 resolution = load_field<F32>(data, offsetof(FragmentData, depth_bias_unit));
+  if (depth_format == VK_FORMAT_D32_SFLOAT) {
+    // The last place of the largest depth: 2^-23 of that depth without its fraction.
+    const F32 last_place = bit_cast<F32>(bit_cast<U32>(quads.largest_depth()) & 0x7F800000U) * 0x1p-23F;
+    resolution = select(resolution == 0.0F, last_place, resolution);
+  }
   const F32 bias = fma(quads.depth_slope(), load_field<F32>(data, offsetof(FragmentData, depth_bias_slope)),
                        resolution * load_field<F32>(data, offsetof(FragmentData, depth_bias_constant)));
   const auto limit = load_field<F32>(data, offsetof(FragmentData, depth_bias_clamp));

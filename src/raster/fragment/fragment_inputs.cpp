@@ -17,15 +17,17 @@ SampleMask unpack_samples(U32 bits, uint32_t sample_count) {
 }
 
 PixelOffset FragmentInputs::own_offset() const {
-  return sample.present() ? sample_offset(sample, sample_count) : PixelOffset{};
+  return sample.present() ? sample_offset(sample, state) : PixelOffset{};
 }
 
 // The centre of a pixel that is wholly inside the primitive, and otherwise its first sample inside.
 PixelOffset FragmentInputs::centroid() const {
-  if (sample_count == 1) return {};
+  if (state.samples == 1) return {};
   const U32 lowest_bit = 31U - leading_zeros(rasterised & -rasterised);
-  const PixelOffset first = sample_offset(lowest_bit / 4U, sample_count);
-  const Bool at_centre = (rasterised == all_samples(sample_count)) | (rasterised == 0U);
+  const PixelOffset first = sample_offset(lowest_bit / 4U, state);
+  // An application's samples need not surround the centre.
+  const Bool is_whole = state.has_sample_locations ? Bool(false) : rasterised == all_samples(state.samples);
+  const Bool at_centre = is_whole | (rasterised == 0U);
   return {select(at_centre, 0.5F, first.x), select(at_centre, 0.5F, first.y)};
 }
 
@@ -43,7 +45,7 @@ Value FragmentInputs::location(const InputRequest& request) const {
   const Port port{PortKind::location, request.port.index};
   switch (request.port.kind) {
     case PortKind::location_at_centroid: return varying(port, centroid());
-    case PortKind::location_at_sample: return varying(port, sample_offset(U32(request.a), sample_count));
+    case PortKind::location_at_sample: return varying(port, sample_offset(U32(request.a), state));
     case PortKind::location_at_offset: return varying(port, {F32(request.a) + 0.5F, F32(request.b) + 0.5F});
     default: {
       const Interpolation& how = shader.interpolation[port.index];
@@ -83,7 +85,7 @@ Value FragmentInputs::provide(const InputRequest& request) const {
     case PortKind::helper: return covered == 0U;
     case PortKind::sample_id: return sample.present() ? sample : U32(0U);
     case PortKind::sample_position: return index == 0 ? own_offset().x : own_offset().y;
-    case PortKind::sample_mask: return index == 0 ? pack_samples(covered, sample_count) : U32(0U);
+    case PortKind::sample_mask: return index == 0 ? pack_samples(covered, state.samples) : U32(0U);
     default: return {};
   }
 }

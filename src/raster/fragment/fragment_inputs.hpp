@@ -13,7 +13,7 @@ struct FragmentInputs {
   const ConstantWords& constant_words;
   const Quads& quads;
   ir::Address work;  // Of the FragmentWork.
-  uint32_t sample_count;
+  const FragmentState& state;
   ir::U32 sample;         // Uniform: the one that is shaded, or absent when the whole pixel is.
   SampleMask rasterised;  // The samples inside the primitive.
   SampleMask covered;     // Those that this invocation stands for.

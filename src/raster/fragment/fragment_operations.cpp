@@ -58,17 +58,17 @@ FragmentOperations::FragmentOperations(const FragmentKey& key, const Linkage& li
       pixels_(locate()),
       bias_(key.depth_bias ? depth_bias(quads, data_, key.depth_format) : F32()) {}
 
-SampleMask FragmentOperations::covered() const {
+SampleMask FragmentOperations::covered(bool applies_sample_mask) const {
   SampleMask mask = rasterised();
   if (sample_.present()) mask = mask & U32(1U) << sample_ * 4U;
   if (!masks_coverage(key_, linkage_)) return mask;
-  mask = mask & unpack_samples(key_.state.sample_mask, key_.state.samples);
+  if (applies_sample_mask) mask = mask & unpack_samples(key_.state.sample_mask, key_.state.samples);
   if (linkage_.clip_distance_count == 0) return mask;
   return filter(mask, [&](U32 sample, Bool is_covered) { return is_covered & is_unclipped(sample); });
 }
 
 FragmentInputs FragmentOperations::inputs(const Shader& shader, SampleMask covered) const {
-  return {shader,  linkage_, key_.constant_words, quads_, work_, key_.state.samples, sample_, rasterised(),
+  return {shader,  linkage_, key_.constant_words, quads_, work_, key_.state, sample_, rasterised(),
           covered, bias_};
 }
 
@@ -110,7 +110,7 @@ Bool FragmentOperations::is_unclipped(U32 sample) const {
   for (uint32_t n = 0; n < linkage_.clip_distance_count; ++n) {
     const uint32_t word = *linkage_.word_of({PortKind::clip_distance, n});
     inside =
-        inside & (quads_.interpolate(word, Smoothing::perspective, sample_offset(sample, key_.state.samples)) >= 0.0F);
+        inside & (quads_.interpolate(word, Smoothing::perspective, sample_offset(sample, key_.state)) >= 0.0F);
   }
   return inside;
 }
@@ -130,7 +130,7 @@ SampleMask FragmentOperations::test(SampleMask mask, const Outputs& outputs, boo
   return filter(mask, [&](U32 sample, Bool is_covered) {
     F32 depth(outputs[{PortKind::frag_depth}]);
     if (!depth.present()) {
-      depth = quads_.bounded_depth(sample_offset(sample, key_.state.samples));
+      depth = quads_.bounded_depth(sample_offset(sample, key_.state));
       if (bias_.present()) depth = depth + bias_;
     }
     return test_depth_and_stencil({key_, data_, pixels_, sample, is_covered, clamp_depth(depth),

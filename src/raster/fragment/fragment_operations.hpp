@@ -30,8 +30,8 @@ class FragmentOperations {
   FragmentOperations(const FragmentKey& key, const Linkage& linkage, const Quads& quads, ir::U32 sample = {});
 
   SampleMask rasterised() const { return quads_.coverage(key_.state.samples); }
-  // After the sample mask and the clip distances.
-  SampleMask covered() const;
+  // After the clip distances.
+  SampleMask covered(bool applies_sample_mask = true) const;
   // The samples that pass the depth and stencil tests.
   SampleMask test(SampleMask mask, const ir::Outputs& outputs, bool writes) const;
   FragmentInputs inputs(const ir::Shader& shader, SampleMask covered) const;

@@ -19,10 +19,11 @@ void count(const Variable<U32>& total, Bool lanes) { total.set(total.get() + cou
 
 void emit_invocation(const FragmentOperations& operations, TestOrder order, const Shader& shader,
                      const Totals& totals) {
-  SampleMask covered = operations.covered();
+  SampleMask covered = operations.covered(!shader.post_depth_coverage);
   SampleMask alive = covered;
   if (order == TestOrder::before || order == TestOrder::before_and_after)
     alive = operations.test(covered, {}, order == TestOrder::before);
+  if (shader.post_depth_coverage) alive = alive & operations.covered();
   // Unless the shader asks for early tests, it sees the coverage from before them.
   if (shader.early_fragment_tests) covered = alive;
 

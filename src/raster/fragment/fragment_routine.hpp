@@ -30,6 +30,7 @@ struct FragmentData {
 
   const RenderTarget* target;
   FragmentValues values;
+  float depth_bias_unit;
   float depth_bias_constant;
   float depth_bias_clamp;
   float depth_bias_slope;

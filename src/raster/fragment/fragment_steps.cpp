@@ -64,7 +64,7 @@ FragmentSteps::FragmentSteps(const FragmentKey& key, const Linkage& linkage, con
   const TestOrder order = choose_test_order(key, shader_);
   are_possible_ = (order == TestOrder::none || order == TestOrder::before) && !runs_for_each_sample(key, shader_) &&
                   !shader_.has_side_effects && !shader_.has_input_attachments && !shader_.sees_subgroup &&
-                  !key.state.depth_stencil_feedback;
+                  !key.state.depth_stencil_feedback && !shader_.post_depth_coverage;
   has_tests_ = order != TestOrder::none || masks_coverage(key, linkage);
   for (unsigned attachment = 0; attachment < max_colour_attachments && !may_remove_samples(key, shader_); ++attachment)
     replaced_attachments_ |= uint32_t{replaces_texels(key, shader_, attachment)} << attachment;

@@ -1,4 +1,5 @@
 raster_sources += files(
+  'advanced_blend.cpp',
   'attachment.cpp',
   'blend.cpp',
   'depth_stencil.cpp',

@@ -22,17 +22,13 @@ F32 difference_of_products(F32 a, F32 b, F32 c, F32 d) {
 
 }  // namespace
 
-PixelOffset sample_offset(U32 sample, uint32_t sample_count) {
-  if (sample_count == 1) return {};
-  const SamplePattern& pattern = SamplePattern::standard(sample_count);
-  const auto coordinate = [&](int32_t Point::* axis) {
-    constexpr int32_t steps = 16;  // No position is finer.
-    uint32_t digits = 0;
-    for (size_t n = 0; n < sample_count; ++n)
-      digits |= static_cast<uint32_t>(pattern.positions[n].*axis * steps / subpixels) << n * 4;
-    return convert<F32>(I32(U32(digits) >> sample * 4U & 15U)) * (1.0F / steps);
+PixelOffset sample_offset(U32 sample, const FragmentState& state) {
+  if (state.samples == 1) return {};
+  const auto coordinate = [&](uint32_t digits) {
+    constexpr uint32_t steps = SampleLocations::steps;
+    return convert<F32>(I32(U32(digits) >> sample * SampleLocations::bits & (steps - 1))) * (1.0F / steps);
   };
-  return {coordinate(&Point::x), coordinate(&Point::y)};
+  return {coordinate(state.sample_locations.x), coordinate(state.sample_locations.y)};
 }
 
 Quads::Quads(U64 vector, Arrangement arrangement, bool of_points)

@@ -14,7 +14,8 @@ struct PixelOffset {
   ir::F32 x = 0.5F;
   ir::F32 y = 0.5F;
 };
-PixelOffset sample_offset(ir::U32 sample, uint32_t sample_count);
+// The state is a FragmentKey's.
+PixelOffset sample_offset(ir::U32 sample, const FragmentState& state);
 
 // Each function emits its arithmetic anew, and the Builder shares what is equal.
 class Quads {

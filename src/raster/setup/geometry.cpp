@@ -27,13 +27,24 @@ Viewport make_viewport(const VkViewport& viewport, const Rectangle& scissor, boo
 
 }  // namespace
 
-const SamplePattern& SamplePattern::standard(uint32_t count) {
-  static constexpr SamplePattern patterns[] = {
-      {1, {{{128, 128}}}, 128, 128},
-      {2, {{{192, 192}, {64, 64}}}, 64, 192},
-      {4, {{{96, 32}, {224, 96}, {32, 160}, {160, 224}}}, 32, 224},
-      {8, {{{144, 80}, {112, 176}, {208, 144}, {80, 48}, {48, 208}, {16, 112}, {176, 240}, {240, 16}}}, 16, 240}};
-  return patterns[std::bit_width(std::clamp(count, 1U, max_samples)) - 1];
+SampleLocations sample_locations_of(const FragmentState& state) {
+  constexpr SampleLocations standard[] = {{0x8, 0x8}, {0x4C, 0x4C}, {0xA2E6, 0xEA62}, {0xFB13'5D79, 0x1F7D'39B5}};
+  if (state.has_sample_locations && state.samples > 1) return state.sample_locations;
+  return standard[std::bit_width(std::clamp(state.samples, 1U, max_samples)) - 1];
+}
+
+SamplePattern::SamplePattern(const FragmentState& state)
+    : count(std::bit_floor(std::clamp(state.samples, 1U, max_samples))) {
+  const SampleLocations locations = sample_locations_of(state);
+  for (uint32_t sample = 0; sample < count; ++sample) {
+    const auto coordinate = [&](uint32_t digits) {
+      const uint32_t steps = (digits >> sample * SampleLocations::bits) % SampleLocations::steps;
+      return static_cast<int32_t>(steps * subpixels / SampleLocations::steps);
+    };
+    const Point place = positions[sample] = {coordinate(locations.x), coordinate(locations.y)};
+    first_offset = std::min({first_offset, place.x, place.y});
+    last_offset = std::max({last_offset, place.x, place.y});
+  }
 }
 
 Rectangle Rectangle::of(const VkRect2D& rectangle) {
@@ -46,11 +57,11 @@ Rectangle Rectangle::of(const VkRect2D& rectangle) {
 }
 
 Geometry::Geometry(const PrimitiveState& state, const Topology& topology, std::span<const ViewportState> given,
-                   const Linkage& linkage, const RenderTarget& target, uint32_t samples, Arena& arena)
+                   const Linkage& linkage, const RenderTarget& target, const SamplePattern& samples, Arena& arena)
     : state(state),
       linkage(linkage),
       topology(topology),
-      samples(SamplePattern::standard(samples)),
+      samples(samples),
       depth_format(target.depth.address ? target.depth.format : VK_FORMAT_UNDEFINED) {
   std::array<Viewport, max_viewports> made;
   const size_t count = linkage.viewport_word != 0 ? given.size() : 1;
@@ -61,9 +72,13 @@ Geometry::Geometry(const PrimitiveState& state, const Topology& topology, std::s
   viewports = arena.copy(std::span<const Viewport>(made.data(), count));
 }
 
-float depth_resolution(VkFormat depth_format) {
-  if (depth_format == VK_FORMAT_D32_SFLOAT) return 0;
-  return depth_format == VK_FORMAT_D16_UNORM ? 1.0F / 0xFFFF : 1.0F / 0xFFFFFF;
+float depth_bias_unit(const PrimitiveState& state, VkFormat depth_format) {
+  const VkDepthBiasRepresentationEXT representation = state.depth_bias_representation;
+  if (representation == VK_DEPTH_BIAS_REPRESENTATION_FLOAT_EXT) return 1;
+  if (depth_format == VK_FORMAT_D32_SFLOAT)
+    return representation == VK_DEPTH_BIAS_REPRESENTATION_LEAST_REPRESENTABLE_VALUE_FORCE_UNORM_EXT ? 0x1p-24F : 0;
+  const float values = depth_format == VK_FORMAT_D16_UNORM ? 0x1p16F : 0x1p24F;
+  return 1 / (state.is_depth_bias_exact ? values : values - 1);
 }
 
 }  // namespace retriever::raster

@@ -43,15 +43,17 @@ struct Point {
   int32_t y;
 };
 
+// The state's own, or the standard ones of its count.
+SampleLocations sample_locations_of(const FragmentState& state);
+
 struct SamplePattern {
-  // The standard one of that count, or of the nearest that exists.
-  static const SamplePattern& standard(uint32_t count);
+  explicit SamplePattern(const FragmentState& state);
 
   uint32_t count;
-  std::array<Point, max_samples> positions;  // From a pixel's top left corner.
+  std::array<Point, max_samples> positions{};  // From a pixel's top left corner.
   // A pixel can be covered only between these distances from that corner.
-  int32_t first_offset;
-  int32_t last_offset;
+  int32_t first_offset = subpixels;
+  int32_t last_offset = 0;
 };
 
 struct Viewport {
@@ -65,7 +67,7 @@ struct Viewport {
 struct Geometry {
   // `topology` is that of the last stage's primitives. There is at least one viewport.
   Geometry(const PrimitiveState& state, const Topology& topology, std::span<const ViewportState> viewports,
-           const Linkage& linkage, const RenderTarget& target, uint32_t samples, Arena& arena);
+           const Linkage& linkage, const RenderTarget& target, const SamplePattern& samples, Arena& arena);
 
   const PrimitiveState& state;
   const Linkage& linkage;
@@ -75,8 +77,8 @@ struct Geometry {
   std::span<const Viewport> viewports;
 };
 
-// The smallest difference of depth that a fixed-point format resolves; 0 for a floating-point one.
-float depth_resolution(VkFormat depth_format);
+// What the constant factor of the depth bias is multiplied by; 0 where that depends on the primitive's exponent.
+float depth_bias_unit(const PrimitiveState& state, VkFormat depth_format);
 
 // The clip coordinates of 16 vertices: x, y, z and w, each for all lanes.
 struct alignas(64) PositionVector {

@@ -84,8 +84,9 @@ class GeneralSetup {
     const auto slope = [&](double rise, unsigned axis) {
       return area == 0 ? 0 : std::abs(rise / area * viewport.scale[2] * subpixels / viewport.scale[axis]);
     };
-    double resolution = depth_resolution(geometry_.depth_format);
-    for (unsigned n = 0; n < 3 && geometry_.depth_format == VK_FORMAT_D32_SFLOAT; ++n) {
+    const float unit = depth_bias_unit(state, geometry_.depth_format);
+    double resolution = unit;
+    for (unsigned n = 0; n < 3 && unit == 0; ++n) {
       const auto& position = clipper_.vertex(n).position;
       const double depth = std::fmin(std::abs(position[2] / position[3] * viewport.scale[2] + viewport.offset[2]), 1);
       if (depth > 0) resolution = std::max(resolution, std::ldexp(1.0, std::ilogb(depth) - 23));

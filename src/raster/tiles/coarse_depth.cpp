@@ -12,16 +12,17 @@ namespace {
 constexpr int32_t block = block_width(1);
 
 // Whether every stored depth of the block is below `low` or above `high`. Floats that are not negative order as
-// integers.
+// integers, and a negative one counts as inside.
 template <class Texel>
 bool is_outside(const texture::Surface& surface, const Block& at, int32_t mask, int32_t low, int32_t high) {
+  const int32_t sign = mask == INT32_MAX ? INT32_MIN : 0;
   const std::byte* row = surface.address + size_t{at.y} * surface.row_pitch_bytes + at.x * sizeof(Texel);
   for (int32_t y = 0; y < block; ++y, row += surface.row_pitch_bytes) {
     std::array<Texel, block> texels;
     std::memcpy(texels.data(), row, sizeof texels);
     // One of the differences is negative for a texel outside, so the sign bit survives only if all are outside.
     int32_t outside = -1;
-    for (const Texel texel : texels) outside &= ((texel & mask) - low) | (high - (texel & mask));
+    for (const Texel texel : texels) outside &= (((texel & mask) - low) | (high - (texel & mask))) & ~(texel & sign);
     if (outside >= 0) return false;
   }
   return true;

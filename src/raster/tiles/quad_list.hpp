@@ -69,8 +69,9 @@ struct QuadList {
     return count;
   }
   // Gives the run in order, as parts in which no vector covers a sample twice. A vector that does is given several
-  // times, each with as many of its next quads as share no sample.
-  void for_each_part(const QuadRun& run, FunctionRef<void(const QuadRun&)> take);
+  // times, each with as many of its next quads as share no sample. Or the same for pixels.
+  enum class Apart : uint8_t { samples, pixels };
+  void for_each_part(const QuadRun& run, FunctionRef<void(const QuadRun&)> take, Apart apart = Apart::samples);
 
   alignas(64) Words places;          // x and y, 16 bits each.
   alignas(64) Words coverage;        // Bit 4s+p is sample s of pixel p.

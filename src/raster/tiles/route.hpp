@@ -13,6 +13,7 @@ struct Route {
   const SamplePattern* samples = nullptr;
   const CoarseDepth* coarse_depth = nullptr;  // May be null.
   bool sees_subgroup = false;                 // The shader can tell which quads share a vector.
+  bool sees_pixel = false;                    // It may read what was written for its pixel's other samples.
 
   // Wide triangles go in steps, as strips, where their bounds lie within these columns.
   int32_t first_strip_column = 0;

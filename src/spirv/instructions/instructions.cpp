@@ -35,6 +35,9 @@ bool emit_general(Context& context, const Instruction& in) {
     case OpNop:
     case OpLine:
     case OpNoLine:
+    // A pixel's fragments run one after another, whole and in order.
+    case OpBeginInvocationInterlockEXT:
+    case OpEndInvocationInterlockEXT:
     case OpAssumeTrueKHR: break;
     case OpExtInst:
     case OpExtInstWithForwardRefsKHR: emit_extended(context, in); break;

@@ -102,7 +102,8 @@ Picture rasterise(Isa isa, const std::vector<Triangle>& triangles, const VkRect2
   const RenderTarget target{.area = {{}, {size, size}}};
   const Linkage linkage({}, nullptr);
   Arena arena;
-  const Geometry geometry(state, {}, {&viewport, 1}, linkage, target, samples, arena);
+  const SamplePattern pattern({.samples = samples});
+  const Geometry geometry(state, {}, {&viewport, 1}, linkage, target, pattern, arena);
 
   std::vector<PositionVector> positions(triangles.size() * 3 / 16);
   std::vector<Primitive> primitives(triangles.size());
