@@ -7,14 +7,32 @@
 namespace client {
 namespace {
 
+std::vector<VkQueueFamilyProperties> families_of(const Instance& instance) {
+  std::vector<VkQueueFamilyProperties> families(16);
+  auto count = uint32_t(families.size());
+  instance.vk.GetPhysicalDeviceQueueFamilyProperties(instance.physical_device, &count, families.data());
+  families.resize(count);
+  return families;
+}
+
 uint32_t find_graphics_family(const Instance& instance) {
-  VkQueueFamilyProperties families[16];
-  uint32_t count = std::size(families);
-  instance.vk.GetPhysicalDeviceQueueFamilyProperties(instance.physical_device, &count, families);
-  for (uint32_t family = 0; family < count; ++family) {
+  const std::vector<VkQueueFamilyProperties> families = families_of(instance);
+  for (uint32_t family = 0; family < families.size(); ++family) {
     if (families[family].queueFlags & VK_QUEUE_GRAPHICS_BIT) return family;
   }
   throw Unsupported("the device has no graphics queue");
+}
+
+std::vector<VkDeviceQueueCreateInfo> choose_queues(const Device& device, bool all) {
+  static constexpr float priorities[16]{};
+  const std::vector<VkQueueFamilyProperties> families = families_of(device);
+  std::vector<VkDeviceQueueCreateInfo> queues;
+  for (uint32_t family = 0; family < families.size(); ++family) {
+    if (!all && family != device.queue_family) continue;
+    const uint32_t count = all ? std::min<uint32_t>(families[family].queueCount, std::size(priorities)) : 1;
+    queues.push_back({VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, family, count, priorities});
+  }
+  return queues;
 }
 
 Extensions choose_extensions(const Instance& instance, const DeviceOptions& options) {
@@ -42,15 +60,11 @@ Device::Device(const DeviceOptions& options)
   // robustBufferAccess2 is valid only together with robustBufferAccess.
   if (extensions.has(VK_EXT_ROBUSTNESS_2_EXTENSION_NAME)) enabled_features.robustBufferAccess = VK_TRUE;
 
-  const float priority = 1;
-  const VkDeviceQueueCreateInfo queue_info{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                           .queueFamilyIndex = queue_family,
-                                           .queueCount = 1,
-                                           .pQueuePriorities = &priority};
+  const std::vector<VkDeviceQueueCreateInfo> queues = choose_queues(*this, options.all_queues);
   const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                 .pNext = extensions.chain_features(*this, options.next),
-                                .queueCreateInfoCount = 1,
-                                .pQueueCreateInfos = &queue_info,
+                                .queueCreateInfoCount = uint32_t(queues.size()),
+                                .pQueueCreateInfos = queues.data(),
                                 .enabledExtensionCount = uint32_t(extensions.names().size()),
                                 .ppEnabledExtensionNames = extensions.names().data(),
                                 .pEnabledFeatures = &enabled_features};

@@ -19,6 +19,8 @@ struct DeviceOptions {
   VkPhysicalDeviceFeatures features{};
   // Enables every supported Vulkan 1.0 feature, in place of `features`.
   bool all_features = false;
+  // Creates every queue of every family, and not only the one that the device uses itself.
+  bool all_queues = false;
   // Feature structs, which replace those of the same type that an extension would bring.
   const void* next = nullptr;
   uint32_t api_version = VK_API_VERSION_1_1;

@@ -200,8 +200,10 @@ Pipeline Pipeline::compute(const Device& device, const ComputeDescription& descr
         device, description.construction, ShaderSources{stages.infos, stages.code, description.set_layouts}, nullptr);
     return pipeline;
   }
-  const VkComputePipelineCreateInfo info{
-      .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO, .stage = stages.infos.at(0), .layout = pipeline.layout_};
+  const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                         .flags = description.flags,
+                                         .stage = stages.infos.at(0),
+                                         .layout = pipeline.layout_};
   VkPipeline handle = VK_NULL_HANDLE;
   check(device.vk.CreateComputePipelines(device, VK_NULL_HANDLE, 1, &info, nullptr, &handle),
         "vkCreateComputePipelines");

@@ -113,6 +113,7 @@ struct ComputeDescription {
   std::vector<VkDescriptorSetLayout> set_layouts;
   // There are no compute libraries, so those constructions give a whole pipeline.
   Construction construction = Construction::whole;
+  VkPipelineCreateFlags flags = 0;
 };
 
 class ShaderObjects;

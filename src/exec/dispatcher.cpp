@@ -32,8 +32,8 @@ uint64_t Dispatcher::run(const Dispatch& dispatch) {
   const uint32_t subgroups = subgroup_count(shader);
   ShaderVariants& variants = program.variants;
   const uint8_t variant = variants.choose(variants.announce(dispatch.resources, group_count * subgroups), hot_vectors_);
-  jit::Routine& routine =
-      program.routines[variant].get(session_, [&] { return generate_compute_routine(*variants.shader(variant), shape); });
+  jit::Routine& routine = program.routines[variant].get(
+      session_, [&] { return generate_compute_routine(*variants.shader(variant), shape); });
   const bool in_phases = program.has_barriers;
   const uint32_t calls = shape.runs_by_subgroup ? subgroups : 1;
   routine.expect(group_count * subgroups);

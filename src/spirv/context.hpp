@@ -58,7 +58,7 @@ class Context {
   std::vector<std::pair<ir::Type, uint32_t>> fast_math_defaults;
   std::vector<const InterfaceVariable*> outputs;
   bool captures_outputs = false;  // For transform feedback.
-  bool groups_quads = false;  // Each four lanes of a compute shader are 2x2 invocations.
+  bool groups_quads = false;      // Each four lanes of a compute shader are 2x2 invocations.
   bool has_invariant_output = false;
   bool shared_memory_has_layout = false;
   // Boolean variables of a fragment shader.

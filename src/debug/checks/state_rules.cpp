@@ -112,7 +112,7 @@ constexpr StateRule rules[] = {
     {VK_DYNAMIC_STATE_LOGIC_OP_EXT, "LogicOpEXT", "logicOp-04878", Part::colour, has_logic_op},
     {VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, "ColorBlendEnableEXT", "None-07627", Part::colour, rasterises},
     {VK_DYNAMIC_STATE_COLOR_BLEND_EQUATION_EXT, "ColorBlendEquationEXT", "None-07628", Part::colour, blends},
-    {VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT, "ColorBlendAdvancedEXT", "None-07635", Part::colour, blends},
+    {VK_DYNAMIC_STATE_COLOR_BLEND_ADVANCED_EXT, "ColorBlendAdvancedEXT", "rasterizerDiscardEnable-10863", Part::colour, blends},
     {VK_DYNAMIC_STATE_BLEND_CONSTANTS, "BlendConstants", "None-07835", Part::colour, blends_constants},
     {VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT, "ColorWriteMaskEXT", "None-07629", Part::colour, rasterises},
     {VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, "ColorWriteEnableEXT", "None-07749", Part::colour, rasterises},

@@ -122,7 +122,8 @@ void api::cmd_bind_descriptor_sets(CommandBuffer& commands, VkPipelineBindPoint 
 void api::cmd_bind_descriptor_buffers(CommandBuffer& commands, uint32_t count,
                                       const VkDescriptorBufferBindingInfoEXT* infos) {
   check_range("descriptor buffer", 0, count, commands.descriptor_buffers.size());
-  for (uint32_t index = 0; index < count; ++index) commands.descriptor_buffers[index] = host_address(infos[index].address);
+  for (uint32_t index = 0; index < count; ++index)
+    commands.descriptor_buffers[index] = host_address(infos[index].address);
 }
 
 void api::cmd_set_descriptor_buffer_offsets2(CommandBuffer& commands, const VkSetDescriptorBufferOffsetsInfoEXT& info) {
@@ -139,7 +140,9 @@ void api::cmd_set_descriptor_buffer_offsets2(CommandBuffer& commands, const VkSe
 void api::cmd_set_descriptor_buffer_offsets(CommandBuffer& commands, VkPipelineBindPoint bind_point,
                                             PipelineLayout& layout, uint32_t first, uint32_t count,
                                             const uint32_t* buffers, const VkDeviceSize* offsets_bytes) {
-  cmd_set_descriptor_buffer_offsets2(commands, blank<VkSetDescriptorBufferOffsetsInfoEXT>(stages_of(bind_point), layout.handle(), first, count, buffers, offsets_bytes));
+  cmd_set_descriptor_buffer_offsets2(
+      commands, blank<VkSetDescriptorBufferOffsetsInfoEXT>(stages_of(bind_point), layout.handle(), first, count,
+                                                           buffers, offsets_bytes));
 }
 
 void api::cmd_bind_descriptor_buffer_embedded_samplers2(CommandBuffer& commands,
@@ -152,7 +155,8 @@ void api::cmd_bind_descriptor_buffer_embedded_samplers2(CommandBuffer& commands,
 
 void api::cmd_bind_descriptor_buffer_embedded_samplers(CommandBuffer& commands, VkPipelineBindPoint bind_point,
                                                        PipelineLayout& layout, uint32_t set) {
-  cmd_bind_descriptor_buffer_embedded_samplers2(commands, blank<VkBindDescriptorBufferEmbeddedSamplersInfoEXT>(stages_of(bind_point), layout.handle(), set));
+  cmd_bind_descriptor_buffer_embedded_samplers2(
+      commands, blank<VkBindDescriptorBufferEmbeddedSamplersInfoEXT>(stages_of(bind_point), layout.handle(), set));
 }
 
 void api::cmd_push_constants2(CommandBuffer& commands, const VkPushConstantsInfo& info) {

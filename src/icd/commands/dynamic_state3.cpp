@@ -71,7 +71,7 @@ void api::cmd_set_color_blend_equation(CommandBuffer& commands, uint32_t first, 
     const VkColorBlendEquationEXT& given = equations[n];
     blend = {blend.enable,       given.srcColorBlendFactor, given.dstColorBlendFactor,
              given.colorBlendOp, given.srcAlphaBlendFactor, given.dstAlphaBlendFactor,
-             given.alphaBlendOp, blend.write_mask, blend.advanced};
+             given.alphaBlendOp, blend.write_mask,          blend.advanced};
   });
 }
 

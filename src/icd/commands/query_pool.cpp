@@ -153,8 +153,8 @@ VkResult api::get_query_pool_results(Device& device, QueryPool& pool, uint32_t f
 }
 
 void api::cmd_reset_query_pool(CommandBuffer& commands, QueryPool& pool, uint32_t first, uint32_t count) {
-  commands.list.add_action(
-      [&scheduler = commands.device.scheduler, queries = pool.range(first, count)](exec::Executor&) { reset(scheduler, queries); });
+  commands.list.add_action([&scheduler = commands.device.scheduler,
+                            queries = pool.range(first, count)](exec::Executor&) { reset(scheduler, queries); });
 }
 
 void api::cmd_begin_query_indexed(CommandBuffer& commands, QueryPool& pool, uint32_t query, VkQueryControlFlags,

@@ -82,7 +82,8 @@ VkResult api::get_image_opaque_capture_descriptor_data(Device&, const VkImageCap
   refuse_capture();
 }
 
-VkResult api::get_image_view_opaque_capture_descriptor_data(Device&, const VkImageViewCaptureDescriptorDataInfoEXT&, void*) {
+VkResult api::get_image_view_opaque_capture_descriptor_data(Device&, const VkImageViewCaptureDescriptorDataInfoEXT&,
+                                                            void*) {
   refuse_capture();
 }
 

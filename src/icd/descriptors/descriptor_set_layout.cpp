@@ -55,9 +55,12 @@ std::span<const VkDescriptorType> mutable_types(const VkDescriptorSetLayoutCreat
 
 // An element has room for the largest type, and at least for an image, whose fields a shader may load early.
 DescriptorBinding describe_mutable(const VkDescriptorSetLayoutBinding& given, std::span<const VkDescriptorType> types) {
-  DescriptorBinding binding{
-      {.binding = given.binding, .kind = DescriptorKind::any, .count = given.descriptorCount, .stride_bytes = image_bytes}};
-  for (const VkDescriptorType type : types) binding.stride_bytes = std::max(binding.stride_bytes, descriptor_bytes(type));
+  DescriptorBinding binding{{.binding = given.binding,
+                             .kind = DescriptorKind::any,
+                             .count = given.descriptorCount,
+                             .stride_bytes = image_bytes}};
+  for (const VkDescriptorType type : types)
+    binding.stride_bytes = std::max(binding.stride_bytes, descriptor_bytes(type));
   if (binding.stride_bytes > image_bytes && std::ranges::count(types, VK_DESCRIPTOR_TYPE_SAMPLER) == 0)
     binding.sampler_offset_bytes = image_bytes;
   return binding;

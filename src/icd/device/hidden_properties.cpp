@@ -25,10 +25,10 @@ constexpr FeatureBits stage_bits[] = {
 
 constexpr FeatureBits format_bits[] = {
     {"indirectMemoryToImageCopy", VK_FORMAT_FEATURE_2_COPY_IMAGE_INDIRECT_DST_BIT_KHR},
-    {"maintenance10",
-     VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_COMPUTE_QUEUE_BIT_KHR | VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_TRANSFER_QUEUE_BIT_KHR |
-         VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
-         VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_TRANSFER_QUEUE_BIT_KHR},
+    {"maintenance10", VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                          VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_TRANSFER_QUEUE_BIT_KHR |
+                          VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                          VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_TRANSFER_QUEUE_BIT_KHR},
     {"samplerFilterMinmax", VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_MINMAX_BIT},
     {"shaderStorageImageReadWithoutFormat", VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT},
     {"shaderStorageImageWriteWithoutFormat", VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT},
@@ -139,8 +139,6 @@ VkImageUsageFlags hidden_image_usages() {
   return is_hidden("attachmentFeedbackLoopLayout") ? VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT : 0;
 }
 
-VkImageCreateFlags hidden_image_flags() {
-  return static_cast<VkImageCreateFlags>(hidden_bits(image_flag_bits));
-}
+VkImageCreateFlags hidden_image_flags() { return static_cast<VkImageCreateFlags>(hidden_bits(image_flag_bits)); }
 
 }  // namespace retriever::icd

@@ -8,8 +8,9 @@
 namespace retriever::icd {
 
 VkSampleCountFlags sample_counts() {
-  static const VkSampleCountFlags counts = VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT |
-                                           (is_hidden(extra_samples) ? 0 : VK_SAMPLE_COUNT_2_BIT | VK_SAMPLE_COUNT_8_BIT);
+  static const VkSampleCountFlags counts =
+      VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT |
+      (is_hidden(extra_samples) ? 0 : VK_SAMPLE_COUNT_2_BIT | VK_SAMPLE_COUNT_8_BIT);
   return counts;
 }
 

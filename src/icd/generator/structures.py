@@ -42,7 +42,7 @@ def properties_header(registry: Registry) -> list[str]:
 
 def property_copying(registry: Registry) -> list[str]:
     lines = ['void copy_properties(const ExtendedProperties& from, VkBaseOutStructure& to) {', 'switch (to.sType) {']
-    for entry in registry.extending('VkPhysicalDeviceProperties2'):
+    for entry in filter(property_members, registry.extending('VkPhysicalDeviceProperties2')):
         lines.append(f'case {structure_type(entry)}: {{ auto& out = reinterpret_cast<{name_of(entry)}&>(to);')
         if all(part.tag == 'extension' for part in registry.sources(entry)):
             tests = (f'is_hidden("{name_of(part)}")' for part in registry.sources(entry))

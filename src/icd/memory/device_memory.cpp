@@ -59,7 +59,8 @@ DeviceMemory::DeviceMemory(const VkMemoryAllocateInfo& info, std::atomic<uint64_
     : heap_usage_bytes_(heap_usage_bytes), size_bytes_(info.allocationSize) {
   if (import(info.pNext)) return;
   if (size_bytes_ > max_allocation_bytes) throw Failure{VK_ERROR_OUT_OF_DEVICE_MEMORY};
-  if (auto* exported = find_in_chain<VkExportMemoryAllocateInfo>(info.pNext); exported && (exported->handleTypes & opaque))
+  if (auto* exported = find_in_chain<VkExportMemoryAllocateInfo>(info.pNext);
+      exported && (exported->handleTypes & opaque))
     mapping_ = map_new_file(file_, "retriever-memory", size_bytes_, VK_ERROR_OUT_OF_DEVICE_MEMORY);
   source_ = size_bytes_ < least_mapped_bytes && !mapping_ ? Source::heap : Source::mapping;
   if ((heap_usage_bytes_ += size_bytes_) <= heap_size_bytes()) {

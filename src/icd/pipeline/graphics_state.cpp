@@ -146,7 +146,8 @@ void read_multisampling(PipelineState& state, const VkPipelineMultisampleStateCr
   auto* locations = find_in_chain<VkPipelineSampleLocationsStateCreateInfoEXT>(info.pNext);
   if (!locations) return;
   fragment.has_sample_locations = locations->sampleLocationsEnable;
-  const bool may_be_used = fragment.has_sample_locations || state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT);
+  const bool may_be_used =
+      fragment.has_sample_locations || state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_ENABLE_EXT);
   if (may_be_used && !state.is_dynamic(VK_DYNAMIC_STATE_SAMPLE_LOCATIONS_EXT))
     fragment.sample_locations = sample_locations_of(locations->sampleLocationsInfo);
 }

@@ -115,7 +115,8 @@ VkResult SwapchainKHR::acquire(uint64_t timeout_ns, uint32_t& index) {
   wsi::ImageSet candidates;
   for (uint32_t n = 0; n < image_count(); ++n) candidates[n] = !slots_[n].is_acquired;
   if (candidates.none()) {
-    if (timeout_ns == Scheduler::forever) fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
+    if (timeout_ns == Scheduler::forever)
+      fail_invalid("all %u images are acquired, so the wait cannot end", image_count());
     return too_early;
   }
   const wsi::ImageSet released = output_->wait_for_release(candidates, deadline);
@@ -167,8 +168,7 @@ VkResult SwapchainKHR::finish_present() {
 
 VkResult SwapchainKHR::wait_for_present(uint64_t present_id, uint64_t timeout_ns) {
   const auto deadline = wsi::Deadline::after(timeout_ns);
-  const VkResult result =
-      wait_until([&] { return shown_id_->value() >= present_id || status() < 0; }, timeout_ns);
+  const VkResult result = wait_until([&] { return shown_id_->value() >= present_id || status() < 0; }, timeout_ns);
   if (result != VK_SUCCESS) return result;
   return output_->wait_for_effect(present_id, deadline) || status() < 0 ? status() : VK_TIMEOUT;
 }

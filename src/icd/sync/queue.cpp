@@ -47,7 +47,7 @@ void Queue::stop() {
 VkResult Queue::submit(std::list<Submission> submissions) {
   Lock lock(scheduler.mutex_);
   if (scheduler.lost_) return VK_ERROR_DEVICE_LOST;
-  if (!executor_) executor_ = std::make_unique<exec::Executor>(settings(), scheduler.workers_, scheduler.session_);
+  if (!executor_) executor_ = std::make_unique<exec::Executor>(settings(), *scheduler.workers_, scheduler.session_);
   if (!thread_.joinable() && !thread_refused_) {
     thread_ = os::start_thread("retriever-queue", [this] { serve(); });
     thread_refused_ = !thread_.joinable();

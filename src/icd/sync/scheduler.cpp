@@ -4,6 +4,7 @@
 
 #include "base/os/thread.hpp"
 #include "base/settings.hpp"
+#include "base/worker_pool.hpp"
 #include "icd/clock.hpp"
 #include "icd/sync/queue_families.hpp"
 
@@ -26,7 +27,7 @@ Scheduler::Scheduler(jit::Session& session, texture::RoutineCache& routines, con
       session_(session),
       routines_(routines),
       shader_names_(shader_names),
-      workers_(settings().threads, settings().debug_tasks) {
+      workers_(std::make_unique<WorkerPool>(settings().threads, settings().debug_tasks)) {
   for (const VkQueueFamilyProperties& family : queue_families()) {
     for (uint32_t index = 0; index < family.queueCount; ++index) queues_.emplace_back(*this);
   }
@@ -80,9 +81,7 @@ VkResult Scheduler::wait(FunctionRef<bool()> is_reached, uint64_t timeout_ns) {
 }
 
 // Only once no queue runs: an application that hears of the loss may destroy all that they use.
-bool Scheduler::is_over() const {
-  return stopping_ || (lost_ && std::ranges::none_of(queues_, &Queue::running_));
-}
+bool Scheduler::is_over() const { return stopping_ || (lost_ && std::ranges::none_of(queues_, &Queue::running_)); }
 
 void Scheduler::wait_in_queue(FunctionRef<bool()> is_reached) {
   wait([&] { return lost_ || is_reached(); }, forever);

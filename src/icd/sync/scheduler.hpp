@@ -7,9 +7,11 @@
 #include <mutex>
 
 #include "base/function_ref.hpp"
-#include "base/worker_pool.hpp"
 #include "icd/sync/queue.hpp"
 
+namespace retriever {
+class WorkerPool;
+}
 namespace retriever::jit {
 class Session;
 }
@@ -59,7 +61,7 @@ class Scheduler {
   jit::Session& session_;
   texture::RoutineCache& routines_;
   const ShaderNames& shader_names_;
-  WorkerPool workers_;
+  const std::unique_ptr<WorkerPool> workers_;
 
   std::mutex mutex_;
   std::condition_variable progress_made_;

@@ -45,7 +45,8 @@ Parts shuffle(Emitter& e, const Instruction& instruction) {
   Parts result = e.parts(instruction.operands[1]);
   if (can_permute_words(e) && ir::byte_size(instruction.type) == 4) {
     const bool needs_one_part = (instruction.flags & ir::flag::low_half) != 0;
-    for (Value*& part : result) part = needs_one_part ? permute_part(e, values[0], part) : permute_words(e, values, part);
+    for (Value*& part : result)
+      part = needs_one_part ? permute_part(e, values[0], part) : permute_words(e, values, part);
     return result;
   }
   Value* spilled = e.spill(values);

@@ -155,11 +155,17 @@ Rgba blend_premultiplied(VkBlendOp op, AdvancedBlend state, const Rgba& source, 
       case VK_BLEND_OP_PLUS_EXT: result[n] = s + d; break;
       case VK_BLEND_OP_PLUS_CLAMPED_EXT: result[n] = at_most_one(s + d); break;
       case VK_BLEND_OP_PLUS_CLAMPED_ALPHA_EXT: result[n] = min(both, s + d); break;
-      case VK_BLEND_OP_PLUS_DARKER_EXT: result[n] = is_alpha ? both : at_least_zero(both - ((as - s) + (ad - d))); break;
+      case VK_BLEND_OP_PLUS_DARKER_EXT:
+        result[n] = is_alpha ? both : at_least_zero(both - ((as - s) + (ad - d)));
+        break;
       case VK_BLEND_OP_MINUS_EXT: result[n] = d - s; break;
       case VK_BLEND_OP_MINUS_CLAMPED_EXT: result[n] = at_least_zero(d - s); break;
-      case VK_BLEND_OP_CONTRAST_EXT: result[n] = is_alpha ? ad : ad * 0.5F + (d - ad * 0.5F) * (s - as * 0.5F) * 2.0F; break;
-      case VK_BLEND_OP_INVERT_OVG_EXT: result[n] = is_alpha ? as + ad - as * ad : as * (1.0F - d) + (1.0F - as) * d; break;
+      case VK_BLEND_OP_CONTRAST_EXT:
+        result[n] = is_alpha ? ad : ad * 0.5F + (d - ad * 0.5F) * (s - as * 0.5F) * 2.0F;
+        break;
+      case VK_BLEND_OP_INVERT_OVG_EXT:
+        result[n] = is_alpha ? as + ad - as * ad : as * (1.0F - d) + (1.0F - as) * d;
+        break;
       case VK_BLEND_OP_RED_EXT: result[n] = n == 0 ? s : d; break;
       case VK_BLEND_OP_GREEN_EXT: result[n] = n == 1 ? s : d; break;
       case VK_BLEND_OP_BLUE_EXT: result[n] = n == 2 ? s : d; break;

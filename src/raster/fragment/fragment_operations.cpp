@@ -68,8 +68,7 @@ SampleMask FragmentOperations::covered(bool applies_sample_mask) const {
 }
 
 FragmentInputs FragmentOperations::inputs(const Shader& shader, SampleMask covered) const {
-  return {shader,  linkage_, key_.constant_words, quads_, work_, key_.state, sample_, rasterised(),
-          covered, bias_};
+  return {shader, linkage_, key_.constant_words, quads_, work_, key_.state, sample_, rasterised(), covered, bias_};
 }
 
 Pixels FragmentOperations::locate() const {
@@ -109,8 +108,7 @@ Bool FragmentOperations::is_unclipped(U32 sample) const {
   Bool inside = true;
   for (uint32_t n = 0; n < linkage_.clip_distance_count; ++n) {
     const uint32_t word = *linkage_.word_of({PortKind::clip_distance, n});
-    inside =
-        inside & (quads_.interpolate(word, Smoothing::perspective, sample_offset(sample, key_.state)) >= 0.0F);
+    inside = inside & (quads_.interpolate(word, Smoothing::perspective, sample_offset(sample, key_.state)) >= 0.0F);
   }
   return inside;
 }

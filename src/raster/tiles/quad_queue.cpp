@@ -57,8 +57,9 @@ void QuadQueue::send(uint32_t end) {
       deferred_.add(run, route);
     } else {
       if (!deferred_.empty()) deferred_.colour();
-      quads.for_each_part(run, [&](const QuadRun& part) { sink_.shade(part); },
-                          route.sees_pixel ? QuadList::Apart::pixels : QuadList::Apart::samples);
+      quads.for_each_part(
+          run, [&](const QuadRun& part) { sink_.shade(part); },
+          route.sees_pixel ? QuadList::Apart::pixels : QuadList::Apart::samples);
     }
   }
 }

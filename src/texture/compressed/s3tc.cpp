@@ -21,8 +21,9 @@ Texel decode_colour(const Format& format, U32 endpoints, U32 codes, U32 texel_in
   const U32 sum = spread_565(first) * (weights & 15U) + spread_565(second) * (weights >> 16U);
   const auto channel = [&](U32 field, unsigned highest) {
     const F32 value = format::divide_exactly(convert<F32>(I32(field)), 6.0 * highest);
-    return format.numeric == format::Numeric::srgb ? format::decode_srgb(format::encode_unorm(value, 8), format::SrgbPrecision::curved)
-                                                   : value;
+    return format.numeric == format::Numeric::srgb
+               ? format::decode_srgb(format::encode_unorm(value, 8), format::SrgbPrecision::curved)
+               : value;
   };
   const bool has_cutout = format.compression == Compression::bc1_alpha;
   return {channel(sum >> 11U & 0x3FFU, 31), channel(sum >> 21U, 63), channel(sum & 0x7FFU, 31),

@@ -153,10 +153,9 @@ Access TexelReader::access(const Level& level, const Place& place) const {
 Texel TexelReader::read_compressed(const Level& level, const Place& place) const {
   const I32 y = place.y.present() ? place.y : I32(0);
   const Access block = access(level, place);
-  const U32 texel_index =
-      within_block(y, format_.block_height) * uint32_t{format_.block_width} + within_block(place.x, format_.block_width);
-  if (!is_decoded_by_host(format_))
-    return decode_s3tc(format_, load_words(format_, block), texel_index);
+  const U32 texel_index = within_block(y, format_.block_height) * uint32_t{format_.block_width} +
+                          within_block(place.x, format_.block_width);
+  if (!is_decoded_by_host(format_)) return decode_s3tc(format_, load_words(format_, block), texel_index);
 
   const Address batch = reserve_frame(sizeof(TexelBatch));
   store_vector(batch, offsetof(TexelBatch, block_offset_bytes), block.offset);
@@ -228,7 +227,8 @@ SquareWords TexelReader::load_square(const Level& level, const Square& square) c
   const auto& [x, y, slice, are_adjacent] = square;
   const TexelWindow left = window(level, x[0]);
   const TexelWindow right = left.is_wide() ? left : window(level, x[1]);
-  const Bool fits = (left.holds_column(x[0]) & right.holds_column(x[1])) & (left.holds_row(y[0]) & left.holds_row(y[1]));
+  const Bool fits =
+      (left.holds_column(x[0]) & right.holds_column(x[1])) & (left.holds_row(y[0]) & left.holds_row(y[1]));
   const auto from_window = [&] {
     return SquareWords{left.load(x[0], y[0]), right.load(x[1], y[0]), left.load(x[0], y[1]), right.load(x[1], y[1])};
   };

@@ -66,7 +66,8 @@ U32 TexelWindow::pick_word(Access row, I32 x, unsigned word) const {
   const U32 words(load_strided(Type::i32, row));
   if (reach_ == Reach::own_texel) {
     uint64_t pattern = 0;
-    for (unsigned lane = 0; lane < lane_count; ++lane) pattern |= uint64_t{place_in_group(lane, second_group_) * 2 + word} << 4 * lane;
+    for (unsigned lane = 0; lane < lane_count; ++lane)
+      pattern |= uint64_t{place_in_group(lane, second_group_) * 2 + word} << 4 * lane;
     return U32(emit(Op::swizzle, Type::i32, {words}, pattern));
   }
   const U32 index = texel_bytes_ == 8 ? column_of(x) * 2U + word : column_of(x) / (4 / texel_bytes_);
@@ -74,7 +75,8 @@ U32 TexelWindow::pick_word(Access row, I32 x, unsigned word) const {
   if (texel_bytes_ < max_texel_bytes) return shuffle(words, index);
   row.displacement = sizeof(uint32_t) * lane_count;
   row.prefetch_distance = {};
-  return select(I32(index) < int32_t{lane_count}, shuffle(words, index), shuffle(U32(load_strided(Type::i32, row)), index));
+  return select(I32(index) < int32_t{lane_count}, shuffle(words, index),
+                shuffle(U32(load_strided(Type::i32, row)), index));
 }
 
 format::Words TexelWindow::load(I32 x, I32 y) const {

@@ -46,7 +46,8 @@ format::Words combine_samples(const Format& format, VkResolveModeFlagBits mode,
                               const std::vector<format::Words>& samples) {
   std::vector<Texel> texels;
   texels.reserve(samples.size());
-  for (const format::Words& words : samples) texels.push_back(format::decode(format, words, format::SrgbPrecision::curved));
+  for (const format::Words& words : samples)
+    texels.push_back(format::decode(format, words, format::SrgbPrecision::curved));
   for (size_t count = texels.size() / 2; count != 0; count /= 2) {
     for (size_t index = 0; index < count * 4; ++index) {
       Value& value = texels[index / 4][index % 4];

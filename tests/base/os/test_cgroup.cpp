@@ -75,3 +75,18 @@ TEST_CASE("without a mount the usual folders are read, and nonsense limits nothi
     CHECK((limits.cores == UINT_MAX && limits.memory_bytes == UINT64_MAX));
   }
 }
+
+TEST_CASE("free memory is the least that the machine or a group has left, with its idle cache") {
+  std::map<std::string, std::string> files{{"/proc/self/cgroup", "0::/job\n"},
+                                           {"/proc/self/mountinfo", unified},
+                                           {"/sys/fs/cgroup/job/memory.max", "max\n"},
+                                           {"/proc/meminfo", "MemFree:  1 kB\nMemAvailable:    100 kB\n"}};
+  const auto free_bytes = [&] { return read_free_memory_bytes([&](const std::string& path) { return files[path]; }); };
+  CHECK(free_bytes() == 102'400);
+  files["/sys/fs/cgroup/job/memory.max"] = "50000\n";
+  files["/sys/fs/cgroup/job/memory.current"] = "30000\n";
+  files["/sys/fs/cgroup/job/memory.stat"] = "active_file 7\ninactive_file 4000\n";
+  CHECK(free_bytes() == 24'000);
+  files["/sys/fs/cgroup/job/memory.current"] = "60000\n";
+  CHECK(free_bytes() == 0);
+}

@@ -84,7 +84,7 @@ TEST_CASE("an image whose format lacks its usage is not supported", "[device]") 
                                                        VK_IMAGE_TILING_OPTIMAL, usage, flags, &properties);
   };
   CHECK(query(VK_FORMAT_R8G8B8A8_UNORM, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) == VK_SUCCESS);
-  CHECK(properties.sampleCounts == (VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT));
+  CHECK(properties.sampleCounts == (1 | 2 | 4 | 8));
   CHECK(query(VK_FORMAT_BC1_RGB_UNORM_BLOCK, VK_IMAGE_USAGE_STORAGE_BIT) == VK_ERROR_FORMAT_NOT_SUPPORTED);
   CHECK(properties.maxMipLevels == 0);
   // A view of its blocks as R32G32_UINT has that usage.

@@ -113,7 +113,9 @@ VkRect2D random_part(Random& random, const VkRect2D& whole) {
 Target random_target(Random& random) {
   Target target{.colours = {one_of(random, colour_formats)},
                 .depth = one_of(random, depth_formats),
-                .samples = random.one_in(3) ? random.pick({VK_SAMPLE_COUNT_2_BIT, VK_SAMPLE_COUNT_4_BIT, VK_SAMPLE_COUNT_8_BIT}) : VK_SAMPLE_COUNT_1_BIT,
+                .samples = random.one_in(3)
+                               ? random.pick({VK_SAMPLE_COUNT_2_BIT, VK_SAMPLE_COUNT_4_BIT, VK_SAMPLE_COUNT_8_BIT})
+                               : VK_SAMPLE_COUNT_1_BIT,
                 .extent = random.pick<VkExtent2D>({{192, 128}, {203, 71}, {64, 64}, {9, 150}})};
   if (random.one_in(4)) target.colours.push_back(one_of(random, colour_formats));
   return target;

@@ -3,7 +3,6 @@
 #include <bit>
 #include <sstream>
 
-#include "icd/support/devices.hpp"
 #include "plain.frag.h"
 #include "plain.vert.h"
 
@@ -27,7 +26,7 @@ client::Pipeline make_pipeline(const Pass& pass, const CanvasOptions& options) {
     state.rendering.viewMask = options.view_mask;
     if (pass.pipeline.edit) pass.pipeline.edit(state);
   };
-  return client::Pipeline::graphics(device(), description);
+  return client::Pipeline::graphics(options.device, description);
 }
 
 std::string describe(const Floats& colour) {
@@ -61,7 +60,7 @@ void append(std::vector<Vertex>& vertices, const std::vector<Vertex>& more) {
 Pixels render(const std::vector<Pass>& passes, const CanvasOptions& options) {
   const auto image = [&](VkFormat format, VkSampleCountFlagBits samples) {
     const auto layers = options.view_mask ? uint32_t(std::bit_width(options.view_mask)) : options.layers;
-    return client::Image(device(), {canvas_width, canvas_height, format, 0, samples, 1, layers});
+    return client::Image(options.device, {canvas_width, canvas_height, format, 0, samples, 1, layers});
   };
   const bool multisampled = options.samples != VK_SAMPLE_COUNT_1_BIT;
   const client::Image result = image(float_format, VK_SAMPLE_COUNT_1_BIT);
@@ -71,20 +70,20 @@ Pixels render(const std::vector<Pass>& passes, const CanvasOptions& options) {
   std::vector<client::Buffer> buffers;
   for (const Pass& pass : passes) {
     pipelines.push_back(make_pipeline(pass, options));
-    buffers.push_back(client::Buffer::of(device(), pass.vertices));
+    buffers.push_back(client::Buffer::of(options.device, pass.vertices));
   }
   // Layers outside the view mask are not cleared by the rendering.
   if (options.view_mask) {
     result.write(std::vector<std::byte>(sizeof(Floats) * canvas_width * canvas_height * result.description().layers));
   }
-  client::run(device(), [&](client::Commands& commands) {
+  client::run(options.device, [&](client::Commands& commands) {
     commands.begin_rendering({.colors = {multisampled ? &samples : &result},
                               .depth = options.depth_format ? &depth : nullptr,
                               .resolve = multisampled ? &result : nullptr,
                               .layers = options.layers,
                               .view_mask = options.view_mask});
     for (size_t index = 0; index < passes.size(); ++index) {
-      commands.bind(pipelines[index]);
+      commands.bind(pipelines[index], passes[index].sets);
       commands.bind_vertices(0, buffers[index]);
       if (passes[index].draw) {
         passes[index].draw(commands);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "client/commands.hpp"
+#include "icd/support/devices.hpp"
 
 namespace support {
 
@@ -37,6 +38,7 @@ struct Pass {
   // The vertex layout, the attachments' formats and any shader that is missing are filled in. Its own specialisation
   // constants count from 1.
   client::GraphicsDescription pipeline;
+  std::vector<VkDescriptorSet> sets;
   // With the pipeline and the vertices bound. The default draws all vertices.
   std::function<void(client::Commands&)> draw;
 };
@@ -47,6 +49,7 @@ struct CanvasOptions {
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
   uint32_t view_mask = 0;
   uint32_t layers = 1;  // Without multiview.
+  const client::Device& device = support::device();
 };
 
 struct Pixels {

@@ -58,6 +58,44 @@ const client::Device& device_without_robustness() {
   return shared;
 }
 
+client::DeviceOptions desktop_options() {
+  return {.optional_extensions = {"VK_KHR_calibrated_timestamps",
+                                  "VK_KHR_compute_shader_derivatives",
+                                  "VK_KHR_copy_commands2",
+                                  "VK_KHR_copy_memory_indirect",
+                                  "VK_KHR_dynamic_rendering_local_read",
+                                  "VK_KHR_external_fence_fd",
+                                  "VK_KHR_external_memory_fd",
+                                  "VK_KHR_external_semaphore_fd",
+                                  "VK_KHR_maintenance8",
+                                  "VK_KHR_maintenance10",
+                                  "VK_KHR_shader_clock",
+                                  "VK_KHR_shader_untyped_pointers",
+                                  "VK_KHR_timeline_semaphore",
+                                  "VK_EXT_blend_operation_advanced",
+                                  "VK_EXT_depth_bias_control",
+                                  "VK_EXT_depth_clamp_control",
+                                  "VK_EXT_depth_range_unrestricted",
+                                  "VK_EXT_descriptor_buffer",
+                                  "VK_EXT_descriptor_indexing",
+                                  "VK_EXT_extended_dynamic_state3",
+                                  "VK_EXT_fragment_shader_interlock",
+                                  "VK_EXT_memory_budget",
+                                  "VK_EXT_mutable_descriptor_type",
+                                  "VK_EXT_post_depth_coverage",
+                                  "VK_EXT_rasterization_order_attachment_access",
+                                  "VK_EXT_sample_locations",
+                                  "VK_EXT_shader_atomic_float2",
+                                  "VK_EXT_shader_stencil_export"},
+          .all_features = true,
+          .all_queues = true};
+}
+
+const client::Device& desktop_device() {
+  static const client::Device& shared = *new client::Device(desktop_options());
+  return shared;
+}
+
 void need(const char* extension) {
   if (!device().offers(extension)) throw client::Unsupported(std::string("the device lacks ") + extension);
 }
