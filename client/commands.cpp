@@ -68,6 +68,7 @@ void Commands::begin_rendering(const Rendering& rendering) {
   if (rendering.depth) depth = attachment(*rendering.depth, rendering, {.depthStencil = rendering.clear_depth});
   const VkImageAspectFlags aspects = rendering.depth ? rendering.depth->aspects() : 0;
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
+                             .pNext = rendering.next,
                              .flags = rendering.flags,
                              .renderArea = render_area(rendering),
                              .layerCount = rendering.layers,

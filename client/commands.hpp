@@ -20,6 +20,7 @@ struct Rendering {
   uint32_t layers = 1;
   uint32_t view_mask = 0;
   VkRenderingFlags flags = 0;
+  const void* next = nullptr;
 };
 
 class Commands {

@@ -12,6 +12,7 @@ Image::Image(const Device& device, const ImageDescription& description) : device
                                            ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT
                                            : VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
   const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                               .flags = description.flags,
                                .imageType = VK_IMAGE_TYPE_2D,
                                .format = description.format,
                                .extent = {description.width, description.height, 1},

@@ -18,6 +18,7 @@ struct ImageDescription {
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
   uint32_t levels = 1;
   uint32_t layers = 1;
+  VkImageCreateFlags flags = 0;
 };
 
 class Image {

@@ -68,6 +68,7 @@ std::shared_ptr<ObjectRecord> Objects::add(VkObjectType type, const void* handle
   std::shared_ptr<ObjectRecord>& place = by_handle_[record->handle];
   if (place) by_serial_.erase(place->serial);
   by_serial_[record->serial] = place = record;
+  if (type == VK_OBJECT_TYPE_DEVICE_MEMORY) live_memory_[record->handle] = record;
   return record;
 }
 
@@ -87,6 +88,8 @@ void Objects::bind_image(const void* image, const void* memory) {
 
 void Objects::mark_destroyed(const void* handle) {
   if (const auto record = find(handle)) record->is_destroyed = true;
+  const std::lock_guard lock(mutex_);
+  live_memory_.erase(reinterpret_cast<uintptr_t>(handle));
 }
 
 std::shared_ptr<ObjectRecord> Objects::find(uint64_t handle) const {
@@ -101,12 +104,12 @@ SharedRecord Objects::find_serial(uint32_t serial) const {
   return found == by_serial_.end() ? nullptr : found->second;
 }
 
-bool Objects::is_allocated(const std::byte* first, uint64_t count_bytes) const {
+SharedRecord Objects::find_memory(const std::byte* first, uint64_t count_bytes) const {
   const std::lock_guard lock(mutex_);
-  return std::ranges::any_of(by_handle_, [&](const auto& entry) {
-    const ObjectRecord& record = *entry.second;
-    return record.type == VK_OBJECT_TYPE_DEVICE_MEMORY && !record.is_destroyed && record.holds(first, count_bytes);
-  });
+  for (const auto& [handle, memory] : live_memory_) {
+    if (memory->holds(first, count_bytes)) return memory;
+  }
+  return nullptr;
 }
 
 }  // namespace retriever::debug

@@ -70,14 +70,15 @@ class Objects {
   std::shared_ptr<ObjectRecord> find(uint64_t handle) const;
   std::shared_ptr<ObjectRecord> find(const void* handle) const { return find(reinterpret_cast<uintptr_t>(handle)); }
   SharedRecord find_serial(uint32_t serial) const;
-  // Whether the range lies in memory that has not been freed. It looks at every object.
-  bool is_allocated(const std::byte* first, uint64_t count_bytes) const;
+  // The memory in which the range lies, unless that has been freed.
+  SharedRecord find_memory(const std::byte* first, uint64_t count_bytes) const;
 
  private:
   mutable std::mutex mutex_;
   uint32_t last_serial_ = 0;
   std::unordered_map<uint64_t, std::shared_ptr<ObjectRecord>> by_handle_;
   std::unordered_map<uint32_t, SharedRecord> by_serial_;
+  std::unordered_map<uint64_t, SharedRecord> live_memory_;  // By handle.
 };
 
 }  // namespace retriever::debug

@@ -31,7 +31,7 @@ IndexStream::IndexStream(const DrawCall& call, const IndexBuffer& buffer, bool p
     : vertex_offset(call.indexed ? static_cast<uint32_t>(call.vertex_offset) : call.first) {
   if (!call.indexed) return;
   index_bytes = buffer.index_bytes;
-  if (primitive_restart) restart_index = ~0U >> (32 - index_bytes * 8);
+  if (primitive_restart) restart_index = buffer.restart_index & ~0U >> (32 - index_bytes * 8);
   // A shift, because index_bytes is a power of two and a division would show in a run of small draws.
   if (const uint64_t bound_count = buffer.size_bytes >> std::countr_zero(index_bytes); bound_count > call.first) {
     address = buffer.address + uint64_t{call.first} * index_bytes;
@@ -96,8 +96,10 @@ void IndexWindow::load_indices(const Source& source) {
   IndexRange range = stream.read(source.first, std::span(indices_).first(source.count));
   if (source.extra) range.include(stream.read(*source.extra, std::span(indices_).subspan(source.count, 1)).lowest);
   const std::span<const uint32_t> indices(indices_.data(), position_count_);
-  // The restart value is the highest that an index can have.
-  has_restarts_ = range.highest == stream.restart_index;
+  // Unless the application has chosen another, the restart value is the highest that an index can have.
+  const bool restarts_below_highest = stream.restart_index && *stream.restart_index < range.highest &&
+                                      std::ranges::find(indices, *stream.restart_index) != indices.end();
+  has_restarts_ = range.highest == stream.restart_index || restarts_below_highest;
   const std::optional<uint32_t> restart = has_restarts_ ? stream.restart_index : std::nullopt;
   if (has_restarts_) {
     range.highest = 0;
@@ -106,7 +108,7 @@ void IndexWindow::load_indices(const Source& source) {
   if (range.empty()) {
     vertex_count_ = 0;
     std::fill_n(slots_.begin(), position_count_, restart_slot);
-  } else if (range.highest - range.lowest < std::min(table_size, position_count_ * 3 + 16)) {
+  } else if (!restarts_below_highest && range.highest - range.lowest < std::min(table_size, position_count_ * 3 + 16)) {
     find_vertices_by_range(range.lowest, range.highest - range.lowest + 1, restart);
   } else {
     find_vertices_by_hash(restart);

@@ -35,7 +35,8 @@ struct VertexBinding {
 struct IndexBuffer {
   const std::byte* address = nullptr;
   uint64_t size_bytes = 0;
-  uint32_t index_bytes = 4;  // 1, 2 or 4.
+  uint32_t index_bytes = 4;      // 1, 2 or 4.
+  uint32_t restart_index = ~0U;  // Its bits beyond those of an index do not count.
 };
 
 struct VertexBuffers {

@@ -6,7 +6,7 @@ spirv_tests = executable('spirv_tests',
     'shaders/integers.comp', 'shaders/invariant.vert', 'shaders/locations.vert', 'shaders/maths.comp',
     'shaders/matrices.comp', 'shaders/memory.comp', 'shaders/subgroups.comp', 'shaders/unrolling.comp',
     'shaders/waterfall.comp'),
-  spirv_assembly.process('shaders/clock.spvasm', 'shaders/dots_and_rounding.spvasm', 'shaders/recursion.spvasm',
+  spirv_assembly.process('shaders/vendor_shuffle.spvasm', 'shaders/dots_and_rounding.spvasm', 'shaders/recursion.spvasm',
     'shaders/signed_zeros.spvasm', 'shaders/swap_phis.spvasm', 'shaders/variable_pointers.spvasm'),
   include_directories: tests_root, dependencies: [spirv_room, catch2], override_options: test_options)
 test('spirv', spirv_tests)

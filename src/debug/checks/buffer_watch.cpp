@@ -37,8 +37,8 @@ bool BufferWatch::check_descriptor(const Buffer& buffer, uint32_t element) {
   }
   if (const SharedRecord record = objects.find_serial(descriptor.serial); !record) {
     const std::string text = descriptor_title(buffer, element) + " is a buffer that was destroyed";
-    objects.is_allocated(descriptor.address, descriptor.size_bytes) ? subject_.add_finding({dead_object_rule, text})
-                                                                    : subject_.skip(dead_object_rule, text);
+    objects.find_memory(descriptor.address, descriptor.size_bytes) ? subject_.add_finding({dead_object_rule, text})
+                                                                   : subject_.skip(dead_object_rule, text);
   } else if (is_gone(record)) {
     subject_.check_alive(record, descriptor_title(buffer, element));
   } else if (buffer.binding.kind == spirv::DescriptorKind::dynamic_buffer) {

@@ -67,12 +67,13 @@ debug::PassRecord record_pass(CommandBuffer& commands, const VkRenderingInfo& in
   return pass;
 }
 
-void guard_attachment(CommandBuffer& commands, VkImageView view, std::array<texture::Surface*, 2> surfaces) {
+void guard_attachment(CommandBuffer& commands, VkImageView view, std::array<texture::Surface*, 2> surfaces,
+                      bool are_in_view) {
   const debug::Inspector& inspector = *commands.device.inspector;
-  commands.list.add_action([&inspector, record = debug::SharedRecord(inspector.objects.find(view)),
-                            surfaces](exec::Executor&) {
+  commands.list.add_action([&inspector, record = debug::SharedRecord(inspector.objects.find(view)), surfaces,
+                            are_in_view](exec::Executor&) {
     if (!debug::is_gone(record)) return;
-    const bool is_freed = record->freed_memory() != nullptr;
+    const bool is_freed = record->freed_memory() || (are_in_view && record->is_destroyed);
     inspector.report("a render pass instance",
                      {debug::dead_object_rule,
                       debug::join("an attachment is ", record->title_and_loss(), is_freed ? "\n  it is left out" : ""),

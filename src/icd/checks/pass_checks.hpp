@@ -11,7 +11,9 @@ debug::PassRecord record_pass(CommandBuffer& commands, const VkRenderingInfo& in
 
 // Adds a command that reports the view if it is gone by then, and empties the surfaces if its memory is. They lie in
 // the list's arena, and the second may be null.
-void guard_attachment(CommandBuffer& commands, VkImageView view, std::array<texture::Surface*, 2> surfaces);
+// The same holds for a destroyed view if the surfaces `are_in_view`, as implicit samples are.
+void guard_attachment(CommandBuffer& commands, VkImageView view, std::array<texture::Surface*, 2> surfaces,
+                      bool are_in_view = false);
 
 // Of a pipeline or of a command.
 void remap(debug::Remapping& remapping, const VkRenderingAttachmentLocationInfo& info);

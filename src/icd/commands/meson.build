@@ -1,4 +1,5 @@
 icd_sources += files(
+  'address_commands.cpp',
   'binding_commands.cpp',
   'buffer_commands.cpp',
   'command_buffer.cpp',

@@ -1,9 +1,9 @@
 #include "icd/commands/render_pass.hpp"
 
 #include "base/arena.hpp"
-#include "format/format.hpp"
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
+#include "icd/commands/rendering.hpp"
 #include "icd/device/device.hpp"
 #include "icd/device/limits.hpp"
 #include "raster/state.hpp"
@@ -20,6 +20,9 @@ class SubpassReader {
   Subpass read(const VkSubpassDescription2& given) {
     check_range("colour attachment", 0, given.colorAttachmentCount, raster::max_colour_attachments);
     Subpass subpass{.view_mask = given.viewMask};
+    auto* implicit = find_in_chain<VkMultisampledRenderToSingleSampledInfoEXT>(given.pNext);
+    if (implicit && implicit->multisampledRenderToSingleSampledEnable)
+      subpass.implicit_samples = implicit->rasterizationSamples;
     // Inputs come first, so that one that is also drawn to has been cleared in memory when a shader reads it.
     for (const auto& input : std::span(given.pInputAttachments, given.inputAttachmentCount)) {
       load(subpass, input.attachment, false);
@@ -59,8 +62,7 @@ class SubpassReader {
     target.clear = load(subpass, target.attachment, true) && clears(target.attachment);
     if (given.pResolveAttachments && target.attachment != VK_ATTACHMENT_UNUSED) {
       target.resolve_attachment = given.pResolveAttachments[index].attachment;
-      const bool is_integer = format::get_format(attachments_[target.attachment].format).is_integer();
-      target.resolve_mode = is_integer ? VK_RESOLVE_MODE_SAMPLE_ZERO_BIT : VK_RESOLVE_MODE_AVERAGE_BIT;
+      target.resolve_mode = usual_resolve_mode(attachments_[target.attachment].format);
       // The resolve overwrites all that the load op would clear.
       load(subpass, target.resolve_attachment, true);
     }
@@ -76,11 +78,12 @@ class SubpassReader {
     auto* stencil = find_in_chain<VkAttachmentReferenceStencilLayout>(given.pDepthStencilAttachment->pNext);
     subpass.stencil.layout = stencil ? stencil->stencilLayout : subpass.depth.layout;
     auto* resolve = find_in_chain<VkSubpassDescriptionDepthStencilResolve>(given.pNext);
-    if (!resolve || !resolve->pDepthStencilResolveAttachment) return;
-    subpass.depth.resolve_attachment = resolve->pDepthStencilResolveAttachment->attachment;
-    subpass.stencil.resolve_attachment = subpass.depth.resolve_attachment;
+    if (!resolve) return;
     subpass.depth.resolve_mode = resolve->depthResolveMode;
     subpass.stencil.resolve_mode = resolve->stencilResolveMode;
+    if (!resolve->pDepthStencilResolveAttachment) return;
+    subpass.depth.resolve_attachment = resolve->pDepthStencilResolveAttachment->attachment;
+    subpass.stencil.resolve_attachment = subpass.depth.resolve_attachment;
     // An aspect that is not resolved keeps what its load op gives it.
     load(subpass, subpass.depth.resolve_attachment, false);
   }

@@ -25,6 +25,8 @@ struct Subpass {
   };
 
   uint32_t view_mask = 0;
+  // More than 1 if single-sampled attachments are drawn to with that many.
+  VkSampleCountFlagBits implicit_samples = VK_SAMPLE_COUNT_1_BIT;
   std::vector<uint32_t> inputs;  // For the checks.
   std::vector<Target> colours;
   Target depth;

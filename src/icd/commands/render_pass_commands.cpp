@@ -62,9 +62,11 @@ void begin_subpass(CommandBuffer& commands) {
   for (uint32_t index = 0; index < colour_count; ++index) colours[index] = describe(instance, subpass.colours[index]);
   const VkRenderingAttachmentInfo depth = describe(instance, subpass.depth);
   const VkRenderingAttachmentInfo stencil = describe(instance, subpass.stencil);
-  api::cmd_begin_rendering(
-      commands, blank<VkRenderingInfo>(VkRenderingFlags{0}, instance.area, instance.layer_count, subpass.view_mask,
-                                       colour_count, colours.data(), &depth, &stencil));
+  const auto implicit = blank<VkMultisampledRenderToSingleSampledInfoEXT>(VK_TRUE, subpass.implicit_samples);
+  auto info = blank<VkRenderingInfo>(VkRenderingFlags{0}, instance.area, instance.layer_count, subpass.view_mask,
+                                     colour_count, colours.data(), &depth, &stencil);
+  info.pNext = &implicit;
+  api::cmd_begin_rendering(commands, info);
 }
 
 }  // namespace

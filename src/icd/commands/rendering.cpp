@@ -31,8 +31,29 @@ void check_resolve(const texture::Surface& source, const texture::Surface& desti
     fail_invalid("an attachment of %s cannot be resolved into one of %s", from.name, to.name);
 }
 
+// 1 unless single-sampled attachments are drawn to with more.
+uint32_t implicit_sample_count(const VkRenderingInfo& info) {
+  auto* given = find_in_chain<VkMultisampledRenderToSingleSampledInfoEXT>(info.pNext);
+  return given && given->multisampledRenderToSingleSampledEnable ? checked_samples(given->rasterizationSamples) : 1;
+}
+
+// Of the attachment, whose surface is `single`, into the samples that stand for it.
+void record_implicit_load(CommandBuffer& commands, const VkRenderingInfo& info, VkImageView view,
+                          const texture::Surface& single, const texture::Surface& samples) {
+  auto* source = commands.list.arena().make<texture::Surface>(single);
+  if (commands.checks) guard_attachment(commands, view, {source});
+  for_layers(info.viewMask, info.layerCount, [&](uint32_t first, uint32_t count) {
+    commands.list.add_action([source, &samples, first, count, area = info.renderArea](exec::Executor& executor) {
+      executor.workers().for_each(source->address && samples.address ? count : 0, [&](uint32_t layer, unsigned) {
+        replicate_samples(from_layer(*source, first + layer), from_layer(samples, first + layer), area);
+      });
+    });
+  });
+}
+
 // Fills the target's attachments, and gives the resolves.
 std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& info, raster::RenderTarget& target) {
+  const uint32_t implicit_samples = implicit_sample_count(info);
   Resolve* resolves = nullptr;
   size_t resolve_count = 0;
   for (uint32_t index = 0; index < attachment_count; ++index) {
@@ -41,19 +62,31 @@ std::span<const Resolve> attach(CommandBuffer& commands, const VkRenderingInfo& 
     if (attachment) surface = surface_of(attachment->imageView, index);
     if (!surface.address) continue;
     check_fit(attachment->imageView, surface, info.renderArea, info.viewMask, info.layerCount);
-    const bool may_resolve =
-        attachment->resolveMode != VK_RESOLVE_MODE_NONE && !(info.flags & VK_RENDERING_SUSPENDING_BIT);
-    const texture::Surface destination = surface_of(may_resolve ? attachment->resolveImageView : VK_NULL_HANDLE, index);
+    VkImageView resolved = attachment->resolveImageView;
+    VkResolveModeFlagBits mode = attachment->resolveMode;
+    const texture::Surface own = surface;
+    const bool is_implicit = own.samples == 1 && implicit_samples > 1;
+    if (is_implicit) {
+      const ImageView& view = *ImageView::from(attachment->imageView);
+      surface = view.implicit_samples.surface_for(own, view.view.descriptor().slices, implicit_samples);
+      resolved = attachment->imageView;
+      if (mode == VK_RESOLVE_MODE_NONE) mode = usual_resolve_mode(own.format);
+    }
+    const bool may_resolve = mode != VK_RESOLVE_MODE_NONE && !(info.flags & VK_RENDERING_SUSPENDING_BIT);
+    const texture::Surface destination = surface_of(may_resolve ? resolved : VK_NULL_HANDLE, index);
     Resolve* resolve = nullptr;
     if (destination.address) {
-      check_fit(attachment->resolveImageView, destination, info.renderArea, info.viewMask, info.layerCount);
+      check_fit(resolved, destination, info.renderArea, info.viewMask, info.layerCount);
       check_resolve(surface, destination);
       if (!resolves) resolves = commands.list.arena().make<std::array<Resolve, attachment_count>>()->data();
-      resolve = &(resolves[resolve_count++] = {surface, destination, attachment->resolveMode});
+      resolve = &(resolves[resolve_count++] = {surface, destination, mode});
     }
-    if (!commands.checks) continue;
-    guard_attachment(commands, attachment->imageView, {&surface, resolve ? &resolve->source : nullptr});
-    if (resolve) guard_attachment(commands, attachment->resolveImageView, {&resolve->destination});
+    if (commands.checks) {
+      guard_attachment(commands, attachment->imageView, {&surface, resolve ? &resolve->source : nullptr}, is_implicit);
+      if (resolve) guard_attachment(commands, resolved, {&resolve->destination});
+    }
+    if (is_implicit && attachment->loadOp != VK_ATTACHMENT_LOAD_OP_CLEAR && !(info.flags & VK_RENDERING_RESUMING_BIT))
+      record_implicit_load(commands, info, attachment->imageView, own, surface);
   }
   return {resolves, resolve_count};
 }
@@ -94,6 +127,11 @@ texture::Surface surface_of(VkImageView handle, uint32_t index) {
   if (!view) return {};
   if (index == raster::Clear::depth) return view->depth;
   return index == raster::Clear::stencil ? view->stencil : view->colour;
+}
+
+VkResolveModeFlagBits usual_resolve_mode(VkFormat id) {
+  const format::Format& format = format::get_format(id);
+  return format.is_colour() && !format.is_integer() ? VK_RESOLVE_MODE_AVERAGE_BIT : VK_RESOLVE_MODE_SAMPLE_ZERO_BIT;
 }
 
 VkRect2D render_area(const void* chain, const VkRect2D& given) {

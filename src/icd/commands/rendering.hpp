@@ -13,6 +13,9 @@ constexpr uint32_t attachment_count = raster::Clear::stencil + 1;
 const VkRenderingAttachmentInfo* attachment_of(const VkRenderingInfo& info, uint32_t index);
 texture::Surface surface_of(VkImageView handle, uint32_t index);
 
+// Where the application names none.
+VkResolveModeFlagBits usual_resolve_mode(VkFormat format);
+
 // The area of a VkDeviceGroupRenderPassBeginInfo in the chain, or else the given one.
 VkRect2D render_area(const void* chain, const VkRect2D& given);
 

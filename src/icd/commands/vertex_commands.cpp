@@ -58,6 +58,11 @@ void api::cmd_bind_index_buffer(CommandBuffer& commands, Buffer* buffer, VkDevic
   bind_index_buffer(commands, "vkCmdBindIndexBuffer", {reinterpret_cast<VkBuffer>(buffer), offset_bytes}, type);
 }
 
+// Binding an index buffer brings back the usual one.
+void api::cmd_set_primitive_restart_index(CommandBuffer& commands, uint32_t index) {
+  commands.draws.change_buffers().indices.restart_index = index;
+}
+
 void api::cmd_bind_vertex_buffers2(CommandBuffer& commands, uint32_t first, uint32_t count, const VkBuffer* buffers,
                                    const VkDeviceSize* offsets, const VkDeviceSize* sizes,
                                    const VkDeviceSize* strides) {

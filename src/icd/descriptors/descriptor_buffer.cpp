@@ -7,7 +7,6 @@
 #include "icd/descriptors/descriptor_update.hpp"
 #include "icd/device/device.hpp"
 #include "icd/device/limits.hpp"
-#include "icd/memory/image_view.hpp"
 #include "icd/structure_types.hpp"
 
 namespace retriever::icd {
@@ -17,10 +16,6 @@ struct ImageAndSampler {
   texture::ImageDescriptor image;
   texture::SamplerDescriptor sampler;
 };
-
-texture::ImageDescriptor describe_image(const VkDescriptorImageInfo* info) {
-  return describe_view(info ? ImageView::from(info->imageView) : nullptr);
-}
 
 std::span<std::byte> range_at(const VkDescriptorAddressInfoEXT* info) {
   if (!info || info->address == 0) return {};
@@ -49,6 +44,9 @@ void api::get_descriptor(Device& device, const VkDescriptorGetInfoEXT& info, siz
       fail_invalid("%zu bytes are too few for %s, which has %zu", size_bytes, name_of(info.type), sizeof descriptor);
     std::memcpy(output, &descriptor, sizeof descriptor);
   };
+  const auto image_of = [&](const VkDescriptorImageInfo* image) {
+    return describe_image(image ? image->imageView : VK_NULL_HANDLE, info.type);
+  };
   const auto give_texels = [&](const VkDescriptorAddressInfoEXT* texels) {
     const std::span<std::byte> range = range_at(texels);
     give(range.data() ? device.texel_formats.describe(device, texels->format, range) : texture::ImageDescriptor{});
@@ -61,11 +59,11 @@ void api::get_descriptor(Device& device, const VkDescriptorGetInfoEXT& info, siz
     case VK_DESCRIPTOR_TYPE_SAMPLER: return give(describe_sampler(*data.pSampler));
     case VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER: {
       const VkDescriptorImageInfo* both = data.pCombinedImageSampler;
-      return give(ImageAndSampler{describe_image(both), describe_sampler(both ? both->sampler : VK_NULL_HANDLE)});
+      return give(ImageAndSampler{image_of(both), describe_sampler(both ? both->sampler : VK_NULL_HANDLE)});
     }
-    case VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE: return give(describe_image(data.pSampledImage));
-    case VK_DESCRIPTOR_TYPE_STORAGE_IMAGE: return give(describe_image(data.pStorageImage));
-    case VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT: return give(describe_image(data.pInputAttachmentImage));
+    case VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE: return give(image_of(data.pSampledImage));
+    case VK_DESCRIPTOR_TYPE_STORAGE_IMAGE: return give(image_of(data.pStorageImage));
+    case VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT: return give(image_of(data.pInputAttachmentImage));
     case VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER: return give_texels(data.pUniformTexelBuffer);
     case VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER: return give_texels(data.pStorageTexelBuffer);
     case VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER: return give_buffer(range_at(data.pUniformBuffer));

@@ -57,6 +57,13 @@ void store(std::byte* bytes, const T& value) {
   std::memcpy(bytes, &value, sizeof value);
 }
 
+texture::ImageDescriptor describe_texels(const BufferView* view) {
+  if (!view) return {};
+  texture::ImageDescriptor descriptor = view->view.descriptor();
+  descriptor.serial = view->serial;
+  return descriptor;
+}
+
 spirv::BufferDescriptor describe_buffer(const VkDescriptorBufferInfo& info) {
   const Buffer* buffer = Buffer::from(info.buffer);
   const auto range = range_of(buffer, info.offset, info.range);
@@ -79,10 +86,10 @@ void write_one(std::byte* to, const DescriptorBinding& binding, VkDescriptorType
   if (kind == DescriptorKind::buffer || kind == DescriptorKind::dynamic_buffer) {
     return store(to, describe_buffer(load<VkDescriptorBufferInfo>(from)));
   }
-  if (is_texel_buffer(type)) return store(to, describe_view(BufferView::from(load<VkBufferView>(from))));
+  if (is_texel_buffer(type)) return store(to, describe_texels(BufferView::from(load<VkBufferView>(from))));
 
   if (kind != DescriptorKind::sampler) {
-    store(to, describe_view(ImageView::from(load<VkImageView>(from + offsetof(VkDescriptorImageInfo, imageView)))));
+    store(to, describe_image(load<VkImageView>(from + offsetof(VkDescriptorImageInfo, imageView)), type));
     to += sizeof(texture::ImageDescriptor);
   }
   if (kind != DescriptorKind::image && binding.immutable_samplers.empty())
@@ -122,6 +129,10 @@ DescriptorUpdateTemplate::DescriptorUpdateTemplate(const VkDescriptorUpdateTempl
       bind_point(info.templateType == VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS
                      ? info.pipelineBindPoint
                      : VK_PIPELINE_BIND_POINT_GRAPHICS) {}
+
+texture::ImageDescriptor describe_image(VkImageView view, VkDescriptorType type) {
+  return view ? ImageView::from(view)->describe(type) : texture::ImageDescriptor{};
+}
 
 texture::SamplerDescriptor describe_sampler(VkSampler sampler) {
   return sampler ? Sampler::from(sampler)->descriptor : texture::SamplerDescriptor{};

@@ -21,13 +21,7 @@ class DescriptorUpdateTemplate : public Object<DescriptorUpdateTemplate, VkDescr
 };
 
 // A null view or sampler gives the null descriptor.
-template <class View>
-texture::ImageDescriptor describe_view(const View* view) {
-  if (!view) return {};
-  texture::ImageDescriptor descriptor = view->view.descriptor();
-  descriptor.serial = view->serial;
-  return descriptor;
-}
+texture::ImageDescriptor describe_image(VkImageView view, VkDescriptorType type);
 texture::SamplerDescriptor describe_sampler(VkSampler sampler);
 
 void write_immutable_samplers(const SetMemory& set);

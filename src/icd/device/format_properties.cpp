@@ -42,7 +42,8 @@ constexpr VkImageCreateFlags supported_flags =
     VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_ALIAS_BIT |
     VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
     VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT |
-    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR | VK_IMAGE_CREATE_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT;
+    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR | VK_IMAGE_CREATE_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT |
+    VK_IMAGE_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT;
 
 VkFormatFeatureFlags2 offered_features(const format::Format& format) {
   return texture::image_features(format) & ~hidden_image_features(format);
@@ -127,6 +128,9 @@ void api::get_physical_device_format_properties2(PhysicalDevice&, VkFormat id, V
     wide->linearTilingFeatures = wide->optimalTilingFeatures = image;
     wide->bufferFeatures = buffer;
   }
+  // Tiles resolve their own pixels.
+  if (auto* resolve = find_in_chain<VkSubpassResolvePerformanceQueryEXT>(properties.pNext))
+    resolve->optimal = (image & attachment_features) != 0;
 }
 
 void api::get_physical_device_format_properties(PhysicalDevice& physical_device, VkFormat id,

@@ -38,6 +38,7 @@ constexpr FeatureBits image_flag_bits[] = {
     {"VK_EXT_sample_locations", VK_IMAGE_CREATE_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT},
     {"image2DViewOf3D", VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT},
     {"maintenance11", VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR},
+    {"multisampledRenderToSingleSampled", VK_IMAGE_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT},
 };
 
 // The formats that a feature brings, by a part of their names.

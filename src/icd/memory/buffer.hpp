@@ -12,6 +12,7 @@ namespace retriever::icd {
 class Buffer : public Object<Buffer, VkBuffer> {
  public:
   explicit Buffer(const VkBufferCreateInfo& info);
+  explicit Buffer(std::span<std::byte> range) : address(range.data()), size_bytes(range.size()) {}
 
   std::byte* address = nullptr;
   const VkDeviceSize size_bytes;

@@ -38,6 +38,13 @@ ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInf
   const auto surface = [&](VkImageAspectFlags aspect) {
     return image.surface(aspect, range.baseMipLevel, range.baseArrayLayer);
   };
+  if (auto* sliced = find_in_chain<VkImageViewSlicedCreateInfoEXT>(info.pNext)) {
+    // A view's routines take their dimension from the shader, so layers serve as slices.
+    VkImageViewCreateInfo layers = info;
+    layers.viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY;
+    layers.subresourceRange = {range.aspectMask, range.baseMipLevel, 1, sliced->sliceOffset, sliced->sliceCount};
+    slices = std::make_unique<texture::View>(routines, viewed_image(layers), layers);
+  }
   // An attachment has both depth and stencil, whichever aspects its view names.
   if (image.format().has_depth()) depth = surface(VK_IMAGE_ASPECT_DEPTH_BIT);
   if (image.format().has_stencil()) stencil = surface(VK_IMAGE_ASPECT_STENCIL_BIT);
@@ -48,6 +55,13 @@ ImageView::ImageView(texture::RoutineCache& routines, const VkImageViewCreateInf
     colour.width = view.descriptor().width;
     colour.height = view.descriptor().height;
   }
+}
+
+texture::ImageDescriptor ImageView::describe(VkDescriptorType type) const {
+  texture::ImageDescriptor descriptor =
+      (slices && type == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE ? *slices : view).descriptor();
+  descriptor.serial = serial;
+  return descriptor;
 }
 
 VkResult api::create_image_view(Device& device, const VkImageViewCreateInfo& info, Callbacks callbacks,

@@ -6,5 +6,6 @@ icd_sources += files(
   'image.cpp',
   'image_regions.cpp',
   'image_view.cpp',
+  'implicit_samples.cpp',
   'sparse.cpp',
 )

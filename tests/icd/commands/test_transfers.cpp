@@ -1,10 +1,12 @@
-// Indirect copies, blits between slices and layers, and resolves with a mode.
+// Indirect copies, the slices of 3D images, and resolves with a mode.
 #include <algorithm>
 #include <catch2/catch_test_macros.hpp>
 #include <catch2/generators/catch_generators.hpp>
 
-#include "icd/support/canvas.hpp"
+#include "client/descriptors.hpp"
+#include "icd/support/addresses.hpp"
 #include "screen.vert.h"
+#include "slices.comp.h"
 
 using namespace support;
 
@@ -14,15 +16,29 @@ using Words = std::vector<uint32_t>;
 
 const client::Device& gpu() { return desktop_device(); }
 
-template <class Range>
-client::Buffer addressable(const Range& contents) {
-  return client::Buffer::of(gpu(), contents, client::any_buffer_usage | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT);
-}
+// Of R32_UINT, one texel wide and high.
+struct Volume {
+  explicit Volume(const Words& slices) : contents(client::Buffer::of(gpu(), slices)) {
+    const client::Api& vk = gpu().vk;
+    constexpr VkImageUsageFlags usage =
+        VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_STORAGE_BIT;
+    const VkBufferImageCopy copy{0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {}, {1, 1, uint32_t(slices.size())}};
+    image = gpu().create(vk.CreateImage, vk.DestroyImage,
+                         {VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, nullptr, 0, VK_IMAGE_TYPE_3D, VK_FORMAT_R32_UINT,
+                          copy.imageExtent, 1, 1, VK_SAMPLE_COUNT_1_BIT, VK_IMAGE_TILING_OPTIMAL, usage});
+    VkMemoryRequirements needs{};
+    vk.GetImageMemoryRequirements(gpu(), image, &needs);
+    memory = gpu().allocate(needs, 0);
+    client::check(vk.BindImageMemory(gpu(), image, memory, 0));
+    client::run(gpu(), [&](client::Commands& commands) {
+      vk.CmdCopyBufferToImage(commands, contents, image, VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
+    });
+  }
 
-VkDeviceAddress address_of(VkBuffer buffer) {
-  const VkBufferDeviceAddressInfo info{VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO, nullptr, buffer};
-  return gpu().vk.GetBufferDeviceAddress(gpu(), &info);
-}
+  client::Buffer contents;
+  client::Owned<VkDeviceMemory> memory;
+  client::Owned<VkImage> image;
+};
 
 }  // namespace
 
@@ -74,33 +90,15 @@ TEST_CASE("indirect copies that leave their range fail the recording", "[transfe
 
 TEST_CASE("a blit takes each slice of a 3D image to its own layer", "[transfers]") {
   need("VK_KHR_maintenance8");
-  const client::Api& vk = gpu().vk;
-  const auto volume = gpu().create(vk.CreateImage, vk.DestroyImage,
-                                   {VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-                                    nullptr,
-                                    0,
-                                    VK_IMAGE_TYPE_3D,
-                                    VK_FORMAT_R32_UINT,
-                                    {1, 1, 4},
-                                    1,
-                                    1,
-                                    VK_SAMPLE_COUNT_1_BIT,
-                                    VK_IMAGE_TILING_OPTIMAL,
-                                    VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT});
-  VkMemoryRequirements needs{};
-  vk.GetImageMemoryRequirements(gpu(), volume, &needs);
-  const auto memory = gpu().allocate(needs, 0);
-  client::check(vk.BindImageMemory(gpu(), volume, memory, 0));
-  const auto slices = client::Buffer::of(gpu(), Words{5, 6, 7, 8});
+  const Volume volume({5, 6, 7, 8});
   const client::Image layers(gpu(), {.format = VK_FORMAT_R32_UINT, .layers = 3});
   client::run(gpu(), [&](client::Commands& commands) {
     constexpr VkImageLayout general = VK_IMAGE_LAYOUT_GENERAL;
-    const VkBufferImageCopy copy{0, 0, 0, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, {}, {1, 1, 4}};
-    vk.CmdCopyBufferToImage(commands, slices, volume, general, 1, &copy);
-    commands.barrier();
-    const VkImageBlit blit{
-        copy.imageSubresource, {{0, 0, 1}, {1, 1, 4}}, {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 3}, {{}, {1, 1, 1}}};
-    vk.CmdBlitImage(commands, volume, general, layers, general, 1, &blit, VK_FILTER_NEAREST);
+    const VkImageBlit blit{{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                           {{0, 0, 1}, {1, 1, 4}},
+                           {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 3},
+                           {{}, {1, 1, 1}}};
+    gpu().vk.CmdBlitImage(commands, volume.image, general, layers, general, 1, &blit, VK_FILTER_NEAREST);
   });
   CHECK(layers.read<uint32_t>() == Words{6, 7, 8});
 }
@@ -148,4 +146,28 @@ TEST_CASE("a resolve command takes a mode for depth and another for stencil", "[
   });
   CHECK(resolved.read<float>()[0] == (takes_least ? 0 : 0.875F));
   CHECK(resolved.read<uint8_t>(VK_IMAGE_ASPECT_STENCIL_BIT)[0] == (takes_least ? 2 : 9));
+}
+
+TEST_CASE("a sliced view shows a shader its slices alone", "[transfers]") {
+  need("VK_EXT_image_sliced_view_of_3d");
+  const Volume volume({5, 6, 7, 8});
+  const uint32_t count = GENERATE(2U, VK_REMAINING_3D_SLICES_EXT);
+  const VkImageViewSlicedCreateInfoEXT sliced{VK_STRUCTURE_TYPE_IMAGE_VIEW_SLICED_CREATE_INFO_EXT, nullptr, 1, count};
+  const auto view = gpu().create(gpu().vk.CreateImageView, gpu().vk.DestroyImageView,
+                                 {VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                  &sliced,
+                                  0,
+                                  volume.image,
+                                  VK_IMAGE_VIEW_TYPE_3D,
+                                  VK_FORMAT_R32_UINT,
+                                  {},
+                                  {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}});
+  const client::Buffer words(gpu(), 16);
+  const client::Descriptors descriptors(gpu(), {client::storage_image(view), client::storage_buffer(words)});
+  const auto pipeline = client::Pipeline::compute(gpu(), {shaders::slices_comp, {}, {descriptors.layout()}});
+  client::run(gpu(), [&](client::Commands& commands) {
+    commands.bind(pipeline, {descriptors});
+    commands.dispatch(1);
+  });
+  CHECK(std::ranges::equal(words.as<uint32_t>(), count == 2 ? Words{2, 6, 7, 0} : Words{3, 6, 7, 8}));
 }

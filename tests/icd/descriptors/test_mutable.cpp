@@ -3,8 +3,9 @@
 #include <catch2/catch_test_macros.hpp>
 
 #include "any_descriptor.comp.h"
-#include "client/commands.hpp"
-#include "icd/support/devices.hpp"
+#include "icd/support/addresses.hpp"
+
+using namespace support;
 
 namespace {
 
@@ -12,9 +13,8 @@ using Words = std::vector<uint32_t>;
 
 constexpr VkDescriptorType types[] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
                                       VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
-constexpr VkBufferUsageFlags usage = client::any_buffer_usage | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT;
 
-const client::Device& gpu() { return support::desktop_device(); }
+const client::Device& gpu() { return desktop_device(); }
 const client::Api& vk() { return gpu().vk; }
 
 client::Owned<VkDescriptorSetLayout> make_layout(VkDescriptorSetLayoutCreateFlags flags) {
@@ -26,18 +26,13 @@ client::Owned<VkDescriptorSetLayout> make_layout(VkDescriptorSetLayoutCreateFlag
                       {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, &lists, flags, 1, &binding});
 }
 
-VkDeviceAddress address_of(VkBuffer buffer) {
-  const VkBufferDeviceAddressInfo info{VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO, nullptr, buffer};
-  return vk().GetBufferDeviceAddress(gpu(), &info);
-}
-
 // The texel buffer is the input's first three words.
 struct Resources {
   Resources() { picture.write(std::as_bytes(std::span<const uint32_t>(Words{20, 21}))); }
   bool are_read() const { return std::ranges::equal(output.as<uint32_t>(), Words{11, 21, 12, 3}); }
 
-  client::Buffer input = client::Buffer::of(gpu(), Words{10, 11, 12, 13}, usage);
-  client::Buffer output{gpu(), 16, usage};
+  client::Buffer input = addressable(Words{10, 11, 12, 13});
+  client::Buffer output = addressable(Words(4));
   client::Image picture{gpu(), {2, 1, VK_FORMAT_R32_UINT, VK_IMAGE_USAGE_SAMPLED_BIT}};
   client::Owned<VkSampler> sampler = client::make_sampler(gpu(), VK_FILTER_NEAREST);
   VkDescriptorImageInfo image{sampler, picture.view(), VK_IMAGE_LAYOUT_GENERAL};
@@ -46,7 +41,7 @@ struct Resources {
 }  // namespace
 
 TEST_CASE("a mutable descriptor has the type that was last written or copied", "[compute]") {
-  support::need("VK_EXT_mutable_descriptor_type");
+  need("VK_EXT_mutable_descriptor_type");
   const Resources resources;
   const auto layout = make_layout(0);
   const VkDescriptorPoolSize size{VK_DESCRIPTOR_TYPE_MUTABLE_EXT, 8};
@@ -86,7 +81,7 @@ TEST_CASE("a mutable descriptor has the type that was last written or copied", "
 }
 
 TEST_CASE("a shader finds its descriptors in a buffer, as they are when it runs", "[compute]") {
-  support::need("VK_EXT_descriptor_buffer");
+  need("VK_EXT_descriptor_buffer");
   const Resources resources;
   VkPhysicalDeviceDescriptorBufferPropertiesEXT sizes{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_BUFFER_PROPERTIES_EXT};
@@ -99,7 +94,7 @@ TEST_CASE("a shader finds its descriptors in a buffer, as they are when it runs"
   const VkDeviceSize set_offset = 3 * sizes.descriptorBufferOffsetAlignment;
   constexpr VkBufferUsageFlags holds_descriptors =
       VK_BUFFER_USAGE_RESOURCE_DESCRIPTOR_BUFFER_BIT_EXT | VK_BUFFER_USAGE_SAMPLER_DESCRIPTOR_BUFFER_BIT_EXT;
-  const client::Buffer memory(gpu(), set_offset + set_bytes, usage | holds_descriptors);
+  const client::Buffer memory(gpu(), set_offset + set_bytes, addressable_usage | holds_descriptors);
   const auto pipeline = client::Pipeline::compute(gpu(), {.compute = shaders::any_descriptor_comp,
                                                           .set_layouts = {layout},
                                                           .flags = VK_PIPELINE_CREATE_DESCRIPTOR_BUFFER_BIT_EXT});

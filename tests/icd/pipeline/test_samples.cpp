@@ -9,6 +9,7 @@
 #include "icd/support/canvas.hpp"
 #include "icd/support/random.hpp"
 #include "interlocked.frag.h"
+#include "plain.frag.h"
 #include "plain.vert.h"
 #include "post_depth.frag.h"
 #include "sample_positions.frag.h"
@@ -44,6 +45,16 @@ struct Wedge {
   float top;
   float side;
 };
+
+constexpr VkFormat floats = VK_FORMAT_R32G32B32A32_SFLOAT;
+
+client::GraphicsDescription plain_description(client::Spirv fragment) {
+  return {.vertex = shaders::plain_vert,
+          .fragment = fragment,
+          .bindings = {{0, sizeof(Vertex)}},
+          .attributes = {{0, 0, floats, offsetof(Vertex, position)}, {1, 0, floats, offsetof(Vertex, colour)}},
+          .color_formats = {floats}};
+}
 
 }  // namespace
 
@@ -128,21 +139,16 @@ TEST_CASE("interlocked fragments of a pixel run in order, even if they share no 
 TEST_CASE("a shader reads its attachment in the order of rasterisation, without a barrier", "[raster]") {
   need("VK_EXT_rasterization_order_attachment_access");
   const client::Device& gpu = desktop_device();
-  constexpr VkFormat floats = VK_FORMAT_R32G32B32A32_SFLOAT;
   const client::Image image(gpu, {canvas_width, canvas_height, floats,
                                   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT});
   const client::Descriptors descriptors(
       gpu, {{.type = VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT, .image = {nullptr, image.view(), VK_IMAGE_LAYOUT_GENERAL}}});
-  const auto pipeline = client::Pipeline::graphics(
-      gpu, {.vertex = shaders::plain_vert,
-            .fragment = shaders::halve_input_frag,
-            .bindings = {{0, sizeof(Vertex)}},
-            .attributes = {{0, 0, floats, offsetof(Vertex, position)}, {1, 0, floats, offsetof(Vertex, colour)}},
-            .color_formats = {floats},
-            .set_layouts = {descriptors.layout()},
-            .edit = [](client::GraphicsState& state) {
-              state.blend.flags = VK_PIPELINE_COLOR_BLEND_STATE_CREATE_RASTERIZATION_ORDER_ATTACHMENT_ACCESS_BIT_EXT;
-            }});
+  client::GraphicsDescription description = plain_description(shaders::halve_input_frag);
+  description.set_layouts = {descriptors.layout()};
+  description.edit = [](client::GraphicsState& state) {
+    state.blend.flags = VK_PIPELINE_COLOR_BLEND_STATE_CREATE_RASTERIZATION_ORDER_ATTACHMENT_ACCESS_BIT_EXT;
+  };
+  const auto pipeline = client::Pipeline::graphics(gpu, description);
   Random random(5);
   std::vector<Wedge> wedges;
   std::vector<Vertex> vertices;
@@ -160,5 +166,57 @@ TEST_CASE("a shader reads its attachment in the order of rasterisation, without 
           for (size_t n = 0; n < wedges.size(); ++n)
             red = wedges[n].covers(float(x) + 0.5F, float(y) + 0.5F) ? red / 2 + float(3 * n) : red;
           return colour[0] == red;
+        }) == "");
+}
+
+TEST_CASE("samples that stand for a single-sampled attachment start as its pixels, and outlast a suspension",
+          "[raster]") {
+  need("VK_EXT_multisampled_render_to_single_sampled");
+  const client::Device& gpu = desktop_device();
+  constexpr VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_4_BIT;
+  const client::Image image(gpu, {.width = canvas_width,
+                                  .height = canvas_height,
+                                  .format = floats,
+                                  .flags = VK_IMAGE_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT});
+  std::vector<Floats> before(size_t{canvas_width} * canvas_height);
+  for (size_t n = 0; n < before.size(); ++n) before[n][0] = float(n);
+  image.write(std::as_bytes(std::span(before)));
+  client::GraphicsDescription description = plain_description(shaders::plain_frag);
+  description.constants = {uint32_t(Shade::flat)};
+  description.samples = samples;
+  const auto pipeline = client::Pipeline::graphics(gpu, description);
+  Random random(9);
+  std::vector<Wedge> wedges;
+  std::vector<Vertex> vertices;
+  while (wedges.size() < 60) append(vertices, wedges.emplace_back(random).vertices({-8}));
+  const auto buffer = client::Buffer::of(gpu, vertices);
+  const VkMultisampledRenderToSingleSampledInfoEXT implicit{
+      VK_STRUCTURE_TYPE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_INFO_EXT, nullptr, VK_TRUE, samples};
+  client::run(gpu, [&](client::Commands& commands) {
+    // Drawing twice would cover more of an edge's pixel if its samples had been averaged in between.
+    for (const VkRenderingFlags flags : {VK_RENDERING_SUSPENDING_BIT, VK_RENDERING_RESUMING_BIT}) {
+      commands.begin_rendering({.colors = {&image},
+                                .load = VK_ATTACHMENT_LOAD_OP_LOAD,
+                                .area = {{7, 3}, {200, 100}},
+                                .flags = flags,
+                                .next = &implicit});
+      commands.set_viewports({{0, 0, canvas_width, canvas_height, 0, 1}}, {{{7, 3}, {200, 100}}});
+      commands.bind(pipeline);
+      commands.bind_vertices(0, buffer);
+      commands.draw(uint32_t(vertices.size()));
+      commands.end_rendering();
+    }
+  });
+  CHECK(first_failing({image.read<Floats>()}, [&](int x, int y, const Floats& colour) {
+          float sum = 0;
+          for (const VkSampleLocationEXT place : standard_places(samples)) {
+            const auto covers = [&](const Wedge& wedge) {
+              return wedge.covers(float(x) + place.x, float(y) + place.y);
+            };
+            sum += x >= 7 && y >= 3 && x < 207 && y < 103 && std::ranges::any_of(wedges, covers)
+                       ? -8
+                       : before[y * canvas_width + x][0];
+          }
+          return colour[0] == sum / 4;
         }) == "");
 }

@@ -86,7 +86,12 @@ client::DeviceOptions desktop_options() {
                                   "VK_EXT_rasterization_order_attachment_access",
                                   "VK_EXT_sample_locations",
                                   "VK_EXT_shader_atomic_float2",
-                                  "VK_EXT_shader_stencil_export"},
+                                  "VK_EXT_shader_stencil_export",
+                                  "VK_EXT_extended_dynamic_state",
+                                  "VK_EXT_image_sliced_view_of_3d",
+                                  "VK_EXT_multisampled_render_to_single_sampled",
+                                  "VK_EXT_primitive_restart_index",
+                                  "VK_KHR_device_address_commands"},
           .all_features = true,
           .all_queues = true};
 }

@@ -3,13 +3,13 @@
 #include <random>
 
 #include "base/error.hpp"
-#include "clock.spvasm.h"
 #include "flow.comp.h"
 #include "matrices.comp.h"
 #include "memory.comp.h"
 #include "recursion.spvasm.h"
 #include "spirv/harness.hpp"
 #include "swap_phis.spvasm.h"
+#include "vendor_shuffle.spvasm.h"
 
 namespace retriever::spirv::test {
 namespace {
@@ -17,7 +17,8 @@ namespace {
 using Catch::Matchers::ContainsSubstring;
 
 TEST_CASE("an instruction that is not implemented is named") {
-  CHECK_THROWS_WITH(Harness{.code = shaders::clock_spvasm}.translate(), ContainsSubstring("OpReadClockKHR"));
+  CHECK_THROWS_WITH(Harness{.code = shaders::vendor_shuffle_spvasm}.translate(),
+                    ContainsSubstring("OpSubgroupShuffleINTEL"));
 }
 
 TEST_CASE("a missing entry point or binding is named") {
