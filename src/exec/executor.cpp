@@ -135,6 +135,10 @@ void Executor::run(const CommandList& list) {
   state_->session.begin_submission();
   state_->discards = false;
   feedback().reset();
+  run_within(list);
+}
+
+void Executor::run_within(const CommandList& list) {
   (*state_)(ExecuteList{&list});
   state_->watcher.finish();
 }

@@ -21,7 +21,8 @@ class Executor {
   // Returns when the work has ended. After an exception the executor can only be destroyed.
   void run(const CommandList& list);
 
-  // For actions.
+  // For actions. The first runs a list in the place of the action, to its end.
+  void run_within(const CommandList& list);
   Counters counters() const;
   // Transform feedback is active while this holds buffers.
   std::optional<stages::FeedbackBuffers>& feedback() const;

@@ -50,7 +50,7 @@ bool CommandChecks::is_alive(VkBuffer handle) const {
 
 void CommandChecks::bind_pipeline(const Pipeline& pipeline) {
   // With these the commands can run, and say so, after the pipeline has been destroyed.
-  list_.keep(std::tuple(pipeline.record, pipeline.graphics, pipeline.compute));
+  list_->keep(std::tuple(pipeline.record, pipeline.graphics, pipeline.compute));
   (pipeline.compute ? compute_ : graphics_).pipeline = pipeline.record.get();
   if (pipeline.compute) return;
   objects_ = {};
@@ -61,8 +61,8 @@ void CommandChecks::bind_pipeline(const Pipeline& pipeline) {
 
 void CommandChecks::bind_shader(ir::Stage stage, const ShaderEXT* shader) {
   if (stage == ir::Stage::compute) {
-    compute_.pipeline = shader ? list_.keep(record_objects(inspector_.features, {shader->stage}, nullptr)) : nullptr;
-    if (shader) list_.keep(shader->compute);
+    compute_.pipeline = shader ? list_->keep(record_objects(inspector_.features, {shader->stage}, nullptr)) : nullptr;
+    if (shader) list_->keep(shader->compute);
     return;
   }
   objects_[ir::slot_of(stage)] = shader ? shader->stage : Stage{};
@@ -71,7 +71,7 @@ void CommandChecks::bind_shader(ir::Stage stage, const ShaderEXT* shader) {
 }
 
 void CommandChecks::begin_pass(const debug::PassRecord& pass) {
-  pass_ = list_.keep(pass);
+  pass_ = list_->keep(pass);
   if (has_objects_) graphics_.pipeline = nullptr;
 }
 
@@ -115,7 +115,7 @@ void CommandChecks::set_state(VkDynamicState state, uint32_t first, uint32_t cou
 
 debug::Remapping* CommandChecks::change_remapping() {
   if (!pass_) return nullptr;
-  auto* changed = list_.arena().make<debug::PassRecord>(*pass_);
+  auto* changed = list_->arena().make<debug::PassRecord>(*pass_);
   pass_ = changed;
   return &changed->remapping;
 }
@@ -196,7 +196,7 @@ bool CommandChecks::check_counter(bool begins, const debug::GivenRange& range) c
 }
 
 void CommandChecks::watch_counter(bool begins, VkBuffer buffer, std::byte*& address) {
-  list_.add_action(
+  list_->add_action(
       [&inspector = inspector_, begins, record = inspector_.objects.find(buffer), &address](exec::Executor&) {
         if (!record->is_gone()) return;
         if (record->freed_memory()) address = nullptr;
@@ -217,12 +217,12 @@ void CommandChecks::switch_feedback(bool begins, bool is_active, const Rendering
 }
 
 void CommandChecks::watch_overflow() {
-  primitives_lost_ = list_.arena().make<uint64_t>();
-  list_.add_action([lost = primitives_lost_](exec::Executor& executor) { *lost = count_lost(executor); });
+  primitives_lost_ = list_->arena().make<uint64_t>();
+  list_->add_action([lost = primitives_lost_](exec::Executor& executor) { *lost = count_lost(executor); });
 }
 
 void CommandChecks::report_overflow() {
-  list_.add_action([&inspector = inspector_, earlier = primitives_lost_](exec::Executor& executor) {
+  list_->add_action([&inspector = inspector_, earlier = primitives_lost_](exec::Executor& executor) {
     const uint64_t lost = count_lost(executor) - *earlier;
     if (lost == 0) return;
     inspector.report(feedback_command(false),
@@ -274,20 +274,20 @@ debug::RecordedCommand CommandChecks::record(const char* command, const BindPoin
 
 void CommandChecks::add_draw(const char* command, const exec::Watched::Work& work,
                              const std::array<debug::SharedRecord, 2>& arguments) {
-  if (!graphics_.pipeline) graphics_.pipeline = list_.keep(record_objects(inspector_.features, objects_, pass_));
-  if (!snapshot_) snapshot_ = list_.keep(input_);
+  if (!graphics_.pipeline) graphics_.pipeline = list_->keep(record_objects(inspector_.features, objects_, pass_));
+  if (!snapshot_) snapshot_ = list_->keep(input_);
   debug::RecordedCommand recorded = record(command, graphics_, arguments);
   recorded.input = snapshot_;
   recorded.pass = pass_;
   recorded.unset_states = recorded.pipeline->dynamic_states & ~valid_states_;
   recorded.overridden_states = recorded.pipeline->fixed_states & states_since_bind_;
   recorded.set_elements = set_elements_;
-  list_.add(exec::Watched{list_.keep(work), list_.keep(recorded)});
+  list_->add(exec::Watched{list_->keep(work), list_->keep(recorded)});
 }
 
 void CommandChecks::add_dispatch(const char* command, const exec::Dispatch& work, VkBuffer arguments) {
-  list_.add(exec::Watched{list_.keep(exec::Watched::Work(work)),
-                          list_.keep(record(command, compute_, {inspector_.objects.find(arguments)}))});
+  list_->add(exec::Watched{list_->keep(exec::Watched::Work(work)),
+                           list_->keep(record(command, compute_, {inspector_.objects.find(arguments)}))});
 }
 
 }  // namespace retriever::icd

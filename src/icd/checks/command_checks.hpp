@@ -13,7 +13,13 @@ struct SetMemory;
 // Each member is called before the command does its own work, which may fail.
 class CommandChecks {
  public:
-  CommandChecks(const debug::Inspector& inspector, exec::CommandList& list) : inspector_(inspector), list_(list) {}
+  CommandChecks(const debug::Inspector& inspector, exec::CommandList& list) : inspector_(inspector), list_(&list) {}
+  // For a list that goes on where this one's stands now, and that ends before it.
+  CommandChecks* continue_in(exec::CommandList& list) const {
+    auto* checks = list.arena().make<CommandChecks>(*this);
+    checks->list_ = &list;
+    return checks;
+  }
 
   debug::CommandReport report(const char* command) const { return {inspector_, command}; }
 
@@ -80,7 +86,7 @@ class CommandChecks {
   }
 
   const debug::Inspector& inspector_;
-  exec::CommandList& list_;
+  exec::CommandList* list_;
   StageSet objects_;
   bool has_objects_ = false;  // Their record is then made at the next draw that lacks one.
   uint64_t* primitives_lost_ = nullptr;

@@ -9,11 +9,13 @@ icd_sources += files(
   'dynamic_state3.cpp',
   'absent_state.cpp',
   'feedback_commands.cpp',
+  'generated_commands.cpp',
   'image_commands.cpp',
   'indirect_copies.cpp',
   'query_pool.cpp',
   'render_pass.cpp',
   'render_pass_commands.cpp',
   'rendering.cpp',
+  'sequence_layout.cpp',
   'vertex_commands.cpp',
 )

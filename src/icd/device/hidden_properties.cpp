@@ -101,9 +101,15 @@ void remove_hidden(VkPhysicalDeviceLimits& limits) {
 
 void remove_hidden(ExtendedProperties& properties) {
   for (VkShaderStageFlags* stages :
-       {&properties.supportedStages, &properties.subgroupSupportedStages, &properties.requiredSubgroupSizeStages}) {
+       {&properties.supportedStages, &properties.subgroupSupportedStages, &properties.requiredSubgroupSizeStages,
+        &properties.supportedIndirectCommandsShaderStages,
+        &properties.supportedIndirectCommandsShaderStagesPipelineBinding,
+        &properties.supportedIndirectCommandsShaderStagesShaderBinding}) {
     *stages &= ~static_cast<VkShaderStageFlags>(hidden_bits(stage_bits));
   }
+  if (is_hidden("shaderObject"))
+    properties.maxIndirectShaderObjectCount = properties.supportedIndirectCommandsShaderStagesShaderBinding = 0;
+  if (is_hidden("transformFeedback")) properties.deviceGeneratedCommandsTransformFeedback = VK_FALSE;
   if (is_hidden("samplerFilterMinmax"))
     properties.filterMinmaxSingleComponentFormats = properties.filterMinmaxImageComponentMapping = VK_FALSE;
   if (is_hidden("robustBufferAccess2")) {

@@ -252,6 +252,19 @@ void set_fragment_properties(ExtendedProperties& to) {
           VK_TRUE;
 }
 
+void set_generated_command_properties(ExtendedProperties& to) {
+  constexpr uint32_t many = 1U << 20;
+  to.maxIndirectPipelineCount = to.maxIndirectShaderObjectCount = to.maxIndirectCommandsTokenOffset =
+      to.maxIndirectCommandsIndirectStride = many;
+  to.maxIndirectSequenceCount = 16 * many;
+  to.maxIndirectCommandsTokenCount = 128;
+  to.supportedIndirectCommandsInputModes =
+      VK_INDIRECT_COMMANDS_INPUT_MODE_VULKAN_INDEX_BUFFER_EXT | VK_INDIRECT_COMMANDS_INPUT_MODE_DXGI_INDEX_BUFFER_EXT;
+  to.supportedIndirectCommandsShaderStages = to.supportedIndirectCommandsShaderStagesPipelineBinding =
+      to.supportedIndirectCommandsShaderStagesShaderBinding = to.supportedStages;
+  to.deviceGeneratedCommandsTransformFeedback = to.deviceGeneratedCommandsMultiDrawIndirectCount = VK_TRUE;
+}
+
 // An image has one arrangement in memory, so a host copy works in every layout.
 void list_host_copy_layouts(uint32_t& count, VkImageLayout* layouts) {
   constexpr VkImageLayout all[] = {
@@ -313,6 +326,7 @@ void api::get_physical_device_properties2(PhysicalDevice& physical_device, VkPhy
   set_feedback_properties(extended);
   set_drawing_properties(extended);
   set_fragment_properties(extended);
+  set_generated_command_properties(extended);
   remove_hidden(extended);
   for (auto* link = static_cast<VkBaseOutStructure*>(properties.pNext); link; link = link->pNext) {
     copy_properties(extended, *link);

@@ -77,6 +77,7 @@ client::DeviceOptions desktop_options() {
                                   "VK_EXT_depth_clamp_control",
                                   "VK_EXT_depth_range_unrestricted",
                                   "VK_EXT_descriptor_buffer",
+                                  "VK_EXT_device_generated_commands",
                                   "VK_EXT_descriptor_indexing",
                                   "VK_EXT_extended_dynamic_state3",
                                   "VK_EXT_fragment_shader_interlock",
