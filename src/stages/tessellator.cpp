@@ -1,6 +1,7 @@
 #include "stages/tessellator.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "base/align.hpp"
@@ -24,9 +25,13 @@ uint32_t quantise(float level, Spacing spacing) {
   return spacing == Spacing::equal ? align_up(units, level_unit) : units;
 }
 
+// Which of the `count` segments in half an edge is the shorter one. Vulkan leaves that open, but programs have stored
+// what GPUs draw, and those follow Direct3D: new segments go between the old ones, from the end to the middle, and
+// begin at the end again whenever their number has doubled.
+uint32_t shorter_segment(uint32_t count) { return count < 2 ? 0 : 2 * (count - 1 - std::bit_floor(count - 1)) + 1; }
+
 // An edge cut into segments. As the level rises by two, every length moves linearly between those of the two whole
-// levels, as on GPUs. The two shorter segments lie nearest to the middle. The second half mirrors the first, which
-// makes every edge exactly symmetric.
+// levels, as on GPUs. The second half mirrors the first, which makes every edge exactly symmetric.
 class Subdivision {
  public:
   Subdivision(uint32_t level, Spacing spacing, uint32_t least_count = 1)
@@ -40,8 +45,9 @@ class Subdivision {
       return static_cast<uint32_t>((count * one * length + edge) / (2 * edge));
     };
     const uint32_t middle = count_ / 2;
-    for (uint32_t n = 0; n < middle; ++n) points_[n] = half_segments(uint64_t{2} * n);
-    points_[middle] = one / 2 - (count_ % 2 != 0 ? half_segments(1) : 0);
+    const uint32_t shorter = shorter_segment(middle);
+    for (uint32_t n = 0; n <= middle; ++n)
+      points_[n] = n <= shorter ? half_segments(uint64_t{2} * n) : one / 2 - half_segments(count_ - 2 * n);
     for (uint32_t n = middle + 1; n <= count_; ++n) points_[n] = one - points_[count_ - n];
   }
 

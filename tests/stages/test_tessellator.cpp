@@ -204,6 +204,18 @@ TEST_CASE("isolines are equally spaced whatever the spacing, and leave out v = 1
   CHECK(pattern.primitives.size() == 4);
 }
 
+TEST_CASE("the shorter segments of fractional spacing take turns along the edge") {
+  const std::vector<size_t> turns{1, 1, 3, 1, 3, 5, 7, 1, 3};
+  for (const auto& [spacing, first] : {std::pair{Spacing::fractional_even, 2.5F}, {Spacing::fractional_odd, 3.5F}}) {
+    for (size_t turn = 0; turn < turns.size(); ++turn) {
+      const Pattern pattern = pattern_of({Domain::isolines, spacing}, {{1, first + 2 * static_cast<float>(turn)}, {}});
+      CAPTURE(first, turn);
+      for (size_t segment = 1; 2 * segment < pattern.primitives.size(); ++segment)
+        CHECK((pattern.u[segment + 1] - pattern.u[segment] < pattern.u[1] / 2) == (segment == turns[turn]));
+    }
+  }
+}
+
 TEST_CASE("a patch is discarded by an outer level that counts and is not above zero") {
   const float level = GENERATE(0.0F, -0.0F, -3.0F, NAN);
   for (const auto& [domain, counted] :

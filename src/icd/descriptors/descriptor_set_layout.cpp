@@ -53,12 +53,10 @@ std::span<const VkDescriptorType> mutable_types(const VkDescriptorSetLayoutCreat
   return {list.pDescriptorTypes, list.descriptorTypeCount};
 }
 
-// An element has room for the largest type, and at least for an image, whose fields a shader may load early.
+// An element is exactly as large as the largest type: that is how an application finds it in a descriptor buffer.
 DescriptorBinding describe_mutable(const VkDescriptorSetLayoutBinding& given, std::span<const VkDescriptorType> types) {
-  DescriptorBinding binding{{.binding = given.binding,
-                             .kind = DescriptorKind::any,
-                             .count = given.descriptorCount,
-                             .stride_bytes = image_bytes}};
+  DescriptorBinding binding{
+      {.binding = given.binding, .kind = DescriptorKind::any, .count = given.descriptorCount, .stride_bytes = 0}};
   for (const VkDescriptorType type : types)
     binding.stride_bytes = std::max(binding.stride_bytes, descriptor_bytes(type));
   if (binding.stride_bytes > image_bytes && std::ranges::count(types, VK_DESCRIPTOR_TYPE_SAMPLER) == 0)

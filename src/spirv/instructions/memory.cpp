@@ -54,7 +54,9 @@ Address address_of(Context& context, Id pointer) {
 }
 
 void pointer_difference(Context& context, const Instruction& in) {
-  const ir::I64 stride_bytes = int64_t{pointer_stride_bytes(context.pointer(in[0]), context.type_of(in[0]))};
+  const Type& type = context.type_of(in[0]);
+  const bool counts_bytes = type.is_untyped_pointer() && type.stride_bytes == 0;
+  const ir::I64 stride_bytes = int64_t{counts_bytes ? 1 : pointer_stride_bytes(context.pointer(in[0]), type)};
   const ir::I64 difference(address_of(context, in[0]) - address_of(context, in[1]));
   context.define(in, Int(difference / stride_bytes).resize(context.type(in.type).scalar));
 }

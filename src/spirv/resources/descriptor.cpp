@@ -64,6 +64,7 @@ Pointer open_buffer(const Context& context, const Pointer& descriptor) {
 bool suits(DescriptorKind kind, const Type& type) {
   if (type.is_array()) return kind != DescriptorKind::inline_block && suits(kind, *type.element);
   switch (kind) {
+    case DescriptorKind::any: return false;
     case DescriptorKind::image: return type.kind == Kind::image;
     case DescriptorKind::sampler: return type.kind == Kind::sampler;
     case DescriptorKind::image_sampler:
@@ -78,18 +79,21 @@ bool is_texel_buffer(const Context& context, const Type& type) {
   return type.kind == Kind::image && static_cast<spv::Dim>(context.module.definition(type.id)[1]) == spv::Dim::Buffer;
 }
 
-// Of a mutable binding.
+// Of a mutable binding. Its kind stays `any` if its elements are too small for the type.
 BindingLayout as_declared(const Context& context, BindingLayout binding, const Type& type) {
   if (type.is_array()) return as_declared(context, binding, *type.element);
+  const auto take = [&](DescriptorKind kind, size_t size_bytes) {
+    if (binding.stride_bytes >= size_bytes) binding.kind = kind;
+  };
   // Where samplers come only with images, a variable for a sampler means that of such a pair.
   if (type.kind == Kind::sampler && binding.sampler_offset_bytes == 0) {
-    binding.kind = DescriptorKind::sampler;
+    take(DescriptorKind::sampler, sizeof(texture::SamplerDescriptor));
   } else if (type.kind == Kind::image || is_texel_buffer(context, type)) {
-    binding.kind = DescriptorKind::image;
+    take(DescriptorKind::image, sizeof(texture::ImageDescriptor));
   } else if (type.kind == Kind::structure) {
-    binding.kind = DescriptorKind::buffer;
-  } else if (binding.stride_bytes >= sizeof(texture::ImageDescriptor) + sizeof(texture::SamplerDescriptor)) {
-    binding.kind = DescriptorKind::image_sampler;
+    take(DescriptorKind::buffer, sizeof(BufferDescriptor));
+  } else {
+    take(DescriptorKind::image_sampler, sizeof(texture::ImageDescriptor) + sizeof(texture::SamplerDescriptor));
     binding.sampler_offset_bytes = sizeof(texture::ImageDescriptor);
   }
   return binding;

@@ -10,11 +10,12 @@
 namespace retriever::spirv {
 namespace {
 
-// Blocks alias one another; other variables follow one another.
-Pointer point_at_shared_memory(Context& context, const Type& type) {
+// Aliased blocks begin at the same byte; other variables follow one another.
+Pointer point_at_shared_memory(Context& context, Id variable, const Type& type) {
   if (context.source.stage != Stage::compute) fail_invalid("only compute shaders have shared memory");
   const bool is_block = context.module.has(type.id, spv::Decoration::Block);
-  const uint32_t start = is_block ? 0 : align_up(context.shader.shared_bytes, type.natural_alignment);
+  const bool is_aliased = is_block && context.module.has(variable, spv::Decoration::Aliased);
+  const uint32_t start = is_aliased ? 0 : align_up(context.shader.shared_bytes, type.natural_alignment);
   const uint64_t end = start + (is_block ? explicit_bytes(type) : type.natural_bytes);
   if (end > limit::shared_bytes) fail_unsupported("over %u bytes of shared memory", limit::shared_bytes);
   context.shader.shared_bytes = std::max(context.shader.shared_bytes, static_cast<uint32_t>(end));
@@ -54,7 +55,7 @@ void declare_global_variable(Context& context, const Instruction& in) {
   const Type& type = pointee_of(context, in);
   switch (const auto storage = static_cast<spv::StorageClass>(in[0])) {
     case Private: return declare_private_variable(context, in);
-    case Workgroup: return context.define(in, point_at_shared_memory(context, type));
+    case Workgroup: return context.define(in, point_at_shared_memory(context, in.result, type));
     case PushConstant: return context.define(in, point_at_push_constants(type));
     case Uniform:
     case UniformConstant:

@@ -9,6 +9,7 @@
 #include "icd/support/canvas.hpp"
 #include "quad_groups.comp.h"
 #include "untyped.spvasm.h"
+#include "untyped_blocks.spvasm.h"
 
 using namespace support;
 
@@ -71,4 +72,9 @@ TEST_CASE("an untyped pointer takes the type of each access, and stays in its ra
   const auto two = std::bit_cast<uint32_t>(3.0F);
   CHECK(run(shaders::untyped_spvasm, std::vector<uint32_t>{one, 0, 0, 0, 0, 0, 9, 9}, 1, 2) ==
         std::vector<uint32_t>{one, two, 6, 3, two, 6, 9, 9});
+}
+
+TEST_CASE("shared blocks that are not Aliased lie apart, and untyped pointers differ by bytes", "[compute]") {
+  need("VK_KHR_shader_untyped_pointers");
+  CHECK(run(shaders::untyped_blocks_spvasm, std::vector<uint32_t>(3)) == std::vector<uint32_t>{2, 3, 8});
 }

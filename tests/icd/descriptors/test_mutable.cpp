@@ -17,8 +17,8 @@ constexpr VkDescriptorType types[] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, VK_DESC
 const client::Device& gpu() { return desktop_device(); }
 const client::Api& vk() { return gpu().vk; }
 
-client::Owned<VkDescriptorSetLayout> make_layout(VkDescriptorSetLayoutCreateFlags flags) {
-  const VkMutableDescriptorTypeListEXT list{3, types};
+client::Owned<VkDescriptorSetLayout> make_layout(VkDescriptorSetLayoutCreateFlags flags, uint32_t type_count = 3) {
+  const VkMutableDescriptorTypeListEXT list{type_count, types};
   const VkMutableDescriptorTypeCreateInfoEXT lists{VK_STRUCTURE_TYPE_MUTABLE_DESCRIPTOR_TYPE_CREATE_INFO_EXT, nullptr,
                                                    1, &list};
   const VkDescriptorSetLayoutBinding binding{0, VK_DESCRIPTOR_TYPE_MUTABLE_EXT, 4, VK_SHADER_STAGE_ALL};
@@ -123,4 +123,19 @@ TEST_CASE("a shader finds its descriptors in a buffer, as they are when it runs"
   }
   commands.submit();
   CHECK(resources.are_read());
+}
+
+TEST_CASE("a mutable descriptor in a buffer is as large as the largest type of its list") {
+  need("VK_EXT_descriptor_buffer");
+  VkPhysicalDeviceDescriptorBufferPropertiesEXT sizes{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DESCRIPTOR_BUFFER_PROPERTIES_EXT};
+  gpu().properties(&sizes);
+  const auto set_bytes = [](uint32_t type_count) {
+    VkDeviceSize bytes = 0;
+    const auto layout = make_layout(VK_DESCRIPTOR_SET_LAYOUT_CREATE_DESCRIPTOR_BUFFER_BIT_EXT, type_count);
+    DESKTOP_COMMAND(vkGetDescriptorSetLayoutSizeEXT)(gpu(), layout, &bytes);
+    return bytes;
+  };
+  CHECK(set_bytes(1) == 4 * sizes.storageBufferDescriptorSize);
+  CHECK(set_bytes(2) == 4 * sizes.combinedImageSamplerDescriptorSize);
 }
