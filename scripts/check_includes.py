@@ -9,7 +9,9 @@ from typing import Iterator
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 
 # Outside base/os/, a header in angle brackets is one of C++'s own or one of these. elf.h only describes a file format.
-PORTABLE = re.compile(r"(llvm|llvm-c|spirv|spirv-tools|vulkan|xcb)/.*|(arm_neon|elf|immintrin|wayland-client|xxhash)\.h|\w+")
+PORTABLE = re.compile(
+    r"(llvm|llvm-c|spirv|spirv-tools|vulkan|xcb)/.*|(arm_neon|elf|immintrin|wayland-client|xxhash)\.h|\w+"
+)
 # C++'s own ways to the system's files and signals.
 SYSTEM = {"csignal", "filesystem", "fstream"}
 

@@ -15,6 +15,8 @@ namespace retriever::ir {
 
 constexpr unsigned max_locations = 32;
 constexpr unsigned max_location_words = max_locations * 4;
+// A fragment shader's barycentric weights are two more locations: with perspective, and without.
+constexpr unsigned max_fragment_words = max_location_words + 2 * 4;
 constexpr unsigned max_distances = 8;  // Clip and cull distances, each.
 
 // The type is i32 unless it is named. For vectors and arrays the port's index is the element.
@@ -62,6 +64,7 @@ enum class PortKind : uint8_t {
   location_at_centroid,  // f32: interpolateAtCentroid of that location word.
   location_at_sample,    // f32: the input's operand a is the i32 sample.
   location_at_offset,    // f32: the input's operands a and b are the f32 offset from the pixel's centre.
+  location_at_corner,    // Not interpolated. The index is 3 * the location word + the corner.
   // Fragment outputs.
   second_colour,  // f32
   frag_depth,     // f32
@@ -134,7 +137,7 @@ struct Shader {
   std::vector<CapturedWord> captured_words;
   std::array<CapturedBuffer, max_feedback_buffers> captured_buffers{};
 
-  std::array<Interpolation, max_location_words> interpolation{};
+  std::array<Interpolation, max_fragment_words> interpolation{};
   bool early_fragment_tests = false;
   bool post_depth_coverage = false;  // The depth test comes before the sample mask.
   bool has_interlock = false;

@@ -31,13 +31,18 @@ client::DeviceOptions newest_options() {
                                                   VK_TRUE};
   static VkPhysicalDevicePresentWait2FeaturesKHR wait{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
                                                       &id, VK_TRUE};
+  static VkPhysicalDeviceMultisampledRenderToSingleSampledFeaturesEXT samples{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_FEATURES_EXT, &wait, VK_TRUE};
+  static VkPhysicalDeviceMultisampledRenderToSwapchainFeaturesEXT shown_samples{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTISAMPLED_RENDER_TO_SWAPCHAIN_FEATURES_EXT, &samples, VK_TRUE};
   static const VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR maintenance{
-      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR, &wait, VK_TRUE};
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR, &shown_samples, VK_TRUE};
   return {.extensions = {"VK_KHR_swapchain", "VK_KHR_present_id2", "VK_KHR_present_wait2",
-                         "VK_KHR_swapchain_maintenance1", "VK_KHR_timeline_semaphore"},
+                         "VK_KHR_swapchain_maintenance1", "VK_KHR_timeline_semaphore",
+                         "VK_EXT_multisampled_render_to_single_sampled", "VK_EXT_multisampled_render_to_swapchain"},
           .next = &maintenance,
           .instance_extensions = {"VK_KHR_surface", "VK_EXT_headless_surface", "VK_KHR_surface_maintenance1",
-                                  "VK_KHR_get_surface_capabilities2"}};
+                                  "VK_KHR_get_surface_capabilities2", "VK_EXT_swapchain_colorspace"}};
 }
 
 VkBufferImageCopy whole_image(VkExtent2D extent) {

@@ -228,13 +228,7 @@ TEST_CASE("a group of one device presents its own images") {
   CHECK(modes == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR);
 }
 
-TEST_CASE("a mutable UNORM swapchain is rendered through an sRGB view") {
-  Gpu gpu;
-  const VkFormat formats[] = {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB};
-  const VkImageFormatListCreateInfo list{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 2, formats};
-  auto info = swapchain_info(gpu.headless_surface(), extent);
-  info.pNext = &list;
-  info.flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
+void check_clear_in_srgb(const Gpu& gpu, const VkSwapchainCreateInfoKHR& info, const void* rendering_next = nullptr) {
   Swapchain swapchain(gpu, info);
   REQUIRE(swapchain.acquire() == VK_SUCCESS);
   VkImage image = swapchain.images[swapchain.index];
@@ -249,7 +243,8 @@ TEST_CASE("a mutable UNORM swapchain is rendered through an sRGB view") {
                                              .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
                                              .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
                                              .clearValue = {.color = {.float32 = {0.2F, 0, 1, 0.2F}}}};
-  const VkRenderingInfo rendering{VK_STRUCTURE_TYPE_RENDERING_INFO, nullptr, 0, {{}, extent}, 1, 0, 1, &attachment};
+  const VkRenderingInfo rendering{
+      VK_STRUCTURE_TYPE_RENDERING_INFO, rendering_next, 0, {{}, extent}, 1, 0, 1, &attachment};
   client::run(gpu, [&](VkCommandBuffer commands) {
     gpu.change_layout(commands, image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
     gpu.vk.CmdBeginRendering(commands, &rendering);
@@ -259,6 +254,32 @@ TEST_CASE("a mutable UNORM swapchain is rendered through an sRGB view") {
   // 1.055 * 0.2^(1 / 2.4) - 0.055 is 123.55 / 255.
   CHECK(gpu.read(image, extent).back() == Rgba{255, 0, 124, 51});
   CHECK(swapchain.present() == VK_SUCCESS);
+}
+
+TEST_CASE("a mutable UNORM swapchain is rendered through an sRGB view") {
+  Gpu gpu;
+  const VkFormat formats[] = {VK_FORMAT_B8G8R8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB};
+  const VkImageFormatListCreateInfo list{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 2, formats};
+  auto info = swapchain_info(gpu.headless_surface(), extent);
+  info.pNext = &list;
+  info.flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
+  check_clear_in_srgb(gpu, info);
+}
+
+TEST_CASE("samples stand for a swapchain's image", "[newest]") {
+  Gpu gpu(Names::newest);
+  auto info = swapchain_info(gpu.headless_surface(), extent);
+  info.imageFormat = VK_FORMAT_B8G8R8A8_SRGB;
+  info.flags = VK_SWAPCHAIN_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT;
+  const VkPhysicalDeviceSurfaceInfo2KHR asked{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, nullptr,
+                                              info.surface};
+  VkSwapchainFlagsSurfaceCapabilitiesEXT flags{VK_STRUCTURE_TYPE_SWAPCHAIN_FLAGS_SURFACE_CAPABILITIES_EXT};
+  VkSurfaceCapabilities2KHR capabilities{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, &flags};
+  check(gpu.wsi.GetPhysicalDeviceSurfaceCapabilities2KHR(gpu.physical_device, &asked, &capabilities));
+  CHECK((flags.swapchainSupportedFlags & info.flags) == info.flags);
+  const VkMultisampledRenderToSingleSampledInfoEXT implicit{
+      VK_STRUCTURE_TYPE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_INFO_EXT, nullptr, VK_TRUE, VK_SAMPLE_COUNT_4_BIT};
+  check_clear_in_srgb(gpu, info, &implicit);
 }
 
 TEST_CASE("a present mode is compatible with every other, and first with itself") {

@@ -1,5 +1,7 @@
 #include "icd/present/surface.hpp"
 
+#include <utility>
+
 #include "icd/api.hpp"
 #include "icd/chain.hpp"
 #include "icd/device/hidden.hpp"
@@ -17,6 +19,19 @@ void list_compatible_modes(VkPresentModeKHR asked, VkSurfacePresentModeCompatibi
   for (const VkPresentModeKHR mode : wsi::present_modes) {
     if (VkPresentModeKHR* entry = mode == asked ? nullptr : output.append()) *entry = mode;
   }
+}
+
+VkSwapchainCreateFlagsKHR offered_swapchain_flags() {
+  constexpr std::pair<const char*, VkSwapchainCreateFlagsKHR> needs[] = {
+      {"VK_KHR_swapchain_mutable_format", VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR},
+      {"swapchainMaintenance1", VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR},
+      {"presentId2", VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR},
+      {"presentWait2", VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR},
+      {"multisampledRenderToSwapchain", VK_SWAPCHAIN_CREATE_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT},
+  };
+  VkSwapchainCreateFlagsKHR flags = 0;
+  for (const auto& [name, flag] : needs) flags |= is_hidden(name) ? 0 : flag;
+  return flags;
 }
 
 }  // namespace
@@ -90,6 +105,9 @@ VkResult api::get_physical_device_surface_capabilities2(PhysicalDevice& physical
   if (auto* compatibility = find_in_chain<VkSurfacePresentModeCompatibilityKHR>(all.pNext)) {
     auto* mode = find_in_chain<VkSurfacePresentModeKHR>(info.pNext);
     list_compatible_modes(mode ? mode->presentMode : VK_PRESENT_MODE_FIFO_KHR, *compatibility);
+  }
+  if (auto* flags = find_in_chain<VkSwapchainFlagsSurfaceCapabilitiesEXT>(all.pNext)) {
+    flags->swapchainSupportedFlags = offered_swapchain_flags();
   }
   if (auto* ids = find_in_chain<VkSurfaceCapabilitiesPresentId2KHR>(all.pNext)) {
     ids->presentId2Supported = !is_hidden("presentId2");

@@ -69,6 +69,7 @@ Value FragmentInputs::provide(const InputRequest& request) const {
     case PortKind::location_at_centroid:
     case PortKind::location_at_sample:
     case PortKind::location_at_offset: return location(request);
+    case PortKind::location_at_corner:
     case PortKind::clip_distance:
     case PortKind::cull_distance:
     case PortKind::layer:

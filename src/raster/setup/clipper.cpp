@@ -114,13 +114,21 @@ bool Clipper::contains(const ClipVertex& point) const {
                              [&](const Plane& plane) { return distance(plane, point) >= 0; });
 }
 
-uint32_t Clipper::interpolated_word(const ClipVertex& point, uint32_t index, Smoothing smoothing) const {
+uint32_t Clipper::interpolated_word(const ClipVertex& point, uint32_t index, const Varying& varying) const {
+  const auto [port, smoothing, dependence] = varying;
+  if (port.kind == ir::PortKind::location_at_corner) {
+    const uint32_t corner = port.index % 3;
+    return std::bit_cast<uint32_t>(
+        word(geometry_.topology.member_of(std::min(corner, count_ - 1)), index - 1 - corner));
+  }
+  const bool is_weight = port.kind == ir::PortKind::location && port.index >= ir::max_location_words;
   if (smoothing == Smoothing::flat) return std::bit_cast<uint32_t>(word(provoking_, index));
   double sum = -0.0;
   for (unsigned n = 0; n < count_; ++n) {
     if (point.weights[n] == 0) continue;
     const double on_screen = smoothing == Smoothing::linear ? vertices_[n].position[3] / point.position[3] : 1;
-    sum += point.weights[n] * on_screen * word(n, index);
+    const float value = !is_weight ? word(n, index) : n == geometry_.topology.member_of(port.index % 4) ? 1 : 0;
+    sum += point.weights[n] * on_screen * value;
   }
   return std::bit_cast<uint32_t>(static_cast<float>(sum));
 }
@@ -141,7 +149,7 @@ PlacedVertex Clipper::add_record(const ClipVertex& point, float depth_bias) {
   std::memcpy(bytes, &header, sizeof header);
   uint32_t index = Linkage::header_words;
   for (const Varying& varying : geometry_.linkage.varyings()) {
-    const uint32_t bits = interpolated_word(point, index, varying.smoothing);
+    const uint32_t bits = interpolated_word(point, index, varying);
     std::memcpy(bytes + size_t{index++} * 4, &bits, 4);
   }
   return {record, place};

@@ -51,7 +51,7 @@ class Clipper {
   };
 
   Planes planes_within(double left, double right, double top, double bottom) const;
-  uint32_t interpolated_word(const ClipVertex& point, uint32_t index, Smoothing smoothing) const;
+  uint32_t interpolated_word(const ClipVertex& point, uint32_t index, const Varying& varying) const;
 
   const Geometry& geometry_;
   const Batch& batch_;

@@ -4,15 +4,13 @@
 #include <bit>
 #include <bitset>
 
-#include "base/align.hpp"
-
 namespace retriever::raster {
 namespace {
 
 using ir::PortKind;
 
-std::bitset<ir::max_location_words> words_read(const ir::Shader& fragment) {
-  std::bitset<ir::max_location_words> words;
+std::bitset<ir::max_fragment_words> words_read(const ir::Shader& fragment) {
+  std::bitset<ir::max_fragment_words> words;
   for (const ir::Instruction& instruction : fragment.body.instructions) {
     if (instruction.op != ir::Op::input) continue;
     const ir::Port port = ir::Port::of(instruction);
@@ -50,13 +48,16 @@ Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
     const auto read = words_read(*fragment);
     const auto dependence = find_output_dependence(vertex);
     for (uint32_t word = 0; word < read.size(); ++word) {
-      if (!read[word] || !writes(vertex, {PortKind::location, word})) continue;
+      const bool is_weight = word >= ir::max_location_words;
+      if (!read[word] || !(is_weight || writes(vertex, {PortKind::location, word}))) continue;
       const ir::Interpolation& how = fragment->interpolation[word];
       add({PortKind::location, word}, how.flat                                  ? Smoothing::flat
                                       : how.no_perspective || is_flat_on_screen ? Smoothing::linear
                                                                                 : Smoothing::perspective);
-      if (!how.flat) varyings_.back().dependence = dependence[word];
+      if (!how.flat && !is_weight) varyings_.back().dependence = dependence[word];
+      has_corner_words |= is_weight;
     }
+    if (reads_any(*fragment, PortKind::location_at_corner)) add_corner_words(vertex, *fragment);
     if (reads_any(*fragment, PortKind::primitive_id))
       primitive_id_word = add({PortKind::primitive_id}, Smoothing::flat);
     if (reads_any(*fragment, PortKind::point_coord)) {
@@ -77,6 +78,17 @@ Linkage::Linkage(const ir::Shader& vertex, const ir::Shader* fragment)
 uint32_t Linkage::add(ir::Port port, Smoothing smoothing) {
   varyings_.push_back({port, smoothing});
   return header_words + static_cast<uint32_t>(varyings_.size()) - 1;
+}
+
+void Linkage::add_corner_words(const ir::Shader& vertex, const ir::Shader& fragment) {
+  for (uint32_t word = 0; word < ir::max_location_words; ++word) {
+    const auto at = [&](uint32_t corner) { return ir::Port{PortKind::location_at_corner, 3 * word + corner}; };
+    const bool is_read = reads(fragment, at(0)) || reads(fragment, at(1)) || reads(fragment, at(2));
+    if (!is_read || !writes(vertex, {PortKind::location, word})) continue;
+    add({PortKind::location, word}, Smoothing::flat);
+    for (uint32_t corner = 0; corner < 3; ++corner) add(at(corner), Smoothing::flat);
+    has_corner_words = true;
+  }
 }
 
 ConstantWords Linkage::constant_words(uint32_t vertex_rate_locations) const {

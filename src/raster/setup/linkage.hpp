@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/align.hpp"
 #include "raster/setup/vertex_dependence.hpp"
 
 namespace retriever::raster {
@@ -26,7 +27,7 @@ struct Varying {
 };
 
 // A bit for each location word that is not declared flat, but is the same at all vertices of a primitive.
-using ConstantWords = std::array<uint32_t, ir::max_location_words / 32>;
+using ConstantWords = std::array<uint32_t, divide_up(ir::max_fragment_words, 32)>;
 
 // Outputs that nothing reads have no place, and so are never computed.
 class Linkage {
@@ -37,6 +38,7 @@ class Linkage {
   Linkage(const ir::Shader& vertex, const ir::Shader* fragment);
 
   // The words after the header. A point's centre and the reciprocal of its size are point_coord 0, 1 and 2.
+  // A location word that is read at the corners is followed by its three values there.
   const std::vector<Varying>& varyings() const { return varyings_; }
   // Counted from the start of the record.
   std::optional<uint32_t> word_of(ir::Port port) const;
@@ -53,9 +55,12 @@ class Linkage {
   uint32_t viewport_word = 0;
   uint32_t layer_word = 0;
   uint32_t primitive_id_word = 0;
+  // Some words depend on which corner of which primitive a vertex is, so each primitive gets records of its own.
+  bool has_corner_words = false;
 
  private:
   uint32_t add(ir::Port port, Smoothing smoothing);
+  void add_corner_words(const ir::Shader& vertex, const ir::Shader& fragment);
 
   std::vector<Varying> varyings_;
   uint32_t record_bytes_ = 0;

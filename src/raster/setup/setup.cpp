@@ -9,7 +9,7 @@
 namespace retriever::raster {
 namespace {
 
-// One primitive at a time: all but the filled triangles that need no clipping.
+// One primitive at a time: all but the points and filled triangles whose vertices' records serve as they are.
 class GeneralSetup {
  public:
   GeneralSetup(const Kernels& kernels, const Geometry& geometry, const Batch& batch, Bins& bins,
@@ -200,7 +200,7 @@ void bin_batch(const Kernels& kernels, const Geometry& geometry, Batch batch, Bi
     };
     const bool are_points = geometry.topology.corners == 1;
     const bool are_filled = geometry.topology.corners == 3 && geometry.state.polygon_mode == VK_POLYGON_MODE_FILL;
-    if (are_points || are_filled) {
+    if ((are_points || are_filled) && !geometry.linkage.has_corner_words) {
       Point* const places = scratch.places.data();
       kernels.project(geometry, batch, places);
       are_points ? bin_points(kernels, geometry, batch, places, bins, add)

@@ -23,6 +23,19 @@ constexpr uint32_t words_per_location = 4;
 
 uint32_t word_count(const Type& scalar) { return ir::bit_width(scalar.widest) == 64 ? 2 : 1; }
 
+// Barycentric weights are interpolated like any location, wherever the shader asks.
+InterfaceSlot with_weights_as_location(InterfaceSlot slot) {
+  const bool is_linear = slot.built_in == spv::BuiltIn::BaryCoordNoPerspKHR;
+  if ((!is_linear && slot.built_in != spv::BuiltIn::BaryCoordKHR) || slot.index > 2) return slot;
+  if (slot.type->widest != ir::Type::f32) fail_invalid("a barycentric weight has a wrong type");
+  slot.built_in.reset();
+  slot.index += ir::max_location_words + (is_linear ? words_per_location : 0);
+  slot.location_kind = PortKind::location;
+  slot.interpolation.flat = false;
+  slot.interpolation.no_perspective = is_linear;
+  return slot;
+}
+
 // Walks a variable's type in the order of its slots.
 class Assigner {
  public:
@@ -69,7 +82,9 @@ class Assigner {
           fail_unsupported("an input or output past Location %u", ir::max_locations - 1);
         }
         if (!slot.built_in && type.widest == ir::Type::boolean) fail_invalid("a Location holds a boolean");
-        variable_.slots.push_back(slot);
+        const bool is_interpolant =
+            context_.source.stage == Stage::fragment && !variable_.is_output && !variable_.is_per_vertex;
+        variable_.slots.push_back(is_interpolant ? with_weights_as_location(slot) : slot);
       }
       location_ += divide_up(component, words_per_location);
     } else {
@@ -83,26 +98,39 @@ class Assigner {
   uint32_t element_ = 0;
 };
 
-// Whether the variable, or the block that it is or is an array of, belongs to a patch as a whole.
-bool is_of_patch(const Context& context, Id variable, const Type* type) {
+// Whether the variable, or the block that it is or is an array of, has such a decoration.
+bool is_decorated(const Context& context, Id variable, const Type* type, bool (*is_such)(const Decoration&)) {
   while (type->kind == Kind::array) type = type->element;
   bool found = false;
-  for (const Id id : {variable, type->id}) {
-    context.module.for_each_decoration(id, [&](const Decoration& decoration) {
-      const auto built_in = static_cast<spv::BuiltIn>(decoration.value);
-      found |= decoration.kind == spv::Decoration::Patch ||
-               (decoration.kind == spv::Decoration::BuiltIn &&
-                (built_in == spv::BuiltIn::TessLevelOuter || built_in == spv::BuiltIn::TessLevelInner));
-    });
-  }
+  for (const Id id : {variable, type->id})
+    context.module.for_each_decoration(id, [&](const Decoration& decoration) { found |= is_such(decoration); });
   return found;
 }
 
+bool is_of_patch(const Decoration& decoration) {
+  const auto built_in = static_cast<spv::BuiltIn>(decoration.value);
+  return decoration.kind == spv::Decoration::Patch ||
+         (decoration.kind == spv::Decoration::BuiltIn &&
+          (built_in == spv::BuiltIn::TessLevelOuter || built_in == spv::BuiltIn::TessLevelInner));
+}
+
+bool is_of_corners(const Decoration& decoration) { return decoration.kind == spv::Decoration::PerVertexKHR; }
+
 bool is_per_vertex(const Context& context, Id variable, const Type& type, bool is_output) {
   const Stage stage = context.source.stage;
+  if (type.kind != Kind::array) return false;
+  if (stage == Stage::fragment) return !is_output && is_decorated(context, variable, &type, is_of_corners);
   const bool sees_vertices = stage == Stage::tessellation_control ||
                              (!is_output && (stage == Stage::tessellation_evaluation || stage == Stage::geometry));
-  return sees_vertices && type.kind == Kind::array && !is_of_patch(context, variable, &type);
+  return sees_vertices && !is_decorated(context, variable, &type, is_of_patch);
+}
+
+// An index past the last corner gives that one.
+Value read_corner(uint32_t word, U32 vertex, ir::Type type) {
+  const auto at = [&](uint32_t corner) {
+    return U32(ir::input({PortKind::location_at_corner, 3 * word + corner}, ir::Type::i32));
+  };
+  return ir::bit_cast(select(vertex == 0U, at(0), select(vertex == 1U, at(1), at(2))), type);
 }
 
 // `vertex` is absent unless the input is one for each vertex.
@@ -115,12 +143,17 @@ Value read_slot(Context& context, const InterfaceSlot& slot, U32 vertex) {
     return ir::input({PortKind::location, slot.index}, type.widest);
   Values words;
   for (uint32_t index = slot.index; index < slot.index + word_count(type); ++index) {
+    const ir::Type word_type = is_interpolated ? ir::Type::f32 : ir::Type::i32;
+    if (context.source.stage == Stage::fragment && vertex.present()) {
+      words.push_back(read_corner(index, vertex, word_type));
+      continue;
+    }
     if (context.source.stage == Stage::fragment) {
       context.shader.interpolation[index] = slot.interpolation;
       context.shader.interpolation[index].flat |= !is_interpolated;
       context.shader.sample_shading |= slot.interpolation.sample;
     }
-    words.push_back(ir::input({slot.location_kind, index}, is_interpolated ? ir::Type::f32 : ir::Type::i32, vertex));
+    words.push_back(ir::input({slot.location_kind, index}, word_type, vertex));
   }
   if (words.size() == 2) return reinterpret(words, type.widest)[0];
   return is_interpolated ? narrow(Real(words[0]), type.scalar) : Int(words[0]).resize(type.scalar);
@@ -242,6 +275,7 @@ bool emit_glsl_interpolation(Context& context, uint32_t number, const Instructio
     fail_invalid("the interpolant is not a fragment shader's input");
   }
   const InterfaceVariable& variable = *pointer.interface;
+  if (variable.is_per_vertex) fail_invalid("an input for each vertex cannot be interpolated");
   Values values = load(context, variable.pointer);
   for (uint32_t i = 0; i < values.size(); ++i) {
     const InterfaceSlot& slot = variable.slots[i];
