@@ -17,7 +17,7 @@ from .workloads import Workload
 UNSUPPORTED_STATUS = 3
 
 # A whole frame has a dozen shaders, which a driver may go on compiling in the background after the first frame.
-WARM_UP_FACTORS = {"frames": 4}
+WARM_UP_FACTORS = {"frames": 10}
 
 # A peer that is this slow, and this far behind another, cannot decide a ratio. It would only make the run long.
 OUTRUN_MILLISECONDS = 1000

@@ -77,6 +77,11 @@ class Results:
     def time(self, workload: str, column: str) -> float | None:
         return next((row.time(column) for row in self.rows if row.workload.name == workload), None)
 
+    def target_share(self, column: str) -> float:
+        """On a processor without AVX-512, Retriever's own column stands for the AVX2 one."""
+        is_stand_in = "avx2" not in self.columns and self.processor.endswith("(up to AVX2)")
+        return AVX2_SHARE if column == "avx2" or is_stand_in else 1
+
     def over_limit(self, row: Row, column: str) -> float | None:
         return ratio(row.time(column), self.time(row.workload.limit, HOST))
 

@@ -3,7 +3,7 @@ import re
 import statistics
 
 from .drivers import CROWD_PROCESSES, DRIVERS, HOST, LAVAPIPES, PEERS
-from .results import AVX2_SHARE, OK, Cell, Results, Row, amdahl_estimates, ratio
+from .results import OK, Cell, Results, Row, amdahl_estimates, ratio
 from .simulation import CORE_COUNTS
 
 Table = list[list[str]]
@@ -47,7 +47,7 @@ def time_text(cell: Cell | None) -> str:
 
 def target_text(results: Results, row: Row, column: str) -> str:
     """A target is a least ratio to the peers, or a greatest time over the limit's."""
-    share = AVX2_SHARE if column == "avx2" else 1
+    share = results.target_share(column)
     least, most = row.workload.target * share, row.workload.limit_target / share
     if least and (speedup := row.speedup(column)):
         return f"{least:g}x {'met' if speedup >= least else 'missed'}"

@@ -67,6 +67,16 @@ class RunTest(unittest.TestCase):
         self.assertEqual({name: (line["Target"], line["Target, AVX2"]) for name, line in self.table("Time").items()},
                          {"mesh": ("4x missed", "3x met"), "fetch_f32": ("limit x 1.5 missed", "limit x 2 met")})
 
+    def test_a_processor_with_avx2_alone_has_three_quarters_of_each_target(self):
+        self.plans["retriever"]["milliseconds"] = [16]
+        self.run_bench("mesh", drivers="retriever,swiftshader")
+        stored = json.loads((self.output / "results.json").read_text())
+        for widest, target in ("AVX-512", "4x missed"), ("AVX2", "3x met"):
+            file = self.folder / "stored.json"
+            file.write_text(json.dumps({**stored, "processor": f"Some (up to {widest})"}))
+            self.run_bench("--load", file)
+            self.assertEqual(self.table("Time")["mesh"]["Target"], target)
+
     def test_a_workload_is_set_against_its_own_limit(self):
         self.run_bench("fetch_f32", "feedback", drivers="retriever")
         self.assertIn("read_limit: 2.00. Retriever's fetch_f32 takes 5.00x that.\n", self.process.stdout)
