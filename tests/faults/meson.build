@@ -47,7 +47,8 @@ if instrument == 'none'
     ['compiler out of memory', compiler_out_of_memory, [], {'RETRIEVER_TIER': 'jit', 'RETRIEVER_CACHE': 'off'}],
     ['unwind tables', python, [files('test_unwind_tables.py'), orc_module], {}],
     ['files', python, [files('test_files.py'), host_tests], {}],
-    ['stack limit', find_program('prlimit'), ['--stack=65536', host_tests, '*main thread*'], {}],
+    # The loader alone keeps about 50 KiB there: the list of the device's extensions.
+    ['stack limit', find_program('prlimit'), ['--stack=131072', host_tests, '*main thread*'], {}],
     ['forks', host_tests, '[forks]', {'RETRIEVER_THREADS': '3'}],
   ]
   foreach tier : ['auto', 'jit']
